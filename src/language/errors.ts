@@ -1,0 +1,29 @@
+import type { Position } from "./tree.js";
+
+export type ErrorCode = "syntax" | "type" | "domain" | "unsupported" | "limit" | "invariant";
+
+/** An error as the commands and the protocol print it. */
+export interface ErrorReport {
+  readonly code: ErrorCode;
+  readonly message: string;
+  readonly file?: string;
+  readonly line?: number;
+  readonly column?: number;
+}
+
+/** A refusal. The message says what is wrong and, where there is a remedy, what to do. */
+export class CredipError extends Error {
+  override readonly name: string = "CredipError";
+
+  constructor(
+    readonly code: ErrorCode,
+    message: string,
+    readonly at?: Position,
+  ) {
+    super(message);
+  }
+
+  toJSON(): ErrorReport {
+    return { code: this.code, message: this.message, ...this.at };
+  }
+}
