@@ -27,3 +27,9 @@ export class CredipError extends Error {
     return { code: this.code, message: this.message, ...this.at };
   }
 }
+
+/** A warning as answers list it: the message behind its place. */
+export function warningAt(at: Position | undefined, message: string): string {
+  if (at === undefined) return message;
+  return `${at.file === undefined ? "line " : `${at.file}:`}${at.line}: ${message}`;
+}

@@ -1,0 +1,165 @@
+/** Tells what `name(…)` is: a call, a built-in function or a draw. */
+import { checkExpression, notInSeries, type Place, requireDrawAllowed } from "./check-expression.js";
+import { CredipError } from "./errors.js";
+import { type Definition, Scope, Variables } from "./scope.js";
+import { didYouMean } from "./suggest.js";
+import type { RawExpression, RawExpressionOf } from "./syntax.js";
+import type { Binding, Distribution, Expression } from "./tree.js";
+
+type Application = RawExpressionOf<"apply">;
+
+/** By name in lower case, with the names of the arguments. */
+const DRAWS = new Map<string, { readonly kind: Distribution | "iid" | "pgf"; readonly operands: readonly string[] }>([
+  ["bernoulli", { kind: "bernoulli", operands: ["p"] }],
+  ["unif", { kind: "unif", operands: ["a", "b"] }],
+  ["unif_d", { kind: "unif", operands: ["a", "b"] }],
+  ["binomial", { kind: "binomial", operands: ["n", "p"] }],
+  ["geometric", { kind: "geometric", operands: ["p"] }],
+  ["poisson", { kind: "poisson", operands: ["r"] }],
+  ["logdist", { kind: "logdist", operands: ["p"] }],
+  ["iid", { kind: "iid", operands: ["D", "n"] }],
+  ["sample_pgf", { kind: "pgf", operands: ["G", "z"] }],
+]);
+
+const BUILT_INS = ["floor", "exp", "log", "sqrt"] as const;
+type BuiltIn = (typeof BUILT_INS)[number];
+
+const isBuiltIn = (name: string): name is BuiltIn => BUILT_INS.some((builtIn) => builtIn === name);
+
+export function checkApplication(raw: Application, scope: Scope, place: Place, depth: number): Expression {
+  const { name, at } = raw;
+  const definition = scope.definitionOf(name);
+  if (definition?.kind === "function") {
+    requireDrawAllowed(`A call of \`${name}\``, place, at);
+    return checkCall(raw, definition, scope, depth);
+  }
+  const draw = DRAWS.get(name) ?? DRAWS.get(name.toLowerCase());
+  if (draw === undefined) {
+    if (isBuiltIn(name)) return checkBuiltIn(raw, name, scope, place, depth);
+    throw unknownFunction(raw, scope);
+  }
+  requireDrawAllowed("A draw", place, at);
+  const operands = operandsOf(raw, draw.operands);
+  if (draw.kind === "pgf") return checkSamplePgf(raw, operands, scope, depth);
+  if (draw.kind === "iid") {
+    const summand = holdsDraw(operands[0], scope)
+      ? checkExpression(operands[0], scope, place, depth + 1)
+      : checkSeries(operands[0], undefined, scope, depth + 1);
+    return { kind: "iid", summand, count: checkExpression(operands[1], scope, place, depth + 1), at };
+  }
+  const checked = operands.map((operand) => checkExpression(operand, scope, place, depth + 1));
+  return { kind: "draw", distribution: draw.kind, operands: checked, at };
+}
+
+function unknownFunction({ name, at }: Application, scope: Scope): CredipError {
+  if (name.toLowerCase() === "unif_c") {
+    const message = "`unif_c` is not supported: a variable holds a natural number. For whole numbers, use `unif`.";
+    return new CredipError("unsupported", message, at);
+  }
+  if (scope.variables.byName.has(name) || scope.definitionOf(name) !== undefined) {
+    return new CredipError("type", `\`${name}\` is no function. For a product, write \`${name}*(…)\`.`, at);
+  }
+  const draws = [...DRAWS.keys()];
+  const lower = name.toLowerCase();
+  const abbreviated = draws.find((draw) => lower.length > 2 && (draw.startsWith(lower) || lower.startsWith(draw)));
+  const otherwise = abbreviated ? `Did you mean \`${abbreviated}\`?` : `The distributions are ${draws.join(", ")}.`;
+  const remedy = didYouMean(name, [...scope.definedNames(), ...draws, ...BUILT_INS], otherwise);
+  return new CredipError("type", `Unknown distribution or function \`${name}\`. ${remedy}`, at);
+}
+
+function operandsOf({ name, operands, at }: Application, expected: readonly string[]): RawExpression[] {
+  if (operands.length === expected.length && operands.every(({ label }) => label === undefined)) {
+    return operands.map(({ value }) => value);
+  }
+  const problem =
+    operands.length === expected.length
+      ? "takes no named argument"
+      : `takes ${countArguments(expected.length)}, not ${operands.length}`;
+  throw new CredipError("type", `\`${name}\` ${problem}. Write \`${name}(${expected.join(", ")})\`.`, at);
+}
+
+const countArguments = (count: number): string => `${count} argument${count === 1 ? "" : "s"}`;
+
+function checkBuiltIn(raw: Application, operator: BuiltIn, scope: Scope, place: Place, depth: number): Expression {
+  const { at } = raw;
+  if (operator === "floor" && place === "series") throw notInSeries(operator, at);
+  if (operator !== "floor" && place !== "series" && place !== "free") {
+    const message = `\`${operator}\` stands only in a generating function. Elsewhere, values are rational.`;
+    throw new CredipError("type", message, at);
+  }
+  return { kind: "unary", operator, operand: checkExpression(operandsOf(raw, ["e"])[0], scope, place, depth + 1), at };
+}
+
+function checkCall(
+  raw: Application,
+  definition: Definition & { kind: "function" },
+  scope: Scope,
+  depth: number,
+): Expression {
+  const { name, operands, at } = raw;
+  const callee = definition.use(at, depth);
+  const names = callee.variables.map((variable) => variable.name);
+  if (operands.length > names.length) {
+    const message = `\`${name}\` takes at most ${countArguments(names.length)}, one for each of its variables`;
+    throw new CredipError("type", `${message}, not ${operands.length}.`, at);
+  }
+  const bindings: Binding[] = [];
+  let position = 0;
+  for (const { label, value } of operands) {
+    const bound = label?.name ?? names[position++];
+    if (!names.includes(bound)) {
+      const remedy = didYouMean(bound, names, `Its variables are ${names.join(", ")}.`);
+      throw new CredipError("type", `\`${name}\` has no variable \`${bound}\`. ${remedy}`, label?.at);
+    }
+    if (bindings.some((binding) => binding.name === bound)) {
+      throw new CredipError("type", `This call gives \`${bound}\` two values. Remove one.`, (label ?? value).at);
+    }
+    definition.variables.markAssigned(bound);
+    bindings.push({ name: bound, value: checkExpression(value, scope, "statement", depth + 1) });
+  }
+  return { kind: "call", callee, bindings, at };
+}
+
+function checkSamplePgf(raw: Application, [series, formal]: RawExpression[], scope: Scope, depth: number): Expression {
+  if (formal.kind !== "variable" || formal.name === "oo" || scope.definitionOf(formal.name) !== undefined) {
+    const message = "The second argument of `sample_pgf` names the formal variable, as in `sample_pgf(1/(2 - z), z)`.";
+    throw new CredipError("type", `${message} It cannot be a constant or a parameter.`, formal.at);
+  }
+  return { ...checkSeries(series, formal.name, scope, depth), at: raw.at };
+}
+
+/** Every name that has no definition is taken for the formal variable, so there may be only one. */
+function checkSeries(raw: RawExpression, given: string | undefined, scope: Scope, depth: number): Expression {
+  const names = new Variables();
+  const series = checkExpression(raw, new Scope(scope.meter, names, true, scope), "series", depth + 1);
+  const formal = given ?? names.list()[0]?.name ?? unusedName(scope);
+  const other = names.list().find(({ name }) => name !== formal);
+  if (other !== undefined) {
+    const message = `A generating function has one variable, but this one has \`${formal}\` and \`${other.name}\`.`;
+    const remedy = "Its other names must be constants or parameters.";
+    const remark = given === undefined ? " Without a draw in it, the first argument of `iid` is such a function." : "";
+    throw new CredipError("type", `${message} ${remedy}${remark}`, other.at);
+  }
+  return { kind: "pgf", series, formal, at: raw.at };
+}
+
+function unusedName(scope: Scope): string {
+  let name = "z";
+  while (scope.definitionOf(name) !== undefined) name += "_";
+  return name;
+}
+
+/** Without recursion, because the depth of `raw` is not checked yet. */
+function holdsDraw(raw: RawExpression, scope: Scope): boolean {
+  const pending = [raw];
+  for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
+    if (next.kind === "categorical") return true;
+    if (next.kind === "unary") pending.push(next.operand);
+    else if (next.kind === "binary") pending.push(next.left, next.right);
+    else if (next.kind === "apply") {
+      if (!isBuiltIn(next.name) || scope.definitionOf(next.name)?.kind === "function") return true;
+      for (const { value } of next.operands) pending.push(value);
+    }
+  }
+  return false;
+}

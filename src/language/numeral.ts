@@ -1,0 +1,55 @@
+/** Numbers as they are written, in both directions. */
+import { type Limits, limitError } from "./limits.js";
+import type { ExpressionOf, Position } from "./tree.js";
+
+const BITS_PER_DIGIT = Math.log2(10);
+const DIGITS_IN_A_DOUBLE = 15;
+
+/** `text` is digits with an optional fraction and exponent. */
+export function readNumeral(text: string, at: Position, limits: Limits): ExpressionOf<"number"> & { at: Position } {
+  const small = smallInteger(text);
+  if (small !== undefined) return { kind: "number", numerator: BigInt(small), denominator: 1n, at };
+  const [mantissa, exponent = "0"] = text.toLowerCase().split("e");
+  const [whole, fraction = ""] = mantissa.split(".");
+  const shift = Number(exponent) - fraction.length;
+  if (Math.max(whole.length + fraction.length + Math.max(shift, 0), -shift) * BITS_PER_DIGIT > limits.bits) {
+    throw limitError("bits", `This number needs more than ${limits.bits} bits.`, at);
+  }
+  const digits = BigInt(whole + fraction);
+  if (shift >= 0) return { kind: "number", numerator: digits * 10n ** BigInt(shift), denominator: 1n, at };
+  const common = powerDividing(digits, 2n, -shift) * powerDividing(digits, 5n, -shift);
+  return { kind: "number", numerator: digits / common, denominator: 10n ** BigInt(-shift) / common, at };
+}
+
+/** A number that no decimal gives is written as a division. */
+export function writeNumeral({ numerator, denominator }: ExpressionOf<"number">): string {
+  if (denominator === 1n) return String(numerator);
+  const places = denominator.toString(2).length;
+  const scaled = numerator * 10n ** BigInt(places);
+  if (scaled % denominator !== 0n) return `(${numerator}/${denominator})`;
+  const digits = String(scaled / denominator).padStart(places + 1, "0");
+  let end = digits.length;
+  while (end > digits.length - places + 1 && digits[end - 1] === "0") end--;
+  return `${digits.slice(0, -places)}.${digits.slice(-places, end)}`;
+}
+
+function smallInteger(text: string): number | undefined {
+  if (text.length > DIGITS_IN_A_DOUBLE) return undefined;
+  let value = 0;
+  for (let index = 0; index < text.length; index++) {
+    const digit = text.charCodeAt(index) - 48;
+    if (digit < 0 || digit > 9) return undefined;
+    value = 10 * value + digit;
+  }
+  return value;
+}
+
+/** The largest power of `prime` that divides `value`, with an exponent of at most `most`, found bit by bit. */
+function powerDividing(value: bigint, prime: bigint, most: number): bigint {
+  if (value % prime !== 0n) return 1n;
+  let exponent = 0;
+  for (let step = 2 ** Math.floor(Math.log2(most)); step >= 1; step /= 2) {
+    if (exponent + step <= most && value % prime ** BigInt(exponent + step) === 0n) exponent += step;
+  }
+  return prime ** BigInt(exponent);
+}
