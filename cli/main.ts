@@ -1,0 +1,64 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from "commander";
+import { didYouMean } from "../src/language/suggest.js";
+import { VERSION } from "../src/version.js";
+import { COMMANDS } from "./commands.js";
+import { CallError, reportFailure } from "./failure.js";
+import { guardStreams } from "./output.js";
+
+const words = process.argv.slice(2);
+const wantsJson = (words.includes("--") ? words.slice(0, words.indexOf("--")) : words).includes("--json");
+
+guardStreams();
+process.on("uncaughtException", (error) => {
+  reportFailure(error, wantsJson);
+  process.exit();
+});
+run().catch((error: unknown) => {
+  const hasShownHelp = error instanceof CommanderError && error.exitCode === 0;
+  if (!hasShownHelp) reportFailure(error instanceof CommanderError ? wrongCall(error) : error, wantsJson);
+});
+
+async function run(): Promise<void> {
+  const root = new Command("credip")
+    .description("Exact inference for probabilistic programs, and a harness that keeps such engines honest.")
+    .version(VERSION)
+    .addHelpText("after", "\nExamples:\n  credip fuzz --runs 500\n  credip infer program.pgcl --query 'Ex[x]'")
+    .configureOutput({ outputError: () => undefined })
+    .exitOverride();
+  for (const { name, summary, load } of COMMANDS) {
+    const command = root.command(name).summary(summary).description(summary);
+    if (name !== chosenName()) continue;
+    (await load()).define(command);
+    command.option("--json", "print one JSON object, and nothing else, on standard output");
+  }
+  requireCommand(root);
+  await root.parseAsync(words, { from: "user" });
+}
+
+function chosenName(): string | undefined {
+  return words[0] === "help" ? words[1] : words[0];
+}
+
+function requireCommand(root: Command): void {
+  const name = chosenName();
+  const names = COMMANDS.map((command) => command.name);
+  if (name === undefined) {
+    if (words.length > 0) return;
+    root.outputHelp({ error: true });
+    throw new CallError("A command is missing.");
+  }
+  if (names.includes(name) || root.parseOptions([name]).unknown.some((word) => word === "-h" || word === "--help"))
+    return;
+  const otherwise = /\.\w+$/.test(name)
+    ? `To run a program, write \`credip infer ${name}\`.`
+    : `A call starts with one of ${names.join(", ")}.`;
+  throw new CallError(`Unknown command \`${name}\`. ${didYouMean(name, names, otherwise)}`);
+}
+
+/** Commander's message, as a sentence with a pointer to the help. */
+function wrongCall({ message }: CommanderError): CallError {
+  const [problem, suggestion] = message.replace(/^error: /, "").split(/\n\((Did you mean .*)\)/);
+  const sentence = `${problem[0].toUpperCase()}${problem.slice(1).replace(/\.?$/, ".")}`;
+  return new CallError(`${sentence} ${suggestion ?? `See \`credip ${chosenName()} --help\`.`}`);
+}
