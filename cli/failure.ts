@@ -1,7 +1,11 @@
 /** How any exception ends: as the contract's JSON, or as a message with the source line. Never as a stack trace. */
+
+import type { Counterexample } from "../src/answers.js";
 import { CredipError, type ErrorReport } from "../src/language/errors.js";
 import { excerpt } from "./excerpt.js";
 import { EXIT, paint, printable, printError, printJson } from "./output.js";
+import { renderCounterexample } from "./render/counterexample.js";
+import { PLAIN } from "./render/values.js";
 
 /** A wrong call (`usage`), or a file that cannot be read or written (`file`). The message says what to do. */
 export class CallError extends Error {
@@ -14,7 +18,11 @@ export class CallError extends Error {
   }
 }
 
-type Report = Omit<ErrorReport, "code"> & { readonly code: keyof typeof EXIT_CODES };
+interface Report extends Omit<ErrorReport, "code"> {
+  readonly code: keyof typeof EXIT_CODES;
+  /** Of an `invariant` error. */
+  readonly counterexample?: Counterexample;
+}
 
 const EXIT_CODES = {
   invariant: EXIT.refuted,
@@ -49,8 +57,12 @@ function reportOf(error: unknown): Report {
   return { code: "internal", message: `A fault in credip: ${cause}. Please report it, with this call and its files.` };
 }
 
-function renderFailure({ code, message, file, line, column }: Report): string {
+function renderFailure({ code, message, file, line, column, counterexample }: Report): string {
   const label = code === "usage" || code === "file" ? "error:" : `${code} error:`;
   const heading = `${paint("red", label, process.stderr)} ${printable(message)}`;
-  return line === undefined ? heading : [heading, ...excerpt({ file, line, column: column ?? 1 })].join("\n");
+  return [
+    heading,
+    ...(line === undefined ? [] : excerpt({ file, line, column: column ?? 1 })),
+    ...(counterexample === undefined ? [] : renderCounterexample(counterexample, PLAIN)),
+  ].join("\n");
 }

@@ -32,27 +32,25 @@ async function run(): Promise<void> {
     (await load()).define(command);
     command.option("--json", "print one JSON object, and nothing else, on standard output");
   }
-  requireCommand(root);
-  await root.parseAsync(words, { from: "user" });
-}
-
-function chosenName(): string | undefined {
-  return words[0] === "help" ? words[1] : words[0];
-}
-
-function requireCommand(root: Command): void {
-  const name = chosenName();
-  const names = COMMANDS.map((command) => command.name);
-  if (name === undefined) {
-    if (words.length > 0) return;
+  if (words.length === 0) {
     root.outputHelp({ error: true });
     throw new CallError("A command is missing.");
   }
-  if (names.includes(name) || root.parseOptions([name]).unknown.some((word) => word === "-h" || word === "--help"))
-    return;
+  requireKnownCommand();
+  await root.parseAsync(words, { from: "user" });
+}
+
+function chosenName(): string {
+  return words[0] === "help" ? (words[1] ?? "--help") : words[0];
+}
+
+function requireKnownCommand(): void {
+  const name = chosenName();
+  const names = [...COMMANDS.map((command) => command.name), "--help", "--version"];
+  if ([...names, "-h", "-V"].includes(name)) return;
   const otherwise = /\.\w+$/.test(name)
     ? `To run a program, write \`credip infer ${name}\`.`
-    : `A call starts with one of ${names.join(", ")}.`;
+    : "A call starts with its command; `credip --help` lists them.";
   throw new CallError(`Unknown command \`${name}\`. ${didYouMean(name, names, otherwise)}`);
 }
 

@@ -4,11 +4,14 @@ import type { ExpressionOf, Position } from "./tree.js";
 
 const BITS_PER_DIGIT = Math.log2(10);
 const DIGITS_IN_A_DOUBLE = 15;
+/** The commonest numbers by far, which need not be allocated each time. */
+const BIT = [0n, 1n];
 
 /** `text` is digits with an optional fraction and exponent. */
 export function readNumeral(text: string, at: Position, limits: Limits): ExpressionOf<"number"> & { at: Position } {
   const small = smallInteger(text);
-  if (small !== undefined) return { kind: "number", numerator: BigInt(small), denominator: 1n, at };
+  if (small !== undefined)
+    return { kind: "number", numerator: small < 2 ? BIT[small] : BigInt(small), denominator: 1n, at };
   const [mantissa, exponent = "0"] = text.toLowerCase().split("e");
   const [whole, fraction = ""] = mantissa.split(".");
   const shift = Number(exponent) - fraction.length;

@@ -41,9 +41,11 @@ function chain(
   for (let operator = cursor.token; isOperator(operator); operator = cursor.token) {
     const at = cursor.position();
     cursor.advance();
-    links.push({ operator, operand: operand(cursor), at });
+    const right = operand(cursor);
+    if (links.length === 0 && !isOperator(cursor.token)) return { kind: "binary", operator, left: first, right, at };
+    links.push({ operator, operand: right, at });
   }
-  if (links.length > 1 && isOperator === isComparison) {
+  if (isOperator === isComparison) {
     const message = "`a < b < c` compares the truth value of `a < b` with `c`. For a range, write `a < b & b < c`.";
     cursor.warnings.push(warningAt(links[1].at, message));
   }
@@ -156,12 +158,9 @@ function missingOperand(cursor: Cursor): CredipError {
 
 function application(cursor: Cursor, name: string, at: Position): RawExpression {
   const opened = cursor.position();
-  const operands: RawArgument[] = [];
   cursor.advance();
-  if (!cursor.is(")")) {
-    do operands.push(argument(cursor));
-    while (cursor.accept(","));
-  }
+  const operands = cursor.is(")") ? [] : [argument(cursor)];
+  while (cursor.accept(",")) operands.push(argument(cursor));
   cursor.close(")", opened);
   return { kind: "apply", name, operands, at };
 }

@@ -1,7 +1,7 @@
 import { CredipError } from "./errors.js";
 import { type Limits, limitError } from "./limits.js";
 import type { Source } from "./source.js";
-import { KEYWORD_TOKENS, SYMBOL_SPELLINGS, type Token } from "./tokens.js";
+import { KEYWORD_TOKENS, type Spelling, SYMBOL_SPELLINGS, type Token } from "./tokens.js";
 import type { Position } from "./tree.js";
 
 const TAB = 9;
@@ -14,11 +14,15 @@ const DOT = 46;
 const SLASH = 47;
 const LAST_ASCII = 127;
 
+const ASCII_SPELLINGS = Array.from({ length: LAST_ASCII + 1 }, (_, code) => SYMBOL_SPELLINGS.get(code));
 const NUMBER = /\d*(?:\.\d+)?(?:[eE][-+]?\d+)?/y;
 /** Built on first use, because compiling Unicode classes takes longer than parsing a small program. */
 let unicodeName: RegExp | undefined;
 // biome-ignore lint/suspicious/noControlCharactersInRegex: old editors end a file with Ctrl-Z
 const RARE_SPACE = /[\s\u001a\u0085\u00ad\u200b-\u200f\u2060]/;
+
+/** A word that was seen before needs no new string, and no new hash wherever it is looked up. */
+const RECENT_WORDS: Spelling[] = new Array(128).fill({ text: "", token: "name" });
 
 const isDigit = (code: number): boolean => code >= 48 && code <= 57;
 const isLetter = (code: number): boolean => (code >= 97 && code <= 122) || (code >= 65 && code <= 90) || code === 95;
@@ -125,8 +129,13 @@ export class Scanner {
       return;
     }
     this.offset = end;
-    this.text = this.source.slice(this.start, end);
-    this.token = KEYWORD_TOKENS.get(this.text) ?? "name";
+    const slot = (31 * this.codeAt(this.start) + 7 * this.codeAt(end - 1) + end - this.start) % RECENT_WORDS.length;
+    const { text } = RECENT_WORDS[slot];
+    if (text.length !== end - this.start || !this.source.startsWith(text, this.start)) {
+      const word = this.source.slice(this.start, end);
+      RECENT_WORDS[slot] = { text: word, token: KEYWORD_TOKENS.get(word) ?? "name" };
+    }
+    ({ text: this.text, token: this.token } = RECENT_WORDS[slot]);
   }
 
   private scanUnicodeName(): void {
@@ -157,7 +166,7 @@ export class Scanner {
   }
 
   private scanSymbol(code: number): void {
-    for (const { text, token } of SYMBOL_SPELLINGS.get(code) ?? []) {
+    for (const { text, token } of (code <= LAST_ASCII ? ASCII_SPELLINGS[code] : SYMBOL_SPELLINGS.get(code)) ?? []) {
       if (text.length > 1 && !this.source.startsWith(text, this.offset)) continue;
       this.offset += text.length;
       this.text = text;
