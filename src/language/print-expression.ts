@@ -76,10 +76,11 @@ function operand(expression: Expression, least: number, options: PrintOptions): 
 }
 
 function printUnary({ operator, operand: inner }: ExpressionOf<"unary">, options: PrintOptions): string {
-  if (operator === "-") return `-${operand(inner, Level.power, options)}`;
+  const isTerse = uses(options, "fewest-parentheses");
+  if (operator === "-") return `-${operand(inner, isTerse ? Level.negation : Level.power, options)}`;
   if (operator === "indicator") return `[${printExpression(inner, options)}]`;
   if (operator !== "not") return `${operator}(${printExpression(inner, options)})`;
-  const least = uses(options, "fewest-parentheses") ? Level.not : Level.atom;
+  const least = isTerse ? Level.not : Level.atom;
   return `${uses(options, "c-operators") ? "!" : "not "}${operand(inner, least, options)}`;
 }
 
