@@ -1,0 +1,97 @@
+/** The probability of reaching each end of an explored chain. */
+import type Fraction from "fraction.js";
+import { approximate, difference, ONE, total } from "../numbers/fractions.js";
+import type { State } from "../state.js";
+import { type Arithmetic, Exact, RoundedDown, TooLong } from "./arithmetic.js";
+import { type Component, isCyclic, isTrap, settledComponents } from "./components.js";
+import { countVisits } from "./cycles.js";
+import type { Distribution } from "./distribution.js";
+import type { Configuration, Graph } from "./graph.js";
+import type { Value } from "./values.js";
+
+export interface FinalState {
+  readonly state: State;
+  readonly mass: Fraction;
+}
+
+/** Nothing is normalized. The masses sum to 1, and each true value lies between its mass and that plus `unexplored`. */
+export interface ChainResult {
+  readonly variables: readonly string[];
+  /** The likeliest first. */
+  readonly finals: readonly FinalState[];
+  readonly violation: Fraction;
+  /** `abort`, the mass that the prior lacks, and runs that are proved never to end. */
+  readonly divergence: Fraction;
+  readonly unexplored: Fraction;
+  /** True if `unexplored` is 0. */
+  readonly exact: boolean;
+}
+
+/** Operations on probabilities, for each transition of the budget. */
+const EXACT_WORK = 24;
+const ROUNDED_WORK = 8;
+
+/** The mass that arrives at each configuration, by id, and the mass that is caught in traps. */
+function flow<Mass>(graph: Graph, components: readonly Component[], numbers: Arithmetic<Mass>): [Mass[], Mass] {
+  const masses = graph.configurations.map(({ id }) => (id === 0 ? numbers.one : numbers.zero));
+  let trapped = numbers.zero;
+  for (const component of components) {
+    if (isTrap(component)) {
+      for (const { id } of component) trapped = numbers.plus(trapped, masses[id]);
+      continue;
+    }
+    const members = isCyclic(component) ? new Set(component) : undefined;
+    if (members) countVisits(component, masses, numbers);
+    for (const { id, targets, distribution } of component) {
+      for (let index = 0; index < targets.length; index++) {
+        const target = targets[index];
+        if (!target || members?.has(target)) continue;
+        const moved = numbers.times(masses[id], numbers.of((distribution as Distribution).outcomes[index]));
+        masses[target.id] = numbers.plus(masses[target.id], moved);
+      }
+    }
+  }
+  return [masses, trapped];
+}
+
+const SMALL_INTEGERS = Array.from({ length: 256 }, (_, integer) => BigInt(integer));
+
+function stateOf(stack: readonly Value[]): State {
+  return stack.map((value) => (typeof value === "number" ? (SMALL_INTEGERS[value] ?? BigInt(value)) : value.n));
+}
+
+function solveIn<Mass>(
+  graph: Graph,
+  components: readonly Component[],
+  numbers: Arithmetic<Mass>,
+): Omit<ChainResult, "variables"> {
+  const [masses, trapped] = flow(graph, components, numbers);
+  const endsIn = (end: string): Configuration[] => graph.configurations.filter(({ point }) => point.source === end);
+  const massOf = (end: string): Mass =>
+    endsIn(end).reduce((sum, { id }) => numbers.plus(sum, masses[id]), numbers.zero);
+  const finals = endsIn("final")
+    .filter(({ id }) => masses[id] !== numbers.zero)
+    .map(({ id, stack }) => {
+      const mass = numbers.toFraction(masses[id]);
+      return { size: approximate(mass), final: { state: stateOf(stack), mass } };
+    })
+    .sort((a, b) => b.size - a.size)
+    .map(({ final }) => final);
+  const violation = numbers.toFraction(massOf("violation"));
+  const divergence = numbers.toFraction(numbers.plus(trapped, massOf("divergence")));
+  const unexplored = difference(ONE, total([violation, divergence, numbers.toFraction(massOf("final"))]));
+  return { finals, violation, divergence, unexplored, exact: unexplored.n === 0n };
+}
+
+/** Exactly if every transition is known and the fractions stay affordable, else rounded down. */
+export function solve(graph: Graph, variables: readonly string[], budget: number): ChainResult {
+  const components = settledComponents(graph);
+  if (components.every((component) => component.every((member) => member.whole))) {
+    try {
+      return { variables, ...solveIn(graph, components, new Exact(budget * EXACT_WORK)) };
+    } catch (error) {
+      if (!(error instanceof TooLong)) throw error;
+    }
+  }
+  return { variables, ...solveIn(graph, components, new RoundedDown(budget * ROUNDED_WORK)) };
+}

@@ -1,0 +1,75 @@
+import type { Expression, Program } from "../../src/language/tree.js";
+import { massesOfPrior } from "../series/masses.js";
+import type { Monomial } from "../series/series.js";
+import type { Start } from "../state.js";
+import { MISSING, ofGeneratingFunction } from "./draws.js";
+import { valuesOf } from "./evaluate.js";
+import { explore } from "./explore.js";
+import { type Continuation, Graph } from "./graph.js";
+import { block } from "./rules.js";
+import { branch, type Scope, slotsOf, stop, type Unfolding } from "./scope.js";
+import { type ChainResult, solve } from "./solve.js";
+
+export interface ChainOptions extends Start {
+  /** How many transitions to look at. */
+  readonly budget?: number;
+}
+
+/** Small enough for every case of a campaign. */
+export const DEFAULT_BUDGET = 2000;
+
+/** (terminal), (undesired), (sink): a configuration at an end has no transitions. */
+function end(graph: Graph, source: "violation" | "divergence"): Continuation {
+  const arrive = graph.add({ source, depth: 0 });
+  return () => arrive([]);
+}
+
+function fromPrior(prior: Expression, scope: Scope, next: Continuation): Continuation {
+  const states: Monomial[] = [];
+  const masses = massesOfPrior(prior, scope.variables, scope.unfolding.budget);
+  const distribution = ofGeneratingFunction(masses, (state) => states.push(state) - 1);
+  return branch(scope, "prior", {
+    choose: () => distribution,
+    follow: (stack, index) => (index === MISSING ? scope.unfolding.diverge(stack) : next([...states[index as number]])),
+  });
+}
+
+/** The first configuration of the graph is the initial one. */
+export function graphOf(
+  program: Program,
+  { prior, state, budget = DEFAULT_BUDGET }: ChainOptions,
+  everyStep: boolean,
+): Graph {
+  const { variables } = program;
+  const graph = new Graph();
+  const unfolding: Unfolding = {
+    graph,
+    everyStep,
+    budget,
+    diverge: end(graph, "divergence"),
+    stops: new Set(),
+    block,
+    calls: 0,
+  };
+  const violate = end(graph, "violation");
+  const scope: Scope = {
+    unfolding,
+    variables,
+    base: 0,
+    slots: slotsOf(variables, 0),
+    height: variables.length,
+    depth: 0,
+    violate,
+  };
+  const body = block(program.body, scope, graph.add({ source: "final", depth: 0 }));
+  let begin = body;
+  if (prior) begin = fromPrior(prior, scope, body);
+  else if (!unfolding.stops.has(body)) begin = stop(scope, "prior", body);
+  explore(graph, begin(state ? valuesOf(state) : variables.map(() => 0)), budget);
+  return graph;
+}
+
+export function unfoldChain(program: Program, options: ChainOptions = {}): ChainResult {
+  const names = program.variables.map((variable) => variable.name);
+  return solve(graphOf(program, options, false), names, options.budget ?? DEFAULT_BUDGET);
+}

@@ -1,0 +1,11 @@
+/** Two ways to learn what a program means by running it. They share only the syntax tree with the engine. */
+export { massBounds, massWhere } from "./chain/bounds.js";
+export { evaluatorOf } from "./chain/evaluate.js";
+export type { ChainResult, FinalState } from "./chain/solve.js";
+export { type ChainOptions, DEFAULT_BUDGET, unfoldChain } from "./chain/unfold.js";
+export { approximate, type Interval, total } from "./numbers/fractions.js";
+export { type Confidence, clopperPearson } from "./sampler/binomial.js";
+export { type Claim, FALSE_ALARM_BUDGET, type Refutation, refuteBySampling } from "./sampler/claims.js";
+export { countWhere, type SampleOptions, type SampleResult, sampleProgram } from "./sampler/sample.js";
+export { type EnclosureOptions, enclose, taylorCoefficients } from "./series/closed-forms.js";
+export { type Start, type State, stateKey } from "./state.js";

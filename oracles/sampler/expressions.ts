@@ -1,0 +1,193 @@
+/** Expressions, compiled to closures. */
+import { CredipError } from "../../src/language/errors.js";
+import type {
+  ComparisonOperator,
+  Expression,
+  ExpressionOf,
+  FunctionDefinition,
+  Position,
+  Variable,
+} from "../../src/language/tree.js";
+import { childrenOf, hasDraw } from "../../src/language/walk.js";
+import { massesOfDraw } from "../series/masses.js";
+import { unboundParameter } from "../state.js";
+import { type Dice, probabilityOf, rollOf } from "./dice.js";
+import { inversion } from "./inversion.js";
+import { calculate, floor, order, type Rational, rational, ratioOf, toDouble, toNatural, toText } from "./numbers.js";
+
+/** The variables of the program, or of one call. */
+export type Frame = Rational[];
+export type Code<Result = Rational> = (frame: Frame) => Result;
+
+export interface Context {
+  readonly dice: Dice;
+  readonly variables: readonly Variable[];
+  /** The step limit of a run. */
+  readonly steps: number;
+  /** The function's body and then its result. */
+  readonly codeOf: (callee: FunctionDefinition) => Code;
+}
+
+const HOLDS: Readonly<Record<ComparisonOperator, (sign: number) => boolean>> = {
+  "=": (sign) => sign === 0,
+  "!=": (sign) => sign !== 0,
+  "<": (sign) => sign < 0,
+  "<=": (sign) => sign <= 0,
+  ">": (sign) => sign > 0,
+  ">=": (sign) => sign >= 0,
+};
+
+function isFixed(node: Expression): boolean {
+  return node.kind === "constant" || (node.kind !== "variable" && !hasDraw(node) && childrenOf(node).every(isFixed));
+}
+
+/** `make` runs at each use, or only at the first if no operand can change. */
+export function derived<Result>(
+  operands: readonly Expression[],
+  context: Context,
+  make: (values: Rational[]) => Result,
+): Code<Result> {
+  const codes = operands.map((operand) => expression(operand, context));
+  const fresh: Code<Result> = (frame) => make(codes.map((code) => code(frame)));
+  if (!operands.every(isFixed)) return fresh;
+  let result: Result | undefined;
+  return (frame) => {
+    result ??= fresh(frame);
+    return result;
+  };
+}
+
+export function assignment(
+  variables: readonly Variable[],
+  name: string,
+  at?: Position,
+): (frame: Frame, value: Rational) => void {
+  const index = variables.findIndex((variable) => variable.name === name);
+  const { lower, upper } = variables[index];
+  return (frame, value) => {
+    frame[index] = toNatural(value, at);
+    if (lower === 0n && upper === undefined) return;
+    const [integer] = ratioOf(frame[index]);
+    if (integer < lower || (upper !== undefined && integer > upper)) {
+      throw new CredipError("domain", `${integer} is outside the declared range of ${name}.`, at);
+    }
+  };
+}
+
+function unary({ operator, operand, at }: ExpressionOf<"unary">, context: Context): Code {
+  const code = expression(operand, context);
+  if (operator === "-") return (frame) => calculate("-", 0, code(frame));
+  if (operator === "not") return (frame) => Number(code(frame) === 0);
+  if (operator === "indicator") return (frame) => Number(code(frame) !== 0);
+  if (operator === "floor") return (frame) => floor(code(frame));
+  throw new CredipError("type", `${operator} stands only in a generating function.`, at);
+}
+
+function binary(node: ExpressionOf<"binary">, context: Context): Code {
+  const { operator, at } = node;
+  const [left, right] = [expression(node.left, context), expression(node.right, context)];
+  switch (operator) {
+    case "&":
+      return (frame) => Number(left(frame) !== 0 && right(frame) !== 0);
+    case "||":
+      return (frame) => Number(left(frame) !== 0 || right(frame) !== 0);
+    case "+":
+    case "-":
+    case "*":
+    case "/":
+    case "%":
+    case "^":
+      return (frame) => calculate(operator, left(frame), right(frame), at);
+    default: {
+      const holds = HOLDS[operator];
+      return (frame) => (holds(order(left(frame), right(frame))) ? 1 : 0);
+    }
+  }
+}
+
+function categorical({ outcomes, at }: ExpressionOf<"categorical">, context: Context): Code {
+  const values = outcomes.map((outcome) => expression(outcome.value, context));
+  const thresholds = derived(
+    outcomes.map((outcome) => outcome.probability),
+    context,
+    (probabilities) => {
+      let sum: Rational = 0;
+      const sums = probabilities.map((p) => {
+        probabilityOf(p, at);
+        sum = calculate("+", sum, p);
+        return toDouble(sum);
+      });
+      if (sum !== 1) throw new CredipError("domain", `The probabilities must sum to 1, not ${toText(sum)}.`, at);
+      return sums;
+    },
+  );
+  return (frame) => {
+    const sums = thresholds(frame);
+    const target = context.dice.uniform();
+    return values[sums.findIndex((sum) => target < sum)](frame);
+  };
+}
+
+function iid({ summand, count, at }: ExpressionOf<"iid">, context: Context): Code {
+  const [single, copies] = [expression(summand, context), expression(count, context)];
+  return (frame) => {
+    const draws = toDouble(toNatural(copies(frame), at));
+    context.dice.spend(draws / 4);
+    let sum: Rational = 0;
+    for (let drawn = 0; drawn < draws; drawn++) sum = calculate("+", sum, single(frame));
+    return sum;
+  };
+}
+
+function call({ callee, bindings, at }: ExpressionOf<"call">, context: Context): Code {
+  const run = context.codeOf(callee);
+  const binders = bindings.map(({ name, value }) => ({
+    code: expression(value, context),
+    assign: assignment(callee.variables, name, value.at ?? at),
+  }));
+  return (frame) => {
+    context.dice.spend(1);
+    const inner: Frame = callee.variables.map(() => 0);
+    for (const { code, assign } of binders) assign(inner, code(frame));
+    return run(inner);
+  };
+}
+
+export function expression(node: Expression, context: Context): Code {
+  const { dice } = context;
+  switch (node.kind) {
+    case "number": {
+      const small = Number(node.numerator);
+      if (node.denominator === 1n && Number.isSafeInteger(small)) return () => small;
+      return derived([], context, () => rational(node.numerator, node.denominator));
+    }
+    case "boolean":
+      return () => Number(node.value);
+    case "constant":
+      return derived([], context, () => expression(node.value, context)([]));
+    case "parameter":
+      throw unboundParameter(node);
+    case "variable": {
+      const index = context.variables.findIndex((variable) => variable.name === node.name);
+      return (frame) => frame[index];
+    }
+    case "unary":
+      return unary(node, context);
+    case "binary":
+      return binary(node, context);
+    case "draw": {
+      const roll = derived(node.operands, context, (operands) => rollOf(node.distribution, operands, node.at));
+      return (frame) => roll(frame)(dice);
+    }
+    case "categorical":
+      return categorical(node, context);
+    case "iid":
+      return iid(node, context);
+    case "pgf": {
+      const draw = derived([], context, () => inversion(massesOfDraw(node, context.steps), context.steps));
+      return (frame) => draw(frame)(dice)?.[0] ?? 0;
+    }
+    case "call":
+      return call(node, context);
+  }
+}
