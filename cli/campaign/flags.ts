@@ -1,0 +1,114 @@
+/** The flags that the harness's commands share. */
+import { availableParallelism } from "node:os";
+import { type Command, InvalidArgumentError } from "commander";
+import { SHRINK_ATTEMPTS } from "../../properties/campaign/shrink.js";
+import type { Shard } from "../../properties/campaign/tasks.js";
+import { CAMPAIGN_WORK } from "../../properties/engines/built-in.js";
+import { LAWS } from "../../properties/laws/index.js";
+import { DEFAULT_LIMITS } from "../../src/language/limits.js";
+import { didYouMean } from "../../src/language/suggest.js";
+import { collect, positiveNumber, wholeNumber } from "../flags.js";
+
+export interface EngineFlags {
+  readonly engine?: string;
+  readonly baseline?: string;
+  readonly workers?: number;
+  readonly timeout: number;
+  readonly maxWork: number;
+  readonly maxMemory: number;
+  readonly json?: boolean;
+}
+
+export interface CampaignFlags extends EngineFlags {
+  readonly seed?: number;
+  readonly runs?: number;
+  readonly time?: number;
+  readonly law?: readonly string[];
+  readonly shard?: Shard;
+  readonly shrinks: number;
+  readonly corpus: string;
+  readonly reports: string;
+}
+
+interface Defaults {
+  readonly timeout: number;
+  readonly work: number;
+}
+
+export const FUZZ_DEFAULTS: Defaults = { timeout: 10, work: CAMPAIGN_WORK };
+/** Programs that a user names deserve the engine's full effort. */
+export const GIVEN_DEFAULTS: Defaults = { timeout: 60, work: DEFAULT_LIMITS.work };
+
+const MOST_WORKERS = 1024;
+const LONGEST_TIMEOUT = 86_400;
+
+export function addEngineFlags(command: Command, { timeout, work }: Defaults): Command {
+  const workers = atMost(MOST_WORKERS, wholeNumber(1));
+  return command
+    .option("--engine <command>", "test this engine, over the protocol, and not the built-in one", shellCommand)
+    .option("--baseline <command>", "also compare each answer with that of this earlier build", shellCommand)
+    .option("--workers <n>", `threads to use (default: one for each core, ${availableParallelism()} here)`, workers)
+    .option("--timeout <seconds>", "time for one answer", atMost(LONGEST_TIMEOUT, positiveNumber), timeout)
+    .option("--max-work <n>", "limit on the steps of work for one answer of credip's engine", wholeNumber(1), work)
+    .option("--max-memory <megabytes>", "limit on the heap of each thread", wholeNumber(64), 2048);
+}
+
+export function addCampaignFlags(command: Command, defaults: Defaults): Command {
+  command
+    .option("--seed <n>", "fixes the generated cases (default: a new one)", wholeNumber(0))
+    .option("--runs <n>", "stop after this many cases, counted over all shards", wholeNumber(0))
+    .option("--time <seconds>", "stop after this time", positiveNumber)
+    .option("--law <name>", "check only this law (repeatable)", (name, earlier?: string[]) =>
+      collect(lawName(name), earlier),
+    )
+    .option("--shard <k/n>", "check only the k-th of n parts, such as 2/8", shard)
+    .option("--shrinks <n>", "attempts to shrink one counterexample", wholeNumber(0), SHRINK_ATTEMPTS)
+    .option("--corpus <dir>", "the folder of counterexamples", "corpus");
+  return addEngineFlags(addReportsFlag(command), defaults);
+}
+
+export function addReportsFlag(command: Command): Command {
+  return command.option("--reports <dir>", "the folder for the JSON, JUnit and HTML reports", "reports");
+}
+
+/** In the order of `LAWS`, so that the order of the flags changes nothing. */
+export function chosenLaws({ law }: CampaignFlags): string[] {
+  return LAWS.map(({ name }) => name).filter((name) => law?.includes(name) ?? true);
+}
+
+/** What a command needs to meet the same engine again. */
+export function engineWords(flags: EngineFlags, defaults: Defaults): string[] {
+  return [
+    ...(flags.engine === undefined ? [] : ["--engine", flags.engine]),
+    ...(flags.baseline === undefined ? [] : ["--baseline", flags.baseline]),
+    ...(flags.timeout === defaults.timeout ? [] : ["--timeout", `${flags.timeout}`]),
+    ...(flags.maxWork === defaults.work ? [] : ["--max-work", `${flags.maxWork}`]),
+  ];
+}
+
+function lawName(text: string): string {
+  const names = LAWS.map(({ name }) => name);
+  const plain = (name: string) => name.toLowerCase().replace(/[\s_-]+/g, "-");
+  const name = names.find((candidate) => plain(candidate) === plain(text));
+  if (name !== undefined) return name;
+  throw new InvalidArgumentError(didYouMean(text, names, `The laws are ${names.join(", ")}.`));
+}
+
+function shard(text: string): Shard {
+  const [number, of] = (/^(\d{1,6})\/(\d{1,6})$/.exec(text) ?? []).slice(1).map(Number);
+  if (number >= 1 && number <= of) return { number, of };
+  throw new InvalidArgumentError("Write it as k/n with k from 1 to n, such as 2/8.");
+}
+
+function shellCommand(text: string): string {
+  if (text.trim() === "") throw new InvalidArgumentError("Give a command, such as 'credip serve'.");
+  return text;
+}
+
+export function atMost(most: number, read: (text: string) => number): (text: string) => number {
+  return (text) => {
+    const value = read(text);
+    if (value > most) throw new InvalidArgumentError(`Give at most ${most}.`);
+    return value;
+  };
+}

@@ -1,0 +1,96 @@
+import { randomInt } from "node:crypto";
+import type { Command } from "commander";
+import { enumerableLaws } from "../../properties/campaign/cases.js";
+import { QueueExecutor } from "../../properties/campaign/executors/queue.js";
+import { RedisAddress } from "../../properties/campaign/executors/redis.js";
+import { type Goal, initialState } from "../../properties/campaign/state.js";
+import type { Executor } from "../../properties/campaign/tasks.js";
+import { exhaustiveSpace, LARGEST_SIZE } from "../../properties/generators/exhaustive.js";
+import { LAWS } from "../../properties/laws/index.js";
+import { conduct } from "../campaign/conduct.js";
+import {
+  addCampaignFlags,
+  atMost,
+  type CampaignFlags,
+  chosenLaws,
+  engineWords,
+  FUZZ_DEFAULTS,
+} from "../campaign/flags.js";
+import { asCallError, note, openPool } from "../campaign/process.js";
+import { resumed, stateToResume } from "../campaign/resume.js";
+import { CallError } from "../failure.js";
+import { addExample, wholeNumber } from "../flags.js";
+
+const DEFAULT_RUNS = 2000;
+const JOBS_IN_QUEUE = 32;
+
+interface Flags extends CampaignFlags {
+  readonly exhaustive?: number;
+  readonly resume?: string | true;
+  readonly queue?: string;
+}
+
+export function define(command: Command): void {
+  const size = atMost(LARGEST_SIZE, wholeNumber(1));
+  addCampaignFlags(command, FUZZ_DEFAULTS)
+    .option("--exhaustive <size>", "check every program of up to this many statements against the chain", size)
+    .option("--resume [checkpoint]", "go on with an unfinished campaign (default: the newest that fits the flags)")
+    .option("--queue <url>", "hand the work to `credip worker`s through this Redis server")
+    .addHelpText("after", `\nWithout --runs and --time it checks ${DEFAULT_RUNS} cases.`)
+    .addHelpText("after", `The laws: ${LAWS.map(({ name }) => name).join(", ")}.`)
+    .action(fuzz);
+  addExample(command, "credip fuzz --seed 7 --runs 5000", "credip fuzz --time 60 --engine 'python3 my_engine.py'");
+}
+
+async function fuzz(flags: Flags): Promise<void> {
+  const { resume } = flags;
+  const goal = goalOf(flags);
+  const earlier = resume === undefined ? undefined : await asCallError(() => stateToResume(resume, flags));
+  if (resume !== undefined && !earlier) {
+    const missing = `No unfinished campaign in ${flags.reports} fits these flags.`;
+    if (flags.seed === undefined && flags.exhaustive === undefined) throw new CallError(missing);
+    note(`${missing} Starting from the beginning.`);
+  }
+  await conduct(flags, {
+    command: "fuzz",
+    executor: flags.queue === undefined ? openPool(flags) : await openQueue(flags.queue, flags),
+    engineFlags: engineWords(flags, FUZZ_DEFAULTS),
+    stateFor: (engines) => {
+      if (earlier) return resumed(earlier, engines);
+      // Said at once, so that it is known even if the campaign is killed.
+      if (flags.seed === undefined && flags.exhaustive === undefined && !flags.json) note(`Seed ${goal.plan.seed}`);
+      return initialState(goal, engines);
+    },
+  });
+}
+
+function goalOf(flags: Flags): Goal {
+  const { runs, time, shard, exhaustive } = flags;
+  if (exhaustive === undefined) {
+    if (shard && flags.seed === undefined && flags.resume === undefined) {
+      note("warning: shards can be merged only if they have the same --seed");
+    }
+    const plan = { seed: flags.seed ?? randomInt(1e9), laws: chosenLaws(flags), ...(shard && { shard }) };
+    return { plan, runs: runs ?? (time === undefined ? DEFAULT_RUNS : undefined), time };
+  }
+  const possible = enumerableLaws(LAWS);
+  const laws = flags.law ? chosenLaws(flags) : possible.slice(0, 1);
+  if (laws.some((law) => !possible.includes(law))) {
+    throw new CallError(`--exhaustive enumerates single programs, for the laws ${possible.join(", ")}.`);
+  }
+  const { count } = exhaustiveSpace(exhaustive);
+  const plan = { seed: flags.seed ?? 0, laws, exhaustive, ...(shard && { shard }) };
+  return { plan, runs: Math.min(count, runs ?? count), time };
+}
+
+function openQueue(url: string, { engine, baseline, workers = JOBS_IN_QUEUE }: Flags): Promise<Executor> {
+  if (engine !== undefined || baseline !== undefined) {
+    throw new CallError("No command travels through the queue. Give --engine and --baseline to each `credip worker`.");
+  }
+  return asCallError(async () => {
+    const address = new RedisAddress(url);
+    const executor = await QueueExecutor.connect(address, workers, note);
+    note(`Handing out work at ${address.name}; it waits there for \`credip worker --queue\`.`);
+    return executor;
+  });
+}

@@ -1,0 +1,113 @@
+/** Keeps an executor busy, and gives its batches back in the order of their cases. */
+import type { Batch, BatchTask, Executor, GivenCase, Plan } from "./tasks.js";
+
+/** How many finished batches may wait, for each one in flight, behind a slow batch or a shrink. */
+const LOOKAHEAD = 8;
+const LARGEST_BATCH = 20_000;
+
+export interface BatchOptions {
+  readonly plan: Plan;
+  readonly given?: readonly GivenCase[];
+  readonly from: number;
+  readonly to: number;
+  /** Called as soon as a batch is done, whatever is still missing before it. */
+  readonly onArrival: (batch: Batch) => void;
+}
+
+export class Batches {
+  private readonly arrived = new Map<number, Batch>();
+  /** What batches that ended early have left. */
+  private readonly gaps: { from: number; to: number }[] = [];
+  private inFlight = 0;
+  private size = 1;
+  private delivered: number;
+  private issued: number;
+  private end: number;
+  private error?: { readonly cause: unknown };
+  private wake?: () => void;
+
+  constructor(
+    private readonly executor: Executor,
+    private readonly options: BatchOptions,
+  ) {
+    this.delivered = options.from;
+    this.issued = options.from;
+    this.end = options.to;
+  }
+
+  async next(): Promise<Batch | undefined> {
+    while (this.delivered < this.end) {
+      const batch = this.arrived.get(this.delivered);
+      if (batch) {
+        this.arrived.delete(batch.from);
+        this.delivered = batch.to;
+        this.issue();
+        return batch;
+      }
+      if (this.error) throw this.error.cause;
+      this.issue();
+      await new Promise<void>((resolve) => {
+        this.wake = resolve;
+      });
+    }
+    return undefined;
+  }
+
+  /** Gives no batch that starts at `position` or later. */
+  endAt(position: number): void {
+    this.end = Math.min(this.end, position);
+    this.wake?.();
+  }
+
+  private issue(): void {
+    const { concurrency } = this.executor;
+    while (this.inFlight < concurrency && !this.error) {
+      const crowded = this.arrived.size >= LOOKAHEAD * concurrency;
+      const range = this.takeGap(crowded) ?? (crowded ? undefined : this.takeFresh());
+      if (!range) return;
+      void this.run(range.from, range.to);
+    }
+  }
+
+  /** With too many batches waiting, only the gap that they wait for is worth filling. */
+  private takeGap(crowded: boolean) {
+    const [gap] = this.gaps;
+    if (!gap || gap.from >= this.end) return undefined;
+    if (crowded && [...this.arrived.keys()].some((from) => from < gap.from)) return undefined;
+    const range = { from: gap.from, to: Math.min(gap.to, gap.from + this.size) };
+    gap.from = range.to;
+    if (gap.from === gap.to) this.gaps.shift();
+    return range;
+  }
+
+  private takeFresh() {
+    if (this.issued >= this.end) return undefined;
+    const from = this.issued;
+    // Smaller batches towards the end, so that the workers finish together.
+    this.issued += Math.min(this.size, Math.ceil((this.end - from) / this.executor.concurrency));
+    return { from, to: this.issued };
+  }
+
+  private async run(from: number, to: number): Promise<void> {
+    const { plan, given, onArrival } = this.options;
+    const aim = this.executor.batchMilliseconds;
+    const task: BatchTask = { kind: "batch", plan, from, to, milliseconds: aim };
+    if (given) task.given = given.slice(from, to);
+    this.inFlight++;
+    try {
+      const batch = await this.executor.run(task);
+      if (batch.to < to) {
+        this.gaps.push({ from: batch.to, to });
+        this.gaps.sort((a, b) => a.from - b.from);
+        this.size = Math.ceil(Math.max(this.size / 2, (batch.to - from) * 0.75));
+      } else if (to - from >= this.size) this.size = Math.min(LARGEST_BATCH, Math.ceil(this.size * 1.5));
+      this.arrived.set(from, batch);
+      if (from < this.end) onArrival(batch);
+    } catch (cause) {
+      this.error ??= { cause };
+    }
+    this.inFlight--;
+    this.issue();
+    this.wake?.();
+  }
+}

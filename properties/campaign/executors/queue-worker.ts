@@ -1,0 +1,73 @@
+/** Takes jobs from the queue and runs them on this machine's engine. */
+import { setTimeout as delay } from "node:timers/promises";
+import { isDeepStrictEqual } from "node:util";
+import { type } from "arktype";
+import { VERSION } from "../../../src/version.js";
+import { excerpt } from "../../engines/refusals.js";
+import type { Engines, Executor, Task } from "../tasks.js";
+import { Job, loadBullMQ, QUEUE_NAME, REFUSED, type RedisAddress } from "./redis.js";
+
+/** A worker renews the lock on its job while it lives. The job of one that died is run again after this long. */
+const LOCK_MS = 5000;
+/** Leaves the next jobs to workers that can run them. */
+const AFTER_REFUSAL_MS = 250;
+
+/** The task of a job, or why this worker must not run it. */
+export function taskOf(data: unknown, engines: Engines): Task | string {
+  const version = typeof data === "object" && data !== null && "credip" in data ? data.credip : undefined;
+  if (typeof version === "string" && version !== VERSION) {
+    return `the job is for credip ${excerpt(version, 40)}, and the worker is credip ${VERSION}`;
+  }
+  const job = Job(data);
+  if (job instanceof type.errors) return `the job is not valid: ${excerpt(job.summary)}`;
+  if (job.task.kind !== "describe" && !isDeepStrictEqual(job.engines, engines)) {
+    return `the campaign tests ${excerpt(JSON.stringify(job.engines ?? null), 120)}, and the worker has another engine`;
+  }
+  return job.task;
+}
+
+export interface QueueWorkerOptions {
+  readonly executor: Executor;
+  readonly engines: Engines;
+  readonly signal: AbortSignal;
+  readonly note: (message: string) => void;
+}
+
+/** Works until the signal comes, and returns how many jobs it did. Those that it leaves go to other workers. */
+export async function workOnQueue(address: RedisAddress, { executor, engines, signal, note }: QueueWorkerOptions) {
+  const stopped = new Promise((resolve) => signal.addEventListener("abort", resolve));
+  const { Worker } = await loadBullMQ();
+  let done = 0;
+  let lastRefusal = "";
+  const runJob = async ({ data }: { data: unknown }) => {
+    const task = taskOf(data, engines);
+    if (typeof task === "string") {
+      if (task !== lastRefusal) note(REFUSED + task);
+      lastRefusal = task;
+      await delay(AFTER_REFUSAL_MS);
+      throw new Error(REFUSED + task);
+    }
+    const [outcome] = await Promise.allSettled([executor.run(task)]);
+    // A task that was cut short, such as half a shrink, must not count as done.
+    if (signal.aborted) return new Promise(() => {});
+    if (outcome.status === "rejected") throw outcome.reason;
+    done++;
+    return outcome.value;
+  };
+  const worker = new Worker(QUEUE_NAME, runJob, {
+    connection: address.connection,
+    concurrency: executor.concurrency,
+    lockDuration: LOCK_MS,
+    stalledInterval: LOCK_MS / 5,
+    maxStalledCount: 100,
+    runRetryDelay: 500,
+  });
+  try {
+    await address.connect(worker, note);
+    note(`working for ${address.name} with ${engines.engine.name}`);
+    await stopped;
+  } finally {
+    await Promise.race([worker.close(true).catch(() => {}), delay(1000, undefined, { ref: false })]);
+  }
+  return done;
+}

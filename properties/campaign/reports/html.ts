@@ -1,0 +1,119 @@
+/** A report as one HTML page, with no script and nothing to fetch. */
+import type { Case } from "../../laws/law.js";
+import { comparisonChart, sizeChart } from "./charts.js";
+import { type Content, type Markup, markup } from "./markup.js";
+import { conclusionOf, type LawReport, type Report, type ReportedFinding, total } from "./report.js";
+import { STYLE } from "./style.js";
+import * as say from "./wording.js";
+
+export function reportHtml(report: Report): string {
+  const { findings, abandoned } = report;
+  return markup`<!doctype html>
+<html lang="en">
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+<title>credip: ${say.headline(report)}</title>
+<style>${STYLE}</style>
+<main>
+${summary(report)}
+${section(
+  "Problems",
+  say.troubles(report).map((trouble) => markup`<p class="card problems">${trouble}</p>`),
+)}
+${section("Findings", findings.map(findingCard))}
+${section("Against the baseline", baselineCards(report))}
+${section("Laws", [lawTable(report.laws)])}
+${section(
+  "Abandoned cases",
+  abandoned.map((lost) => caseCard(`Case ${lost.index}: ${lost.reason}`, lost, [])),
+)}
+${section("Coverage", [coverageCard(report)])}
+${section("Program sizes", [markup`<div class="card"><p class="faint">Cases by their number of statements.</p>${sizeChart(report.sizes)}</div>`])}
+</main>
+</html>
+`.source;
+}
+
+function section(title: string, contents: readonly Markup[]): Content {
+  return contents.length > 0 && markup`<section><h2>${title}</h2>\n${contents}</section>`;
+}
+
+function summary(report: Report): Markup {
+  const { laws, shards, exhaustive, seconds } = report;
+  const skipped = total(laws, "skipped");
+  const checks = total(laws, "passed") + total(laws, "failed") + skipped;
+  const tiles = [
+    ["cases", say.number(report.cases)],
+    ["checks of a law", say.number(checks)],
+    ["failed", say.number(total(laws, "failed"))],
+    ["skipped", say.percent(skipped, checks)],
+    ["time-outs", say.number(report.timeouts)],
+    ["seconds", say.number(Math.round(seconds * 10) / 10)],
+  ];
+  const facts = [
+    `credip ${report.command} on ${report.engine}`,
+    report.command === "fuzz" && !exhaustive && `seed ${report.seed}`,
+    shards && `shard ${shards.numbers.join(", ")} of ${shards.of}`,
+    `${report.started.slice(0, 16).replace("T", " ")} UTC`,
+  ];
+  return markup`<header><p class="faint">${facts.filter(Boolean).join(" · ")}</p>
+<h1 class="${conclusionOf(report)}">${say.headline(report)}</h1>
+<div class="tiles">${tiles.map(([label, value]) => markup`<div class="card"><b>${value}</b><small>${label}</small></div>`)}</div>
+<div class="card">${exhaustive && markup`<p>${say.describeSpace(exhaustive)}</p>`}<small>To repeat it</small><pre class="command">${report.repeat}</pre></div>
+</header>`;
+}
+
+function caseBody({ programs }: Case, facts: readonly [string, string][]): Markup {
+  return markup`<div>${programs.map((program) => markup`<pre class="program">${program.trimEnd()}</pre>`)}
+<dl>${facts.map(([name, value]) => markup`<dt>${name}</dt><dd>${value}</dd>`)}</dl></div>`;
+}
+
+function caseCard(title: string, testCase: Case, facts: readonly [string, string][]): Markup {
+  return markup`<article class="card"><h3>${title}</h3>${caseBody(testCase, [...say.inputsOf(testCase), ...facts])}</article>\n`;
+}
+
+function findingCard(finding: ReportedFinding): Markup {
+  const { comparison = [], replay } = finding;
+  return markup`<article class="card finding"><h3>${say.titleOf(finding)}</h3>
+<div class="beside">${caseBody(finding, say.factsOf(finding))}${comparison.length > 0 && comparisonChart(comparison)}</div>
+${replay === undefined ? markup`<p class="problems">It is not in the corpus.</p>` : markup`<pre class="command">${replay}</pre>`}
+</article>\n`;
+}
+
+function baselineCards({ baseline }: Report): Markup[] {
+  if (!baseline) return [];
+  const { engine, compared, counts, changes } = baseline;
+  return [
+    markup`<p class="card">${engine}, on ${say.plural(compared, "request")}: ${say.listCounts(counts) || "no change"}.</p>`,
+    ...changes.map((change) =>
+      caseCard(say.describeChange(change), change, [
+        ["baseline", change.before],
+        ["engine", change.after],
+      ]),
+    ),
+  ];
+}
+
+function lawTable(laws: readonly LawReport[]): Markup {
+  const rows = laws.map(
+    ({ name, statement, theorem, passed, failed, skipped, skips, tags }) => markup`<tr>
+<td><b>${name}</b><small>${statement}</small>${Object.keys(tags).length > 0 && markup`<small><i>Passed: ${say.listCounts(tags)}</i></small>`}</td>
+<td><code>${theorem}</code></td>
+<td class="count">${say.number(passed)}</td>
+<td class="count${failed > 0 && " findings"}">${say.number(failed)}</td>
+<td class="count">${say.number(skipped)}</td>
+<td>${say.commonestFirst(skips).map(([reason, count]) => markup`<small>${reason}: ${say.number(count)}</small>`)}</td></tr>\n`,
+  );
+  return markup`<div class="card"><table>
+<tr><th width="42%">Law</th><th>Theorem</th><th class="count">Passed</th><th class="count">Failed</th><th class="count">Skipped</th><th width="17%">Why skipped</th></tr>
+${rows}</table></div>`;
+}
+
+function coverageCard({ coverage, cases }: Report): Markup {
+  const rows = Object.entries(coverage).map(
+    ([feature, count]) =>
+      markup`<div class="${count === 0 && "unchecked"}"><span>${feature}</span><span><i style="width: ${say.percent(count, cases)}"></i></span><span class="count">${say.number(count)}</span></div>\n`,
+  );
+  return markup`<div class="card"><p class="faint">Cases that hold each construct.</p><div class="coverage">${rows}</div></div>`;
+}

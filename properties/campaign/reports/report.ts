@@ -1,0 +1,169 @@
+/** The report of a campaign, format 1. JUnit XML, the HTML page and the text for a terminal are made from it. */
+import { type } from "arktype";
+import { exhaustiveSpace } from "../../generators/exhaustive.js";
+import { FEATURES } from "../../generators/features.js";
+import type { Law } from "../../laws/law.js";
+import type { Ending } from "../campaign.js";
+import type { CampaignState } from "../state.js";
+import { Damaged } from "../store/corpus.js";
+import { parseDocument } from "../store/files.js";
+import { countsOfLaw } from "../tally.js";
+import { Abandoned, Change, Count, Counts, LawCounts, type Tally } from "../tasks.js";
+import { Finding } from "../triage.js";
+
+const FORMAT = 1;
+
+const LawReport = type({ name: "string", theorem: "string", statement: "string" }).merge(LawCounts);
+export type LawReport = typeof LawReport.infer;
+
+const ReportedFinding = Finding.merge({ "replay?": "string" });
+export type ReportedFinding = typeof ReportedFinding.infer;
+
+export const Report = type({
+  format: "1",
+  credip: "string",
+  command: "'fuzz' | 'verify' | 'replay'",
+  id: /^[0-9a-f]{6}$/,
+  started: "string.date.iso",
+  seed: "number.integer",
+  engine: "string",
+  "features?": "string[]",
+  "tolerance?": "number",
+  seconds: "number >= 0",
+  complete: "boolean",
+  repeat: "string",
+  "runs?": Count,
+  "shards?": { numbers: Count.array(), of: Count },
+  "exhaustive?": { size: Count, space: "string", total: Count, covered: Count },
+  cases: Count,
+  programs: Count,
+  timeouts: Count,
+  laws: LawReport.array(),
+  findings: ReportedFinding.array(),
+  coverage: Counts,
+  sizes: Counts,
+  abandoned: Abandoned.array(),
+  "baseline?": { engine: "string", compared: Count, counts: Counts, changes: Change.array() },
+  damaged: Damaged.array(),
+  problems: "string[]",
+});
+export type Report = typeof Report.infer;
+
+export interface Circumstances extends Ending {
+  readonly command: Report["command"];
+  readonly laws: readonly Law[];
+  /** The flags that choose the engine, which every command in the report needs. */
+  readonly engineFlags: readonly string[];
+  /** The files of `verify` and `replay`. */
+  readonly operands?: readonly string[];
+  readonly damaged?: readonly Damaged[];
+  readonly problems: readonly string[];
+}
+
+export function reportOf(state: CampaignState, circumstances: Circumstances): Report {
+  const { credip, id, started, plan, runs, engines, tally } = state;
+  const { command, complete, laws, engineFlags, damaged = [], problems } = circumstances;
+  const { name: engine, features, tolerance } = engines.engine;
+  return {
+    format: FORMAT,
+    credip,
+    command,
+    id,
+    started,
+    seed: plan.seed,
+    engine,
+    ...(features && { features }),
+    ...(tolerance !== undefined && { tolerance }),
+    seconds: Math.round(state.seconds * 100) / 100,
+    complete,
+    repeat: commandLine([command, ...repeatArguments(state, circumstances), ...engineFlags]),
+    ...(runs !== undefined && { runs }),
+    ...(plan.shard && { shards: { numbers: [plan.shard.number], of: plan.shard.of } }),
+    ...(plan.exhaustive !== undefined && { exhaustive: spaceOf(plan.exhaustive, tally.cases) }),
+    ...countsOf(
+      tally,
+      laws.filter(({ name }) => plan.laws.includes(name)),
+      engines.baseline?.name,
+    ),
+    findings: circumstances.findings.map((finding) =>
+      finding.file === undefined
+        ? finding
+        : { ...finding, replay: commandLine(["replay", finding.file, ...engineFlags]) },
+    ),
+    damaged: [...damaged],
+    problems: [...problems],
+  };
+}
+
+function spaceOf(size: number, covered: number) {
+  const { description, count } = exhaustiveSpace(size);
+  return { size, space: description, total: count, covered };
+}
+
+/** The part of a report that adds up. Keys are sorted, so that equal counts give equal text. */
+export function countsOf(
+  tally: Tally,
+  laws: readonly Pick<Law, "name" | "theorem" | "statement">[],
+  baseline?: string,
+) {
+  const lawReports = laws.map(({ name, theorem, statement }) => {
+    const counts = countsOfLaw(tally, name);
+    return { name, theorem, statement, ...counts, skips: sorted(counts.skips), tags: sorted(counts.tags) };
+  });
+  const { cases, programs, compared, changeCounts, changes } = tally;
+  return {
+    cases,
+    programs,
+    timeouts: total(lawReports, "timeouts"),
+    laws: lawReports,
+    coverage: { ...Object.fromEntries(FEATURES.map((feature) => [feature, 0])), ...sorted(tally.coverage) },
+    sizes: tally.sizes,
+    abandoned: tally.abandoned,
+    ...(baseline !== undefined && { baseline: { engine: baseline, compared, counts: sorted(changeCounts), changes } }),
+  };
+}
+
+function sorted(counts: Counts): Counts {
+  return Object.fromEntries(Object.entries(counts).sort(([a], [b]) => (a < b ? -1 : 1)));
+}
+
+export function total(laws: readonly LawCounts[], key: "passed" | "failed" | "skipped" | "timeouts"): number {
+  return laws.reduce((sum, law) => sum + law[key], 0);
+}
+
+/** A campaign that stopped by time is repeated by its count of cases. */
+function repeatArguments(
+  { plan, runs, time, position }: CampaignState,
+  { command, laws, operands = [] }: Circumstances,
+) {
+  const lawFlags = plan.laws.length < laws.length ? plan.laws.flatMap((name) => ["--law", name]) : [];
+  if (command !== "fuzz") return [...operands, ...lawFlags];
+  const { seed, shard, exhaustive } = plan;
+  const reached = position * (shard?.of ?? 1);
+  const cases = time === undefined && runs !== undefined ? runs : Math.max(1, Math.min(reached, runs ?? reached));
+  return [
+    ...(exhaustive === undefined ? ["--seed", `${seed}`] : ["--exhaustive", `${exhaustive}`]),
+    ...["--runs", `${cases}`],
+    ...(shard ? ["--shard", `${shard.number}/${shard.of}`] : []),
+    ...lawFlags,
+  ];
+}
+
+/** Ready to paste into a POSIX shell. */
+export function commandLine(words: readonly string[]): string {
+  const quote = (word: string) => (/^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`);
+  return ["credip", ...words.map(quote)].join(" ");
+}
+
+export function parseReport(text: string): Report {
+  return parseDocument<Report>(text, "report", FORMAT, Report);
+}
+
+/** What a report comes to, from worst to best. */
+export function conclusionOf(report: Report): "findings" | "interrupted" | "problems" | "unchecked" | "passed" {
+  if (report.findings.length > 0) return "findings";
+  if (report.damaged.length + report.problems.length > 0) return "problems";
+  if (!report.complete) return "interrupted";
+  const emptyCorpus = report.command === "replay" && report.cases === 0;
+  return total(report.laws, "passed") > 0 || emptyCorpus ? "passed" : "unchecked";
+}

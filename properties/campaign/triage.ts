@@ -1,0 +1,67 @@
+/**
+ * Turns failures into few findings. Failures come in the order of their cases and no decision reads a clock,
+ * so the findings are the same for any number of workers.
+ */
+import { type } from "arktype";
+import { groupOf, groupOfShrunk, isSimpler } from "./groups.js";
+import { count } from "./tally.js";
+import { Count, Counts, Failure } from "./tasks.js";
+
+/** After this many shrinks for a law that found nothing new, only some of its failures are shrunk. */
+const FRUITLESS_SHRINKS = 6;
+
+export const Finding = Failure.merge({
+  /** How many failing cases were put down to this finding. */
+  occurrences: Count,
+  shrunk: "boolean",
+  /** Its corpus entry. Absent if that could not be written. */
+  "file?": "string",
+});
+export type Finding = typeof Finding.infer;
+
+export const Triage = type({
+  findings: Finding.array(),
+  /** By law: failures that no finding explained, and those of them that shrank to a known finding. */
+  unexplained: Counts,
+  fruitless: Counts,
+});
+export type Triage = typeof Triage.infer;
+
+/** Counts a failure that is not worth shrinking, and says whether this is one. */
+export function dismiss(triage: Triage, failure: Failure): boolean {
+  const group = groupOf(triage.findings, failure);
+  if (group) {
+    // Ever more rarely one is shrunk all the same: another fault may hide behind the known one.
+    if (Number.isInteger(Math.log2(group.occurrences))) return false;
+    group.occurrences++;
+    return true;
+  }
+  const { law } = failure;
+  const seen = (triage.unexplained[law] ?? 0) + 1;
+  if (!((triage.fruitless[law] ?? 0) >= FRUITLESS_SHRINKS) || Number.isInteger(Math.sqrt(seen))) return false;
+  count(triage.unexplained, law);
+  return true;
+}
+
+/** Files the shrunk form of a failure. If it is new or simpler than its group, says what the corpus must change. */
+export function admit(triage: Triage, failure: Failure, shrunk: Failure): { added?: Finding; replaced?: Finding } {
+  const { findings } = triage;
+  const explaining = groupOf(findings, failure);
+  const group = groupOfShrunk(findings, shrunk);
+  if (!explaining) count(triage.unexplained, failure.law);
+  if (!explaining && group) count(triage.fruitless, failure.law);
+  return place(findings, { ...shrunk, occurrences: 1, shrunk: true });
+}
+
+export function place(findings: Finding[], finding: Finding): { added?: Finding; replaced?: Finding } {
+  const group = groupOfShrunk(findings, finding);
+  if (!group) {
+    findings.push(finding);
+    return { added: finding };
+  }
+  group.occurrences += finding.occurrences;
+  if (!isSimpler(finding, group)) return {};
+  const added = { ...finding, occurrences: group.occurrences };
+  findings[findings.indexOf(group)] = added;
+  return { added, replaced: group };
+}

@@ -1,0 +1,134 @@
+/** The lines of the engine protocol, version 1, validated. Fields that the protocol does not name are ignored. */
+import { type } from "arktype";
+import type { InferAnswer, VerdictAnswer } from "../../src/answers.js";
+import type { EngineDescription, Refusal } from "./engine.js";
+import { excerpt, isRefusal, refusal } from "./refusals.js";
+
+export const Description = type({
+  protocol: "1",
+  name: "string",
+  "features?": "string[]",
+  "tolerance?": "0 <= number < 1",
+});
+
+const Pair = type(["string", "string"]);
+
+const Request = type.or(
+  { command: "'describe'" },
+  {
+    command: "'infer'",
+    program: "string",
+    "prior?": "string",
+    "queries?": "string[]",
+    "normalize?": "boolean",
+    "posterior?": "boolean",
+    "precision?": "number > 0",
+    "unroll?": "number.integer >= 0",
+  },
+  { command: "'check'", programs: Pair },
+  { command: "'equiv'", programs: Pair, "normalized?": "boolean" },
+);
+export type Request = typeof Request.infer;
+
+const ErrorAnswer = type({ error: { code: "string", "message?": "string" } });
+
+const Value = type({ exact: "string", "decimal?": "string" }).or({ lower: "string", upper: "string" });
+const Solutions = type({
+  "[string]": type("string").or({ root_of: "string", lower: "string", upper: "string" }),
+}).array();
+const Output = type({ "posterior?": "string", violation: Value });
+
+const Inference = type({
+  status: "'exact' | 'bounds' | 'undefined' | 'assumes-termination'",
+  "posterior?": "string",
+  violation: Value,
+  divergence: Value,
+  "queries?": type({
+    query: "string",
+    "value?": Value,
+    "distribution?": { masses: type({ at: "string", value: Value }).array(), rest: Value },
+    "solutions?": Solutions,
+  }).array(),
+  "loops?": "unknown",
+});
+
+const Loops = type({
+  method: "'invariant' | 'finite-control' | 'countdown' | 'one-counter' | 'unrolled' | 'unreached'",
+}).array();
+
+const Verdict = type({
+  verdict: "'equivalent' | 'inductive' | 'conditional' | 'different' | 'unknown'",
+  "then?": "'equivalent' | 'inductive'",
+  "solutions?": Solutions,
+  "termination?": "'proved' | 'refuted' | 'unknown'",
+  "scope?": "'priors' | 'states'",
+  "assumptions?": "string[]",
+  "counterexample?": {
+    state: { "[string]": "number.integer >= 0" },
+    "left?": "unknown",
+    "right?": "unknown",
+    "against?": "'unfolding' | 'loop'",
+  },
+});
+
+/** In many languages an absent field is easiest to write as `null`. */
+function withoutNull(_key: string, value: unknown): unknown {
+  return value === null ? undefined : value;
+}
+
+/** A floating-point engine gives only `decimal`, which then stands for the value. */
+function withDecimalAsExact(key: string, value: unknown): unknown {
+  if (typeof value !== "object" || value === null || !("decimal" in value) || "lower" in value) {
+    return withoutNull(key, value);
+  }
+  const decimal = typeof value.decimal === "number" ? String(value.decimal) : value.decimal;
+  return { exact: decimal, ...value, decimal };
+}
+
+function read<Message>(line: string, schema: (data: unknown) => Message | type.errors, revive = withoutNull) {
+  let data: unknown;
+  try {
+    data = JSON.parse(line, revive);
+  } catch {
+    return refusal("malformed", `not a line of JSON: ${excerpt(line)}`);
+  }
+  if (ErrorAnswer.allows(data)) return refusal(data.error.code, excerpt(data.error.message ?? "", 2000));
+  const message = schema(data);
+  if (message instanceof type.errors) return refusal("malformed", `${excerpt(message.summary)}, in ${excerpt(line)}`);
+  return message as Message;
+}
+
+export function readRequest(line: string): Request | Refusal {
+  const request = read<Request>(line, Request);
+  return isRefusal(request) ? refusal("syntax", `not a request: ${request.error.message}`) : request;
+}
+
+export function readDescription(line: string): EngineDescription | Refusal {
+  const answer = read<typeof Description.infer>(line, Description);
+  if (isRefusal(answer)) return answer;
+  const { protocol, name, features, tolerance } = answer;
+  return { protocol, name, ...(features && { features }), ...(tolerance !== undefined && { tolerance }) };
+}
+
+export function readInference(line: string, floating: boolean): InferAnswer | Refusal {
+  const answer = read<typeof Inference.infer>(line, Inference, floating ? withDecimalAsExact : withoutNull);
+  if (isRefusal(answer)) return answer;
+  const { status, posterior, violation, divergence, queries = [], loops } = answer;
+  return { status, posterior, violation, divergence, queries, loops: Loops.allows(loops) ? loops : undefined };
+}
+
+export function readVerdict(line: string, floating: boolean): VerdictAnswer | Refusal {
+  const answer = read<typeof Verdict.infer>(line, Verdict, floating ? withDecimalAsExact : withoutNull);
+  if (isRefusal(answer)) return answer;
+  const { counterexample, ...verdict } = answer;
+  if (!counterexample) return verdict;
+  return {
+    ...verdict,
+    counterexample: { ...counterexample, left: output(counterexample.left), right: output(counterexample.right) },
+  };
+}
+
+/** The protocol leaves open how a side's output is written. One in another form than ours claims nothing. */
+function output(side: unknown): typeof Output.infer {
+  return Output.allows(side) ? side : { violation: { lower: "0", upper: "1" } };
+}

@@ -1,0 +1,18 @@
+import type { Refusal } from "./engine.js";
+
+export function refusal(code: string, message: string): Refusal {
+  return { error: { code, message } };
+}
+
+export function isRefusal(answer: object): answer is Refusal {
+  return "error" in answer;
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+/** Keeps an engine's output from swamping a message. */
+export function excerpt(text: string, length = 300): string {
+  return text.length > length ? `${text.slice(0, length)}…` : text;
+}
