@@ -1,0 +1,205 @@
+import {
+  commonDenominator,
+  type Denominator,
+  denominatorOf,
+  excess,
+  expandDenominator,
+  multiplyDenominators,
+  NO_DENOMINATOR,
+} from "./denominator.js";
+import { Singular } from "./failures.js";
+import { gcd, lcm } from "./integers.js";
+import { charge } from "./meter.js";
+import { checkedExponent, type Monomial } from "./monomial.js";
+import { Polynomial } from "./polynomial.js";
+import { Rational } from "./rational.js";
+import { applyRelations, invertGenerators } from "./relations.js";
+import { hasGenerators, indeterminatesOf, isVariable, unionOf } from "./symbols.js";
+
+const NO_SYMBOLS: readonly number[] = [];
+
+/**
+ * A closed form: `scale * numerator / denominator`, in variables, parameters and generators.
+ * The numerator is primitive. Arithmetic does not cancel; `cancel` and `reduce` do, when a caller wants it.
+ */
+export class Form {
+  static readonly ZERO = new Form(Rational.ZERO, Polynomial.ONE, NO_DENOMINATOR);
+  static readonly ONE = new Form(Rational.ONE, Polynomial.ONE, NO_DENOMINATOR);
+
+  private knownIndeterminates: readonly number[] | undefined = undefined;
+  private knownVariables: readonly number[] | undefined = undefined;
+
+  private constructor(
+    readonly scale: Rational,
+    readonly numerator: Polynomial,
+    readonly denominator: Denominator,
+  ) {}
+
+  static rational(value: Rational): Form {
+    return value.isZero ? Form.ZERO : new Form(value, Polynomial.ONE, NO_DENOMINATOR);
+  }
+
+  static integer(value: bigint | number): Form {
+    return Form.rational(Rational.of(BigInt(value)));
+  }
+
+  /** The exponent may be negative. */
+  static symbol(symbol: number, exponent: number = 1): Form {
+    return exponent < 0 ? Form.symbol(symbol, -exponent).inverse() : Form.of(Polynomial.symbol(symbol, exponent));
+  }
+
+  static monomial(monomial: Monomial): Form {
+    return Form.of(new Polynomial([{ monomial, coefficient: 1n }]));
+  }
+
+  static of(numerator: Polynomial, scale: Rational = Rational.ONE, denominator: Denominator = NO_DENOMINATOR): Form {
+    if (numerator.isZero || scale.isZero) return Form.ZERO;
+    const content = numerator.content();
+    return Form.ofPrimitive(numerator.over(content), scale.multiply(Rational.of(content)), denominator);
+  }
+
+  private static ofPrimitive(numerator: Polynomial, scale: Rational, denominator: Denominator): Form {
+    if (numerator.isConstant) return new Form(scale, Polynomial.ONE, denominator);
+    const rewritten = hasGenerators(numerator) ? applyRelations(numerator, scale, denominator) : undefined;
+    return rewritten ?? new Form(scale, numerator, denominator);
+  }
+
+  /** Brings all summands to one denominator at once, which is far cheaper than adding them in turn. */
+  static sum(summands: readonly Form[]): Form {
+    const forms = summands.filter((form) => !form.isZero);
+    if (forms.length <= 1) return forms[0] ?? Form.ZERO;
+    charge(4 * forms.length);
+    let denominator = forms[0].denominator;
+    let below = forms[0].scale.denominator;
+    for (const form of forms) {
+      denominator = commonDenominator(denominator, form.denominator);
+      if (below % form.scale.denominator !== 0n) below = lcm(below, form.scale.denominator);
+    }
+    // A pair often shares a long factor, which is cheaper to keep out of the polynomials.
+    const above = forms.length === 2 ? gcd(forms[0].scale.numerator, forms[1].scale.numerator) : 1n;
+    const numerator = Polynomial.sum(forms.length, (i) => {
+      const { scale, numerator: own, denominator: ownDenominator } = forms[i];
+      const widened = own.multiply(expandDenominator(excess(denominator, ownDenominator)));
+      return widened.times((scale.numerator / above) * (below / scale.denominator));
+    });
+    if (numerator.isZero) return Form.ZERO;
+    const content = numerator.content();
+    return Form.ofPrimitive(numerator.over(content), Rational.of(content * above, below), denominator);
+  }
+
+  static product(factors: readonly Form[]): Form {
+    return factors.reduce((product, factor) => product.multiply(factor), Form.ONE);
+  }
+
+  get isZero(): boolean {
+    return this.scale.isZero;
+  }
+
+  /** Whether the form is just its `scale`. */
+  get isRational(): boolean {
+    return this.numerator === Polynomial.ONE && this.denominator.length === 0;
+  }
+
+  get isOne(): boolean {
+    return this.isRational && this.scale.isOne;
+  }
+
+  /** The variables and parameters that it mentions, also inside generators; ascending. */
+  get indeterminates(): readonly number[] {
+    if (this.isRational) return NO_SYMBOLS;
+    this.knownIndeterminates ??= unionOf([
+      indeterminatesOf(this.numerator),
+      ...this.denominator.map((power) => power.factor.indeterminates),
+    ]);
+    return this.knownIndeterminates;
+  }
+
+  get variables(): readonly number[] {
+    if (this.isRational) return NO_SYMBOLS;
+    this.knownVariables ??= this.indeterminates.filter(isVariable);
+    return this.knownVariables;
+  }
+
+  /** Whether it is one real number, rational or not. */
+  get isNumber(): boolean {
+    return this.indeterminates.length === 0;
+  }
+
+  /** The numerator, then the factors of the denominator. */
+  get polynomials(): Polynomial[] {
+    return [this.numerator, ...this.denominator.map((power) => power.factor.polynomial)];
+  }
+
+  dependsOn(indeterminate: number): boolean {
+    return this.indeterminates.includes(indeterminate);
+  }
+
+  times(factor: Rational): Form {
+    return factor.isOne ? this : this.withScale(this.scale.multiply(factor));
+  }
+
+  withScale(scale: Rational): Form {
+    if (scale.isZero) return Form.ZERO;
+    const form = new Form(scale, this.numerator, this.denominator);
+    form.knownIndeterminates = this.knownIndeterminates;
+    form.knownVariables = this.knownVariables;
+    return form;
+  }
+
+  negate(): Form {
+    return this.withScale(this.scale.negate());
+  }
+
+  add(other: Form): Form {
+    if (this.isZero || other.isZero) return this.isZero ? other : this;
+    if (this.numerator === other.numerator && this.denominator === other.denominator) {
+      return this.withScale(this.scale.add(other.scale));
+    }
+    return Form.sum([this, other]);
+  }
+
+  subtract(other: Form): Form {
+    return this.add(other.negate());
+  }
+
+  multiply(other: Form): Form {
+    if (other.isRational) return this.times(other.scale);
+    if (this.isRational) return other.times(this.scale);
+    charge(4);
+    return Form.ofPrimitive(
+      this.numerator.multiply(other.numerator),
+      this.scale.multiply(other.scale),
+      multiplyDenominators(this.denominator, other.denominator),
+    );
+  }
+
+  inverse(): Form {
+    if (this.isZero) throw new Singular("division by zero");
+    if (this.isRational) return Form.rational(this.scale.inverse());
+    const flipped = Form.ofPrimitive(expandDenominator(this.denominator), this.scale.inverse(), NO_DENOMINATOR);
+    if (hasGenerators(this.numerator)) return flipped.multiply(invertGenerators(this.numerator));
+    return flipped.multiply(new Form(Rational.ONE, Polynomial.ONE, denominatorOf(this.numerator)));
+  }
+
+  divide(other: Form): Form {
+    if (other.isRational) return this.times(other.scale.inverse());
+    const own = Form.of(this.numerator, this.scale, excess(this.denominator, other.denominator));
+    const divisor = new Form(other.scale, other.numerator, excess(other.denominator, this.denominator));
+    return own.multiply(divisor.inverse());
+  }
+
+  power(exponent: number): Form {
+    if (exponent < 0) return this.inverse().power(-exponent);
+    if (exponent <= 1) return exponent === 0 ? Form.ONE : this;
+    if (this.isZero) return this;
+    const denominator = this.denominator.map((power) => ({
+      factor: power.factor,
+      exponent: checkedExponent(power.exponent * exponent),
+    }));
+    return Form.ofPrimitive(this.numerator.power(exponent), this.scale.power(BigInt(exponent)), denominator);
+  }
+
+  equals(other: Form): boolean {
+    return this.subtract(other).isZero;
+  }
+}

@@ -1,0 +1,105 @@
+/** Splits a power series by the sign of a weighted degree, such as `deg X - deg Y`. */
+import { reduce } from "./cancel.js";
+import { excess, expandDenominator } from "./denominator.js";
+import { NoClosedForm, Singular, unless } from "./failures.js";
+import { Form } from "./form.js";
+import { weightedDegree } from "./monomial.js";
+import type { Polynomial } from "./polynomial.js";
+import { substitute, substituteOne } from "./substitute.js";
+import { generatorOf } from "./symbols.js";
+import {
+  divideUnivariate,
+  fractionIn,
+  fromUnivariate,
+  inverseModulo,
+  multiplyModulo,
+  toUnivariate,
+} from "./univariate.js";
+
+export type Weights = ReadonlyMap<number, number>;
+
+/** Above this degree, partial fractions cost more than cutting off a tail. */
+const MAX_PARTIAL_FRACTION_DEGREE = 12;
+
+const negated = (weights: Weights): Weights => new Map([...weights].map(([symbol, weight]) => [symbol, -weight]));
+
+/** Records each term's weighted degree as its degree in `marker`, which can be negative. */
+export function markDegrees(form: Form, weights: Weights, marker: number): Form {
+  const images = [...weights].map(([variable, weight]): [number, Form] => [
+    variable,
+    Form.symbol(variable).multiply(Form.symbol(marker, weight)),
+  ]);
+  return substitute(form, new Map(images));
+}
+
+function isNonzeroAtOrigin(polynomial: Polynomial): boolean {
+  const form = Form.of(polynomial);
+  const value = unless(Singular, () =>
+    substitute(form, new Map(form.variables.map((variable) => [variable, Form.ZERO]))),
+  );
+  return value !== undefined && !value.isZero;
+}
+
+function lowestDegree(polynomial: Polynomial, weights: Weights): number {
+  const weightOf = (symbol: number): number => weights.get(symbol) ?? 0;
+  return polynomial.terms.reduce((least, term) => Math.min(least, weightedDegree(term.monomial, weightOf)), Infinity);
+}
+
+function generatorsStayAbove(polynomial: Polynomial, weights: Weights): boolean {
+  return polynomial.symbols.every((symbol) => {
+    const generator = generatorOf(symbol);
+    if (!generator?.argument.variables.some((variable) => weights.has(variable))) return true;
+    if (generator.kind !== "exp" && !generator.argument.polynomials.every(isNonzeroAtOrigin)) return false;
+    return (lowerBound(generator.argument, weights) ?? -1) >= 0;
+  });
+}
+
+/** Whether one over the factor is a series whose terms have no negative weighted degree. */
+function factorStaysAbove(factor: Polynomial, weights: Weights): boolean {
+  if (!Form.of(factor).variables.some((variable) => weights.has(variable))) return true;
+  return lowestDegree(factor, weights) >= 0 && generatorsStayAbove(factor, weights) && isNonzeroAtOrigin(factor);
+}
+
+/** A weighted degree that no term of the series is below, if its shape shows one. */
+export function lowerBound(form: Form, weights: Weights): number | undefined {
+  if (!generatorsStayAbove(form.numerator, weights)) return undefined;
+  let bound = lowestDegree(form.numerator, weights);
+  for (const { factor, exponent } of form.denominator) {
+    const { polynomial } = factor;
+    if (polynomial.terms.length === 1 && weights.has(polynomial.symbols[0])) {
+      bound -= exponent * lowestDegree(polynomial, weights);
+    } else if (!factorStaysAbove(polynomial, weights)) return undefined;
+  }
+  return bound;
+}
+
+/**
+ * The terms of weighted degree at least 0, and the others, by partial fractions. Each factor of the denominator must
+ * push the degree in one direction only; otherwise the parts are in general not rational.
+ */
+export function splitBySign(form: Form, weights: Weights, marker: number): [atLeastZero: Form, negative: Form] {
+  const isWeighted = (symbol: number): boolean =>
+    generatorOf(symbol)?.argument.variables.some((v) => weights.has(v)) ?? false;
+  const rising = form.denominator.filter((power) => factorStaysAbove(power.factor.polynomial, weights));
+  const falling = form.denominator.filter((power) => !rising.includes(power));
+  if (
+    form.polynomials.some((polynomial) => polynomial.symbols.some(isWeighted)) ||
+    !falling.every((power) => factorStaysAbove(power.factor.polynomial, negated(weights)))
+  ) {
+    throw new NoClosedForm("a comparison of two unbounded variables");
+  }
+  const varying = rising.filter((power) => power.factor.indeterminates.some((symbol) => weights.has(symbol)));
+  const others = Form.of(form.numerator, form.scale, excess(form.denominator, varying));
+  // Marked, the form is above / (up * below), and its negative part is (above / up mod below) / below.
+  const up = markDegrees(Form.of(expandDenominator(varying)), weights, marker).numerator;
+  const { above, below, reciprocal } = fractionIn(markDegrees(others, weights, marker), marker);
+  if (Math.max(up.degreeIn(marker), below.degreeIn(marker)) > MAX_PARTIAL_FRACTION_DEGREE) {
+    throw new NoClosedForm("a comparison of two unbounded variables");
+  }
+  if (below.degreeIn(marker) === 0) return [form, Form.ZERO];
+  const modulus = toUnivariate(below, marker);
+  const remainder = divideUnivariate(toUnivariate(above, marker), modulus).rest;
+  const part = multiplyModulo(remainder, inverseModulo(toUnivariate(up, marker), modulus), modulus);
+  const negative = reduce(substituteOne(fromUnivariate(part, marker).multiply(reciprocal), marker, Form.ONE));
+  return [reduce(form.subtract(negative)), negative];
+}

@@ -1,0 +1,53 @@
+/** Counts work instead of time, so that a refusal is the same on every machine. */
+import { LimitExceeded } from "./failures.js";
+
+export interface Allowance {
+  readonly work: number;
+  readonly bits: number;
+  readonly states: number;
+}
+
+let allowance: Allowance = { work: Infinity, bits: Infinity, states: Infinity };
+let remaining = Infinity;
+
+export function startMeter(limits: Allowance): void {
+  allowance = limits;
+  remaining = limits.work;
+}
+
+export function charge(work: number): void {
+  remaining -= work;
+  if (remaining < 0) throw new LimitExceeded("work");
+}
+
+export function remainingWork(): number {
+  return remaining;
+}
+
+/** Refuses at once what is certain to run out of work later. */
+export function requireWork(work: number): void {
+  if (work > remaining) throw new LimitExceeded("work");
+}
+
+export function requireBits(bits: number): void {
+  if (bits > allowance.bits) throw new LimitExceeded("bits");
+}
+
+export function stateLimit(): number {
+  return allowance.states;
+}
+
+export function requireStates(count: number): void {
+  if (count > allowance.states) throw new LimitExceeded("states");
+}
+
+/** Runs an attempt on a share of the remaining work, so that some is left for a fallback. */
+export function withShare<Result>(share: number, attempt: () => Result): Result {
+  const reserved = remaining === Infinity ? 0 : remaining * (1 - share);
+  remaining -= reserved;
+  try {
+    return attempt();
+  } finally {
+    remaining = Math.max(remaining, 0) + reserved;
+  }
+}

@@ -1,0 +1,126 @@
+import { Singular } from "./failures.js";
+import { bitLength, floorDivide, gcd, power, productCost, words } from "./integers.js";
+import { charge } from "./meter.js";
+
+/** Always in lowest terms. Sums and products cancel crosswise first, so that a gcd meets only the small operand. */
+export class Rational {
+  static readonly ZERO = new Rational(0n, 1n);
+  static readonly ONE = new Rational(1n, 1n);
+
+  private constructor(
+    readonly numerator: bigint,
+    readonly denominator: bigint,
+  ) {}
+
+  static of(numerator: bigint, denominator: bigint = 1n): Rational {
+    if (denominator === 1n) return new Rational(numerator, 1n);
+    if (denominator === 0n) throw new Singular("division by zero");
+    const common = denominator < 0n ? -gcd(numerator, denominator) : gcd(numerator, denominator);
+    if (common === 1n) return new Rational(numerator, denominator);
+    return new Rational(numerator / common, denominator / common);
+  }
+
+  get isZero(): boolean {
+    return this.numerator === 0n;
+  }
+
+  get isOne(): boolean {
+    return this.numerator === 1n && this.denominator === 1n;
+  }
+
+  get isInteger(): boolean {
+    return this.denominator === 1n;
+  }
+
+  get sign(): number {
+    return this.numerator > 0n ? 1 : this.numerator < 0n ? -1 : 0;
+  }
+
+  /** The size in 64-bit words, roughly. */
+  get words(): number {
+    return Math.max(words(this.numerator), words(this.denominator));
+  }
+
+  add(other: Rational): Rational {
+    if (this.numerator === 0n) return other;
+    if (other.numerator === 0n) return this;
+    if (this.denominator === 1n && other.denominator === 1n) return new Rational(this.numerator + other.numerator, 1n);
+    charge(2 * productCost(this.words, other.words));
+    if (this.denominator === other.denominator) return Rational.of(this.numerator + other.numerator, this.denominator);
+    const shared = gcd(this.denominator, other.denominator);
+    const left = this.denominator / shared;
+    const total = this.numerator * (other.denominator / shared) + other.numerator * left;
+    const common = gcd(total, shared);
+    if (common === 1n) return new Rational(total, left * other.denominator);
+    return new Rational(total / common, left * (other.denominator / common));
+  }
+
+  subtract(other: Rational): Rational {
+    return this.add(other.negate());
+  }
+
+  multiply(other: Rational): Rational {
+    if (this.isOne || other.numerator === 0n) return other;
+    if (other.isOne || this.numerator === 0n) return this;
+    charge(2 * productCost(this.words, other.words));
+    const first = gcd(this.numerator, other.denominator);
+    const second = gcd(other.numerator, this.denominator);
+    if (first === 1n && second === 1n) {
+      return new Rational(this.numerator * other.numerator, this.denominator * other.denominator);
+    }
+    return new Rational(
+      (this.numerator / first) * (other.numerator / second),
+      (this.denominator / second) * (other.denominator / first),
+    );
+  }
+
+  divide(other: Rational): Rational {
+    return this.multiply(other.inverse());
+  }
+
+  negate(): Rational {
+    return new Rational(-this.numerator, this.denominator);
+  }
+
+  inverse(): Rational {
+    if (this.numerator === 0n) throw new Singular("division by zero");
+    if (this.numerator < 0n) return new Rational(-this.denominator, -this.numerator);
+    return new Rational(this.denominator, this.numerator);
+  }
+
+  power(exponent: bigint): Rational {
+    if (exponent < 0n) return this.inverse().power(-exponent);
+    return new Rational(power(this.numerator, exponent), power(this.denominator, exponent));
+  }
+
+  floor(): bigint {
+    return this.denominator === 1n ? this.numerator : floorDivide(this.numerator, this.denominator);
+  }
+
+  ceiling(): bigint {
+    return -this.negate().floor();
+  }
+
+  compare(other: Rational): number {
+    const same = this.denominator === other.denominator;
+    const left = same ? this.numerator : this.numerator * other.denominator;
+    const right = same ? other.numerator : other.numerator * this.denominator;
+    return left < right ? -1 : left > right ? 1 : 0;
+  }
+
+  equals(other: Rational): boolean {
+    return this.numerator === other.numerator && this.denominator === other.denominator;
+  }
+
+  /** An approximation, for heuristics only. */
+  toNumber(): number {
+    if (this.words <= 8) return Number(this.numerator) / Number(this.denominator);
+    const above = Math.max(0, bitLength(this.numerator) - 64);
+    const below = Math.max(0, bitLength(this.denominator) - 64);
+    return (Number(this.numerator >> BigInt(above)) / Number(this.denominator >> BigInt(below))) * 2 ** (above - below);
+  }
+
+  toString(): string {
+    return this.denominator === 1n ? `${this.numerator}` : `${this.numerator}/${this.denominator}`;
+  }
+}

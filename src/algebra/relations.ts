@@ -1,0 +1,91 @@
+/** The identities between generators that polynomial arithmetic does not know. They make the test for zero work. */
+import { type Denominator, denominatorOf } from "./denominator.js";
+import { NoClosedForm } from "./failures.js";
+import { Form } from "./form.js";
+import { exp } from "./functions.js";
+import { type Monomial, mapExponents, multiplyMonomials, powersOf } from "./monomial.js";
+import { signOf } from "./numeric.js";
+import { Polynomial } from "./polynomial.js";
+import { Rational } from "./rational.js";
+import { type Generator, generatorOf, symbolCache } from "./symbols.js";
+
+const isExponential = (symbol: number): boolean => generatorOf(symbol)?.kind === "exp";
+
+/** The form after `root(a)^n = a` and `exp(a) exp(b) = exp(a + b)`, or nothing if neither changes it. */
+export function applyRelations(numerator: Polynomial, scale: Rational, denominator: Denominator): Form | undefined {
+  for (const symbol of numerator.symbols) {
+    const generator = generatorOf(symbol);
+    if (generator?.kind === "root" && numerator.degreeIn(symbol) >= generator.degree) {
+      return lowerRoot(numerator, symbol, generator).multiply(Form.of(Polynomial.ONE, scale, denominator));
+    }
+  }
+  const merged = mergeExponentials(numerator);
+  if (merged === numerator) return undefined;
+  // Merged exponentials would hide the factors that the numerator shares with such a denominator.
+  const keepApart = denominator.some((power) => power.factor.polynomial.symbols.some(isExponential));
+  return keepApart && !merged.isZero ? undefined : Form.of(merged, scale, denominator);
+}
+
+function lowerRoot(polynomial: Polynomial, symbol: number, { argument, degree }: Generator): Form {
+  return Form.sum(
+    polynomial.coefficientsIn(symbol).map(([exponent, coefficient]) => {
+      const lowered = Form.of(coefficient.multiply(Polynomial.symbol(symbol, exponent % degree)));
+      return lowered.multiply(argument.power(Math.floor(exponent / degree)));
+    }),
+  );
+}
+
+const products = symbolCache<string, Monomial>();
+
+/** Leaves at most one exponential in each term. */
+export function mergeExponentials(polynomial: Polynomial): Polynomial {
+  if (!polynomial.terms.some((term) => countExponentials(term.monomial) > 1)) return polynomial;
+  return polynomial.mapMonomials((monomial) => {
+    if (countExponentials(monomial) <= 1) return monomial;
+    const exponentials = mapExponents(monomial, (symbol, exponent) => (isExponential(symbol) ? exponent : 0));
+    const key = exponentials.join();
+    const product = products.get(key) ?? exp(logarithmOf(exponentials)).numerator.terms[0].monomial;
+    products.set(key, product);
+    return multiplyMonomials(
+      mapExponents(monomial, (symbol, exponent) => (isExponential(symbol) ? 0 : exponent)),
+      product,
+    );
+  });
+}
+
+function countExponentials(monomial: Monomial): number {
+  let count = 0;
+  for (let i = 0; i < monomial.length; i += 2) if (isExponential(monomial[i])) count += monomial[i + 1];
+  return count;
+}
+
+/** The sum of the arguments of the exponentials in a monomial. */
+export function logarithmOf(monomial: Monomial): Form {
+  return Form.sum(
+    powersOf(monomial)
+      .filter(([symbol]) => isExponential(symbol))
+      .map(([symbol, exponent]) => (generatorOf(symbol) as Generator).argument.multiply(Form.integer(exponent))),
+  );
+}
+
+/** One over a primitive polynomial. Exponentials and roots that divide it move to the numerator. */
+export function invertGenerators(polynomial: Polynomial): Form {
+  const movable = mapExponents(polynomial.monomialContent(), (symbol, exponent) =>
+    isExponential(symbol) || generatorOf(symbol)?.kind === "root" ? exponent : 0,
+  );
+  const rest = polynomial.over(1n, movable);
+  requireNonzero(rest);
+  let inverse = Form.of(Polynomial.ONE, Rational.ONE, denominatorOf(rest)).multiply(exp(logarithmOf(movable).negate()));
+  for (const [symbol, exponent] of powersOf(movable)) {
+    const { kind, argument, degree } = generatorOf(symbol) as Generator;
+    if (kind === "root") inverse = inverse.multiply(Form.symbol(symbol, degree - exponent)).divide(argument);
+  }
+  return inverse;
+}
+
+/** Roots and logarithms can obey identities that are not known here, so a divisor is checked by its digits. */
+function requireNonzero(polynomial: Polynomial): void {
+  if (polynomial.terms.length === 1) return;
+  const form = Form.of(polynomial);
+  if (form.isNumber && !signOf(form)) throw new NoClosedForm("a divisor cannot be told from 0");
+}

@@ -1,0 +1,78 @@
+/** The symbols of one computation. A symbol is an index into this table, which `resetSymbols` empties. */
+import type { Form } from "./form.js";
+import type { Polynomial } from "./polynomial.js";
+
+/** A `variable` is an indeterminate of power series; a `parameter` is an unknown real number. */
+export interface Indeterminate {
+  readonly kind: "variable" | "parameter";
+  readonly name: string;
+}
+
+/** A function of a closed form, which polynomials treat as one more symbol. */
+export interface Generator {
+  readonly kind: "exp" | "log" | "root";
+  readonly argument: Form;
+  /** 2 for a square root; 1 for `exp` and `log`. */
+  readonly degree: number;
+}
+
+let table: (Indeterminate | Generator)[] = [];
+let generators = 0;
+const caches: { clear(): void }[] = [];
+
+/** A map that lives as long as the symbols that its entries mention. */
+export function symbolCache<Key, Value>(): Map<Key, Value> {
+  const cache = new Map<Key, Value>();
+  caches.push(cache);
+  return cache;
+}
+
+export function resetSymbols(): void {
+  table = [];
+  generators = 0;
+  for (const cache of caches) cache.clear();
+}
+
+export function newSymbol(description: Indeterminate | Generator): number {
+  if ("argument" in description) generators++;
+  return table.push(description) - 1;
+}
+
+export const newVariable = (name: string): number => newSymbol({ kind: "variable", name });
+export const newParameter = (name: string): number => newSymbol({ kind: "parameter", name });
+
+export const describeSymbol = (symbol: number): Indeterminate | Generator => table[symbol];
+export const isVariable = (symbol: number): boolean => table[symbol].kind === "variable";
+export const isParameter = (symbol: number): boolean => table[symbol].kind === "parameter";
+
+export function generatorOf(symbol: number): Generator | undefined {
+  const description = table[symbol];
+  return "argument" in description ? description : undefined;
+}
+
+export function hasGenerators(polynomial: Polynomial): boolean {
+  return generators > 0 && polynomial.symbols.some(generatorOf);
+}
+
+/** The variables and parameters that a polynomial depends on, also through its generators. */
+export function indeterminatesOf(polynomial: Polynomial): readonly number[] {
+  if (!hasGenerators(polynomial)) return polynomial.symbols;
+  return unionOf(polynomial.symbols.map((symbol) => generatorOf(symbol)?.argument.indeterminates ?? [symbol]));
+}
+
+/** Whether `symbol` is a generator whose argument depends on `indeterminate`. */
+export function wraps(symbol: number, indeterminate: number): boolean {
+  return generatorOf(symbol)?.argument.dependsOn(indeterminate) ?? false;
+}
+
+/** Of ascending lists; ascending. */
+export function unionOf(lists: readonly (readonly number[])[]): readonly number[] {
+  let union: readonly number[] = [];
+  for (const list of lists) {
+    if (union.length === 0) union = list;
+    else if (list.some((symbol) => !union.includes(symbol))) {
+      union = [...union, ...list.filter((symbol) => !union.includes(symbol))].sort((left, right) => left - right);
+    }
+  }
+  return union;
+}
