@@ -12,4 +12,14 @@ export const COMMANDS: readonly CommandEntry[] = [
   // The harness
   // The engine
   // The oracles
+  {
+    name: "chain",
+    summary: "run the Markov-chain oracle alone, and export its chain",
+    load: () => import("./commands/chain.js"),
+  },
+  {
+    name: "sample",
+    summary: "run the Monte-Carlo oracle alone, with confidence intervals",
+    load: () => import("./commands/sample.js"),
+  },
 ];

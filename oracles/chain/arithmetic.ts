@@ -1,6 +1,6 @@
 /** The two kinds of number in which a chain is solved. */
 import type Fraction from "fraction.js";
-import { bitLength, difference, dyadic, ONE, product, reciprocal, sum, ZERO } from "../numbers/fractions.js";
+import { bitLength, difference, dyadic, ONE, product, reciprocal, sum, total, ZERO } from "../numbers/fractions.js";
 import { type Outcome, SCALE, SCALED_ONE } from "./distribution.js";
 
 /** No operation gives more than the true result, and each grows with its operands: so results are lower bounds. */
@@ -11,6 +11,7 @@ export interface Arithmetic<Mass> {
   allowance: number;
   of(outcome: Outcome): Mass;
   plus(a: Mass, b: Mass): Mass;
+  total(masses: readonly Mass[]): Mass;
   times(a: Mass, b: Mass): Mass;
   /** `1 + p + p^2 + …`, for `p` below 1. */
   star(p: Mass): Mass;
@@ -37,6 +38,10 @@ export class Exact implements Arithmetic<Fraction> {
     return sum(a, b);
   }
 
+  total(masses: readonly Fraction[]): Fraction {
+    return total(masses);
+  }
+
   times(a: Fraction, b: Fraction): Fraction {
     this.charge(a, b);
     return b.n === b.d ? a : product(a, b);
@@ -55,7 +60,7 @@ export class Exact implements Arithmetic<Fraction> {
     if (a.d < SHORT && b.d < SHORT) this.allowance -= 1;
     else {
       const [left, right] = [bitLength(a.d), bitLength(b.d)];
-      this.allowance -= (1 + Math.min(left, right) / 32) * (1 + Math.max(left, right) / 2048);
+      this.allowance -= (1 + Math.min(left, right) / 16) * (1 + Math.max(left, right) / 512);
     }
     if (this.allowance <= 0) throw new TooLong();
   }
@@ -76,6 +81,10 @@ export class RoundedDown implements Arithmetic<bigint> {
 
   plus(a: bigint, b: bigint): bigint {
     return a + b;
+  }
+
+  total(masses: readonly bigint[]): bigint {
+    return masses.reduce((sum, mass) => sum + mass, 0n);
   }
 
   times(a: bigint, b: bigint): bigint {

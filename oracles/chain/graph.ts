@@ -20,7 +20,7 @@ export interface Rule {
 }
 
 export interface Point {
-  readonly source: Statement | Expression | "prior" | "final" | "violation" | "divergence";
+  readonly source: Statement | Expression | "start" | "final" | "violation" | "divergence";
   /** Absent where a run has ended. */
   readonly rule?: Rule;
   /** How many `query` blocks surround the point. */

@@ -6,7 +6,7 @@ import { type Arithmetic, Exact, RoundedDown, TooLong } from "./arithmetic.js";
 import { type Component, isCyclic, isTrap, settledComponents } from "./components.js";
 import { countVisits } from "./cycles.js";
 import type { Distribution } from "./distribution.js";
-import type { Configuration, Graph } from "./graph.js";
+import type { Graph } from "./graph.js";
 import type { Value } from "./values.js";
 
 export interface FinalState {
@@ -31,13 +31,20 @@ export interface ChainResult {
 const EXACT_WORK = 24;
 const ROUNDED_WORK = 8;
 
-/** The mass that arrives at each configuration, by id, and the mass that is caught in traps. */
-function flow<Mass>(graph: Graph, components: readonly Component[], numbers: Arithmetic<Mass>): [Mass[], Mass] {
+interface Flow<Mass> {
+  /** What arrives at each configuration, by id. */
+  readonly masses: Mass[];
+  /** These have many parts, which are cheaper to add at once. */
+  readonly violation: Mass[];
+  readonly divergence: Mass[];
+}
+
+function flow<Mass>(graph: Graph, components: readonly Component[], numbers: Arithmetic<Mass>): Flow<Mass> {
   const masses = graph.configurations.map(({ id }) => (id === 0 ? numbers.one : numbers.zero));
-  let trapped = numbers.zero;
+  const result: Flow<Mass> = { masses, violation: [], divergence: [] };
   for (const component of components) {
     if (isTrap(component)) {
-      for (const { id } of component) trapped = numbers.plus(trapped, masses[id]);
+      for (const { id } of component) result.divergence.push(masses[id]);
       continue;
     }
     const members = isCyclic(component) ? new Set(component) : undefined;
@@ -47,11 +54,13 @@ function flow<Mass>(graph: Graph, components: readonly Component[], numbers: Ari
         const target = targets[index];
         if (!target || members?.has(target)) continue;
         const moved = numbers.times(masses[id], numbers.of((distribution as Distribution).outcomes[index]));
-        masses[target.id] = numbers.plus(masses[target.id], moved);
+        const { source } = target.point;
+        if (source === "violation" || source === "divergence") result[source].push(moved);
+        else masses[target.id] = numbers.plus(masses[target.id], moved);
       }
     }
   }
-  return [masses, trapped];
+  return result;
 }
 
 const SMALL_INTEGERS = Array.from({ length: 256 }, (_, integer) => BigInt(integer));
@@ -65,21 +74,18 @@ function solveIn<Mass>(
   components: readonly Component[],
   numbers: Arithmetic<Mass>,
 ): Omit<ChainResult, "variables"> {
-  const [masses, trapped] = flow(graph, components, numbers);
-  const endsIn = (end: string): Configuration[] => graph.configurations.filter(({ point }) => point.source === end);
-  const massOf = (end: string): Mass =>
-    endsIn(end).reduce((sum, { id }) => numbers.plus(sum, masses[id]), numbers.zero);
-  const finals = endsIn("final")
-    .filter(({ id }) => masses[id] !== numbers.zero)
+  const { masses, ...parts } = flow(graph, components, numbers);
+  const sumOf = (list: readonly Mass[]): Fraction => numbers.toFraction(numbers.total(list));
+  const ends = graph.configurations.filter(({ id, point }) => point.source === "final" && masses[id] !== numbers.zero);
+  const finals = ends
     .map(({ id, stack }) => {
       const mass = numbers.toFraction(masses[id]);
       return { size: approximate(mass), final: { state: stateOf(stack), mass } };
     })
     .sort((a, b) => b.size - a.size)
     .map(({ final }) => final);
-  const violation = numbers.toFraction(massOf("violation"));
-  const divergence = numbers.toFraction(numbers.plus(trapped, massOf("divergence")));
-  const unexplored = difference(ONE, total([violation, divergence, numbers.toFraction(massOf("final"))]));
+  const [violation, divergence] = [sumOf(parts.violation), sumOf(parts.divergence)];
+  const unexplored = difference(ONE, total([violation, divergence, sumOf(ends.map(({ id }) => masses[id]))]));
   return { finals, violation, divergence, unexplored, exact: unexplored.n === 0n };
 }
 

@@ -28,7 +28,7 @@ function fromPrior(prior: Expression, scope: Scope, next: Continuation): Continu
   const states: Monomial[] = [];
   const masses = massesOfPrior(prior, scope.variables, scope.unfolding.budget);
   const distribution = ofGeneratingFunction(masses, (state) => states.push(state) - 1);
-  return branch(scope, "prior", {
+  return branch(scope, "start", {
     choose: () => distribution,
     follow: (stack, index) => (index === MISSING ? scope.unfolding.diverge(stack) : next([...states[index as number]])),
   });
@@ -64,7 +64,7 @@ export function graphOf(
   const body = block(program.body, scope, graph.add({ source: "final", depth: 0 }));
   let begin = body;
   if (prior) begin = fromPrior(prior, scope, body);
-  else if (!unfolding.stops.has(body)) begin = stop(scope, "prior", body);
+  else if (!unfolding.stops.has(body)) begin = stop(scope, "start", body);
   explore(graph, begin(state ? valuesOf(state) : variables.map(() => 0)), budget);
   return graph;
 }

@@ -4,21 +4,21 @@ import type { State } from "../state.js";
 import { areTooMany, type Confidence, clopperPearson } from "./binomial.js";
 import { countWhere, type SampleOptions, type SampleResult, sampleProgram } from "./sample.js";
 
-export interface Observable {
+/** The event's probability lies between `lower` and `upper`. */
+export interface Claim extends Confidence {
+  readonly label: string;
   readonly event: "violation" | "divergence" | ((state: State) => boolean);
   /** Count only the runs that do not violate. */
   readonly normalized?: boolean;
 }
 
-/** The event's probability lies between `lower` and `upper`. */
-export interface Claim extends Observable, Confidence {
-  readonly label: string;
+export interface Estimate extends Confidence {
+  readonly frequency: number;
 }
 
 /** `lower` and `upper` are the sampler's bounds, which exclude the claim. */
-export interface Refutation extends Confidence {
+export interface Refutation extends Estimate {
   readonly claim: Claim;
-  readonly frequency: number;
   readonly runs: number;
 }
 
@@ -40,7 +40,7 @@ interface Counts {
   readonly trials: number;
 }
 
-function countsOf(sample: SampleResult, { event, normalized }: Observable): Counts {
+function countsOf(sample: SampleResult, { event, normalized }: Claim): Counts {
   const stopped = event === "violation" ? sample.violations : sample.divergences;
   const least = typeof event === "function" ? countWhere(sample, event) : stopped;
   const trials = normalized && event !== "violation" ? sample.runs - sample.violations : sample.runs;
@@ -48,12 +48,7 @@ function countsOf(sample: SampleResult, { event, normalized }: Observable): Coun
 }
 
 /** Bounds for the event's probability that are wrong with a chance of at most `alpha`. */
-export function estimate(
-  sample: SampleResult,
-  observable: Observable,
-  alpha: number,
-): Confidence & { frequency: number } {
-  const { least, most, trials } = countsOf(sample, observable);
+export function estimate({ least, most, trials }: Counts, alpha: number): Estimate {
   const [lower, upper] = [clopperPearson(least, trials, alpha).lower, clopperPearson(most, trials, alpha).upper];
   return { lower, upper, frequency: least / Math.max(trials, 1) };
 }
@@ -79,5 +74,5 @@ export function refuteBySampling(
   const [runs, alpha] = [firstRuns * CONFIRMING_FACTOR, FALSE_ALARM_PER_TEST / suspects.length];
   const fresh = sampleProgram(program, { ...options, runs, seed: `${seed} confirmed` });
   const claim = suspects.find((suspect) => contradicts(fresh, suspect, alpha));
-  return claim && { claim, runs, ...estimate(fresh, claim, alpha) };
+  return claim && { claim, runs, ...estimate(countsOf(fresh, claim), alpha) };
 }

@@ -18,6 +18,8 @@ const REALS = new Reals(192, 1024);
 const LEAST_WORK = 20_000;
 /** An infinite series is cut off once its tail is below 2 to minus this. */
 const NEGLIGIBLE_BITS = 64;
+/** Once the mass is used up, this many more coefficients are checked to be 0. */
+const PROBES = 32;
 
 function placed(error: unknown, at?: Position): unknown {
   return error instanceof CredipError && !error.at ? new CredipError(error.code, error.message, at) : error;
@@ -45,6 +47,7 @@ function* termsOf(
 ): Generator<Term, boolean> {
   const ring = new SeriesRing(names.length, REALS, new Meter(LEAST_WORK + work));
   let rest = mass;
+  let probes = PROBES;
   try {
     const series = expand(expression, ring, (name) =>
       names.includes(name) ? ring.variable(names.indexOf(name)) : undefined,
@@ -58,8 +61,10 @@ function* termsOf(
           "A generating function needs coefficients of at least 0 and a mass of at most 1.",
         );
       }
-      yield { monomial, coefficient };
-      if (!series.terms && scaledDown(rest, NEGLIGIBLE_BITS) <= 0n) return isZero(rest);
+      const isSpent = isZero(rest) && !series.terms;
+      if (isSpent && probes-- === 0) break;
+      if (!isSpent || !isZero(coefficient)) yield { monomial, coefficient };
+      if (!isSpent && !series.terms && scaledDown(rest, NEGLIGIBLE_BITS) <= 0n) return false;
     }
     return true;
   } catch (error) {

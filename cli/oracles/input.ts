@@ -1,0 +1,102 @@
+/** What `chain` and `sample` have in common. */
+import type { Command } from "commander";
+import type Fraction from "fraction.js";
+import { evaluatorOf, type State } from "../../oracles/index.js";
+import { CredipError } from "../../src/language/errors.js";
+import { parsePrior, parseProgram, parseQuery } from "../../src/language/parse.js";
+import { printQuery } from "../../src/language/print.js";
+import type { Expression, Program, Query } from "../../src/language/tree.js";
+import { readSource } from "../files.js";
+import { addLimits, addParameters, addPrior, addQueries, type LimitFlags, limitsOf, wholeNumber } from "../flags.js";
+
+export interface OracleFlags extends LimitFlags {
+  readonly json?: boolean;
+  readonly prior?: string;
+  readonly query?: readonly string[];
+  readonly param?: Readonly<Record<string, string>>;
+  readonly normalize: boolean;
+  readonly top: number;
+}
+
+export interface Question {
+  readonly query: string;
+  readonly kind: "probability" | "distribution" | "expectation" | "variance";
+  readonly expression: Expression;
+  readonly valueIn: (state: State) => Fraction;
+}
+
+export interface Input {
+  readonly program: Program;
+  readonly prior?: Expression;
+  readonly questions: readonly Question[];
+  readonly warnings: readonly string[];
+}
+
+export function addOracleFlags(command: Command): Command {
+  command.argument("<file>", "the program, or - for standard input");
+  addLimits(addParameters(addQueries(addPrior(command))), ["size", "nesting"]);
+  return command
+    .option("--no-normalize", "do not divide by the probability that no observation fails")
+    .option("--top <n>", "how many final states, or values of a distribution, to list", wholeNumber(0), 20);
+}
+
+function questionsOf(query: Query, program: Program): Question[] {
+  if (query.kind === "print" || query.kind === "plot") return [];
+  if (query.kind === "optimum") {
+    const message = `An oracle cannot optimize. Use \`credip infer\`, or fix the value with --param ${query.parameter}=VALUE.`;
+    throw new CredipError("unsupported", message, query.at);
+  }
+  const valueIn = evaluatorOf(
+    query.expression,
+    program.variables.map(({ name }) => name),
+  );
+  return [{ query: printQuery(query), kind: query.kind, expression: query.expression, valueIn }];
+}
+
+export function readInput(file: string, flags: OracleFlags): Input {
+  const limits = limitsOf(flags);
+  const { program, warnings } = parseProgram(readSource(file, limits), { limits, parameters: flags.param });
+  const queries = [...program.queries, ...(flags.query ?? []).map((text) => parseQuery(text, program, { limits }))];
+  const asksForPlot = queries.some(({ kind }) => kind === "plot");
+  return {
+    program,
+    prior: flags.prior === undefined ? undefined : parsePrior(flags.prior, program, { limits }),
+    questions: queries.flatMap((query) => questionsOf(query, program)),
+    warnings: asksForPlot ? [...warnings, "Only `credip infer` draws `!Plot`. Ask for `Pr[x]` instead."] : warnings,
+  };
+}
+
+/** The `top` likeliest values of an expression in rising order, each with its final states. */
+export function likeliestValues<Final extends { readonly state: State }>(
+  finals: readonly Final[],
+  valueIn: Question["valueIn"],
+  weightOf: (final: Final) => number,
+  top: number,
+): { at: string; finals: Final[] }[] {
+  const groups = new Map<string, { at: string; value: Fraction; finals: Final[]; weight: number }>();
+  for (const final of finals) {
+    const value = valueIn(final.state);
+    const at = value.toFraction();
+    const group = groups.get(at) ?? { at, value, finals: [], weight: 0 };
+    group.finals.push(final);
+    group.weight += weightOf(final);
+    groups.set(at, group);
+  }
+  const likeliest = [...groups.values()].sort((a, b) => b.weight - a.weight).slice(0, top);
+  return likeliest.sort((a, b) => a.value.compare(b.value));
+}
+
+/** Values are text, since they can pass 2^53. */
+export type NamedState = Readonly<Record<string, string>>;
+
+export function named(state: State, variables: readonly string[]): NamedState {
+  return Object.fromEntries(variables.map((name, index) => [name, String(state[index])]));
+}
+
+export function showState(state: NamedState): string {
+  return (
+    Object.entries(state)
+      .map(([name, value]) => `${name} = ${value}`)
+      .join(", ") || "no variables"
+  );
+}
