@@ -1,0 +1,16 @@
+import { family, subjectOf } from "../family.js";
+import { LOOP_CLASSES } from "../grammar/loops.js";
+import { programText, Scope } from "../grammar/scope.js";
+
+/** Loops of every class beside a guess at their invariant. What matters is what `check` says of termination. */
+export const checkedLoops = family("checked-loops", 2, ["check", "while"], (swarm) => {
+  const { dice } = swarm;
+  const scope = new Scope(swarm, ["x", "y"], true);
+  const { "finite-control": finite, countdown, "one-counter": walk, outside } = LOOP_CLASSES;
+  const loop = dice.pick([finite, finite, countdown, countdown, walk, walk, outside])(scope, {
+    control: "x",
+    counter: "y",
+  });
+  const guess = dice.pick(["x := 0", "skip", "if (x > 0) { abort }"]);
+  return subjectOf(swarm, [programText(scope, loop.text), programText(scope, guess)], { command: "check" });
+});

@@ -1,0 +1,45 @@
+import { family, subjectOf } from "../family.js";
+import { proof } from "../grammar/proofs.js";
+import { programText, Scope, type Swarm } from "../grammar/scope.js";
+import { soleLoop } from "../nodes.js";
+import type { Subject } from "../subject.js";
+import { disguise } from "../transforms/disguise.js";
+import { mutate } from "../transforms/mutations.js";
+
+/** A loop with its true invariant or, with probability `missing`, a near miss of it. Either may be disguised. */
+export function loopWithInvariant(swarm: Swarm, missing: number): Subject {
+  const { dice } = swarm;
+  const scope = new Scope(swarm, ["x", "y"], true);
+  const { loop, invariant, overestimate } = proof(scope);
+  const misses = dice.chance(missing);
+  const claim = (misses && dice.chance(0.75) && overestimate) || invariant;
+  const subject = subjectOf(swarm, [programText(scope, loop), programText(scope, claim)], { command: "check" });
+  const [looping, claimed] = subject.programs;
+  const { block, shape } =
+    misses && claim === invariant
+      ? mutate(dice, claimed.body, claimed)
+      : { block: claimed.body, shape: misses ? "wrong-termination" : undefined };
+  const disguised = (body: typeof block) => disguise(dice, body, claimed, dice.pick([0, 0, 0, 1, 1, 2])).block;
+  const outer = soleLoop(looping);
+  return {
+    ...subject,
+    programs: [
+      { ...looping, body: outer ? [{ ...outer, body: disguised(outer.body) }] : looping.body },
+      { ...claimed, body: disguised(block) },
+    ],
+    settings: { ...subject.settings, shape },
+  };
+}
+
+/** What tests a checker: true invariants and near misses, about half each. */
+export const invariantPairs = family("invariant-pairs", 7, ["check", "while"], (swarm) =>
+  loopWithInvariant(swarm, 0.55),
+);
+
+/** Loops beside fixed points of their unfolding, which need not be the least ones. */
+export const fixedPoints = family("fixed-points", 1.5, ["check", "while"], (swarm) => {
+  const scope = new Scope(swarm, ["x", "y"], true);
+  const { loop, invariant, overestimate } = proof(scope);
+  const claim = (swarm.dice.chance(0.5) && overestimate) || invariant;
+  return subjectOf(swarm, [programText(scope, loop), programText(scope, claim)], { command: "check" });
+});

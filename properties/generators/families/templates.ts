@@ -1,0 +1,92 @@
+import Fraction from "fraction.js";
+import { evaluatorOf } from "../../../oracles/index.js";
+import type { Expression } from "../../../src/language/index.js";
+import { family, subjectOf } from "../family.js";
+import { commonProbability } from "../grammar/numbers.js";
+import { programText, Scope, type Swarm } from "../grammar/scope.js";
+import { binary, complement, isConstant, nodesIn, number } from "../nodes.js";
+import { type Subject, writeValues } from "../subject.js";
+import { probabilitiesIn, replaceNode } from "../transforms/mutations.js";
+import { loopWithInvariant } from "./invariant-pairs.js";
+
+const ONE = new Fraction(1);
+const parameter = (name: string): Expression => ({ kind: "parameter", name });
+
+/** An expression in parameters, and values for them at which it equals `value`, where there are rational ones. */
+function hole({ dice }: Swarm, name: string, value: Fraction): [Expression, [string, Fraction][]] {
+  const p = parameter(name);
+  const larger = value.add(1).div(2);
+  return dice.oneOf<[Expression, [string, Fraction][]]>(
+    [8, () => [p, [[name, value]]]],
+    [2, () => [complement(p), [[name, ONE.sub(value)]]]],
+    [2, () => [binary(p, "/", number(2)), [[name, value.mul(2)]]]],
+    [1, () => [binary(p, "*", p), [[name, value]]]],
+    [1, () => [binary(binary(number(4), "*", p), "*", complement(p)), [[name, value.div(3)]]]],
+    [
+      name === "p" && 1.5,
+      () => [
+        binary(p, "*", parameter("r")),
+        [
+          [name, larger],
+          ["r", value.div(larger)],
+        ],
+      ],
+    ],
+  );
+}
+
+/** Two equal programs, or ones whose second can be made equal by more than one value, or by none. */
+function coins(swarm: Swarm): Subject {
+  const { dice } = swarm;
+  const [a, b] = dice.times(2, () => commonProbability(dice));
+  const scope = new Scope(swarm, ["x"], true);
+  const bodies = dice.pick([
+    [`x += bernoulli(${a}) + bernoulli(${b})`, `x += bernoulli(${b}); x += bernoulli(${a})`],
+    [`x := binomial(x, ${a} * ${b})`, `x := binomial(x, ${a}); x := binomial(x, ${b})`],
+    [`{ x += 1 } [${a}] { skip }`, `{ { x += 1 } [${b}] { skip } } [${commonProbability(dice)}] { skip }`],
+    [`x += geometric(${a})`, `{ skip } [${a}] { x += 1 + geometric(${a}) }`],
+    [`{ x += 1 } [${a}] { observe(x > 0) }`, `{ x += 1 } [${a}] { observe(x > 0) }`],
+  ]);
+  return subjectOf(
+    swarm,
+    bodies.map((body) => programText(scope, body)),
+    { command: "equiv" },
+  );
+}
+
+function withHoles(swarm: Swarm, subject: Subject): Subject | undefined {
+  const [left, right] = subject.programs;
+  const values = new Map<string, Fraction>();
+  let { body } = right;
+  for (const name of swarm.dice.chance(0.25) ? ["p", "q"] : ["p"]) {
+    const sites = probabilitiesIn(body).filter((site) => isConstant(site) && !nodesIn(site).some(isParameter));
+    if (sites.length === 0) break;
+    const site = swarm.dice.pick(sites);
+    const [template, solution] = hole(swarm, name, evaluatorOf(site, [])([]));
+    body = replaceNode(body, site, template);
+    for (const [solved, value] of solution) values.set(solved, value);
+  }
+  if (values.size === 0) return undefined;
+  const parameters = [...values.keys()].map((name) => ({ name, type: "rparam" as const }));
+  const written = writeValues([...values].map(([name, value]) => [name, value.toFraction()]));
+  return {
+    ...subject,
+    programs: [left, { ...right, body, parameters }],
+    settings: { command: subject.settings.command, parameters: written },
+  };
+}
+
+const isParameter = ({ kind }: Expression) => kind === "parameter";
+
+/** Invariants and programs in which parameters stand for constants, with the values that they replace. */
+export const templates = family("templates", 3, ["rparam"], (swarm) => {
+  swarm.symbolic = swarm.permits("check") && swarm.permits("while") && swarm.dice.chance(0.15);
+  const general = swarm.symbolic && loopWithInvariant(swarm, 0.3);
+  if (general && swarm.parameters.size > 0) return general;
+  swarm.symbolic = false;
+  for (;;) {
+    const checks = swarm.permits("check") && swarm.permits("while") && swarm.dice.chance(0.7);
+    const subject = withHoles(swarm, checks ? loopWithInvariant(swarm, 0.1) : coins(swarm));
+    if (subject) return subject;
+  }
+});

@@ -1,0 +1,139 @@
+import type { Option } from "../dice.js";
+import { constant, finiteVariable, moderateProbability, natural, probability, rate } from "./numbers.js";
+import type { Scope } from "./scope.js";
+import { finiteSeries, infiniteSeries } from "./series.js";
+import { difference, isSmall, literal, product, sum, type Term, term } from "./term.js";
+
+const WEIGHTS = [
+  ["1/2", "1/2"],
+  ["1/3", "2/3"],
+  ["0.9", "0.1"],
+  ["1", "0"],
+  ["1/2", "1/3", "1/6"],
+  ["1/4", "0", "3/4"],
+  ["0.2", "0.5", "0.3"],
+  ["1/7", "2/7", "3/7", "1/7"],
+  ["1/16", "1/2", "1/8", "1/4", "1/16"],
+];
+
+/** A draw from one of the enabled distributions, or a constant if there is none. */
+export function draw(scope: Scope): Term {
+  return scope.dice.oneOf(
+    ...simpleDraws(scope),
+    [scope.has("binomial") && 3, () => binomial(scope)],
+    [scope.has("iid") && 4, () => iid(scope)],
+  );
+}
+
+function simpleDraws(scope: Scope): Option<Term>[] {
+  const { swarm, dice } = scope;
+  const infinite = swarm.infiniteDraws > 0;
+  return [
+    [0.001, () => literal(dice.between(1, 3))],
+    [swarm.permits("bernoulli") && (scope.has("bernoulli") ? 3 : 0.1), () => bernoulli(scope)],
+    [swarm.permits("unif") && (scope.has("unif") ? 3 : 0.1), () => uniform(scope)],
+    [scope.has("categorical") && 2, () => categorical(scope)],
+    [infinite && scope.has("geometric") && 4, () => geometric(scope)],
+    [infinite && scope.has("poisson") && 4, () => poisson(scope)],
+    [infinite && scope.has("logdist") && 3, () => unbounded(scope, `logdist(${moderateProbability(swarm)})`, 1)],
+    [scope.has("pgf") && 3, () => given(scope, (series) => `sample_pgf(${series}, s)`)],
+  ];
+}
+
+function unbounded(scope: Scope, text: string, low = 0): Term {
+  scope.swarm.infiniteDraws--;
+  return term(text, low, 5, false);
+}
+
+function bernoulli(scope: Scope): Term {
+  return term(`bernoulli(${probability(scope)})`, 0, 1);
+}
+
+function uniform(scope: Scope): Term {
+  const { swarm, dice } = scope;
+  const source = scope.has("variable-argument") && dice.chance(0.3) && finiteVariable(scope);
+  const wide = scope.has("large-constant") && !scope.repeated && dice.chance(0.15);
+  const width = wide ? dice.spread(7, 130) : dice.pick([0, 1, 1, 2, 2, 3, 3, 4, 5, 6]);
+  if (source) {
+    const low = dice.pick([literal(0), source]);
+    return term(`unif(${low.text}, ${source.text} + ${width})`, low.low, source.high + width, source.finite);
+  }
+  const low = dice.chance(0.5) ? 0 : natural(swarm);
+  return term(`unif(${low}, ${constant(swarm, low + width).text})`, low, low + width);
+}
+
+function categorical(scope: Scope): Term {
+  const { swarm, dice } = scope;
+  const p = dice.chance(0.3) && probability(scope);
+  const weights = p ? [p, `(1 - ${p})`] : dice.pick(WEIGHTS);
+  const value = () =>
+    (scope.has("variable-argument") && dice.chance(0.2) && scope.variable()) || literal(natural(swarm));
+  const values = weights.map(value);
+  return term(
+    `(${values.map(({ text }, index) => `${text} : ${weights[index]}`).join(" + ")})`,
+    Math.min(...values.map(({ low }) => low)),
+    Math.max(...values.map(({ high }) => high)),
+    values.every(({ finite }) => finite),
+  );
+}
+
+function geometric(scope: Scope): Term {
+  const { swarm, dice } = scope;
+  const source = scope.has("variable-argument") && dice.chance(0.15) && finiteVariable(scope);
+  const p = dice.oneOf(
+    [12, () => moderateProbability(swarm)],
+    [1, () => dice.pick(["1", "9/10", "1/10", "1/6", "99/100"])],
+  );
+  return unbounded(scope, `geometric(${source ? `(${source.text} + 1)/(${source.text} + 2)` : p})`);
+}
+
+function poisson(scope: Scope): Term {
+  const source = scope.has("variable-argument") && scope.dice.chance(0.3) && scope.variable(isSmall);
+  return unbounded(scope, `poisson(${source ? `${source.text} * ` : ""}${rate(scope.swarm)})`);
+}
+
+function given(scope: Scope, spell: (series: string) => string): Term {
+  const { swarm, dice } = scope;
+  const infinite = swarm.infiniteDraws > 0 && dice.chance(0.6);
+  const series = infinite ? infiniteSeries(swarm, "s") : finiteSeries(swarm, "s", 12);
+  return { ...series, text: spell(series.text) };
+}
+
+/** A number of trials. A difference may be negative, and then counts as 0. */
+function count(scope: Scope): Term {
+  const { swarm, dice } = scope;
+  const source = dice.chance(0.7) && scope.has("variable-argument") && scope.variable(isSmall);
+  if (!source) return constant(swarm, natural(swarm, scope.repeated ? 4 : 40));
+  return dice.oneOf(
+    [8, () => source],
+    [1, () => sum(source, literal(dice.between(1, 2)))],
+    [1, () => product(literal(2), source)],
+    [scope.has("subtraction") && 1, () => difference(source, literal(dice.between(1, 2)))],
+    [1, () => sum(source, scope.variable(isSmall) ?? source)],
+  );
+}
+
+function binomial(scope: Scope): Term {
+  const trials = count(scope);
+  return term(`binomial(${trials.text}, ${probability(scope)})`, 0, Math.max(0, trials.high), trials.finite);
+}
+
+function iid(scope: Scope): Term {
+  const { swarm, dice } = scope;
+  const times = count(scope);
+  const simple = () => {
+    const drawn = dice.oneOf(...simpleDraws(scope));
+    // Without a draw, a summand would be read as a generating function.
+    return drawn.text.includes("(") && drawn.high <= 40 ? drawn : bernoulli(scope);
+  };
+  const summand = dice.oneOf(
+    [6, simple],
+    [3, () => sum(simple(), literal(dice.between(1, 3)))],
+    [1, () => product(literal(dice.between(2, 3)), simple())],
+    [scope.has("binomial") && 1, () => term(`binomial(2, ${moderateProbability(swarm)})`, 0, 2)],
+    [0.5, () => term(`iid(${simple().text}, 2)`, 0, 8, false)],
+    [scope.has("pgf") && 3, () => given(scope, (series) => series)],
+  );
+  const total = product(summand, { ...times, low: Math.max(0, times.low), high: Math.max(0, times.high) });
+  return { ...total, text: `iid(${summand.text}, ${times.text})` };
+}

@@ -1,0 +1,38 @@
+import { prior } from "./priors.js";
+import { newScope, type Scope, type Swarm } from "./scope.js";
+import { assignment, block, initialization, nest } from "./statements.js";
+
+export interface Sketch {
+  readonly scope: Scope;
+  readonly body: string;
+  readonly prior: string;
+}
+
+/** A loop-free program that first makes some variables random, and then works on them. */
+export function loopFreeProgram(swarm: Swarm): Sketch {
+  const { dice } = swarm;
+  const scope = newScope(
+    swarm,
+    dice.oneOf([20, () => dice.pick([1, 2, 2, 2, 3, 3, 4])], [1, () => dice.between(5, 10)]),
+  );
+  const start = swarm.has("prior") && dice.chance(0.6) ? prior(scope) : "1";
+  const random = scope.names.slice(0, dice.between(start === "1" ? 1 : 0, start === "1" ? 2 : 1));
+  const opening = random.map((name) => initialization(scope, name));
+  const rest = dice.oneOf(
+    [10, () => block(scope, dice.between(1, 4))],
+    [6, () => block(scope, dice.between(4, 8))],
+    [0.7, () => block(scope, dice.between(9, 24))],
+    [2.5, () => `${nest(scope, dice.spread(2, 8))}; ${block(scope, dice.between(0, 1))}`],
+    [scope.names.length > 4 && 20, () => scope.names.map((name) => assignment(scope, name)).join("; ")],
+  );
+  return { scope, prior: start, body: [...opening, rest].join("; ") };
+}
+
+/** A loop-free program that is valid from every state within its ranges. */
+export function openProgram(swarm: Swarm): Sketch {
+  const { dice } = swarm;
+  const scope = newScope(swarm, dice.pick([1, 1, 2, 2, 2, 3]), true);
+  swarm.infiniteDraws = dice.chance(0.4) ? 1 : 0;
+  const body = dice.chance(0.1) ? nest(scope, dice.between(2, 4)) : block(scope, dice.spread(1, 5));
+  return { scope, prior: "1", body };
+}

@@ -1,0 +1,163 @@
+import type { Dice } from "../dice.js";
+import { FEATURES, type Feature } from "../features.js";
+import { type Extent, type Term, union } from "./term.js";
+
+export interface Range {
+  readonly lower: number;
+  readonly upper?: number;
+}
+
+/** How often a feature is switched on, where that is not half the time. */
+const SHARES: Partial<Record<Feature, number>> = {
+  choice: 0.7,
+  if: 0.7,
+  observe: 0.6,
+  comparison: 0.95,
+  "query-block": 0.25,
+  function: 0.25,
+  poisson: 0.2,
+  logdist: 0.1,
+  pgf: 0.15,
+  bool: 0.15,
+  range: 0.15,
+  const: 0.15,
+  "large-constant": 0.35,
+  "irrational-series": 0.3,
+  "unusual-name": 0.04,
+  undeclared: 0.1,
+  spelling: 0.6,
+  Pr: 1,
+  Ex: 1,
+  Var: 1,
+  distribution: 1,
+};
+
+/** What all parts of one generated case share: its constructs (swarm testing) and its declarations. */
+export class Swarm {
+  private readonly enabled: ReadonlySet<Feature>;
+  /** Declarations of constants and functions, in order. */
+  readonly definitions: string[] = [];
+  /** From each parameter to the value at which it is judged. */
+  readonly parameters = new Map<string, string>();
+  /** Whether expressions without a closed form may occur, such as a product of infinite variables. */
+  readonly wild: boolean;
+  /** Each further draw of infinite support multiplies the chain's size. */
+  infiniteDraws = 2;
+  symbolic = false;
+
+  constructor(
+    readonly dice: Dice,
+    private readonly permitted?: ReadonlySet<string>,
+  ) {
+    const everything = dice.chance(0.1);
+    const switchedOn = (feature: Feature) => {
+      const share = SHARES[feature] ?? 0.5;
+      return dice.chance(everything ? Math.min(1, 2 * share) : share);
+    };
+    this.enabled = new Set(FEATURES.filter((feature) => switchedOn(feature) && this.permits(feature)));
+    this.wild = dice.chance(0.06);
+  }
+
+  has(feature: Feature): boolean {
+    return this.enabled.has(feature);
+  }
+
+  /** Whether the engine takes the feature at all. */
+  permits(feature: Feature): boolean {
+    return this.permitted?.has(feature) ?? true;
+  }
+}
+
+/** The variables of a program or function, and what is known of their values at one point of it. */
+export class Scope {
+  readonly dice: Dice;
+  readonly ranges = new Map<string, Range>();
+  private extents = new Map<string, Extent>();
+  /** Inside a loop, values must not grow faster than by a constant factor. */
+  repeated = false;
+  /** How many calls deep the scope lies. */
+  nesting = 0;
+
+  /** An `open` scope starts in any state, as in `equiv`; otherwise all variables start at 0. */
+  constructor(
+    readonly swarm: Swarm,
+    readonly names: readonly string[],
+    readonly open = false,
+  ) {
+    this.dice = swarm.dice;
+    for (const name of names) this.set(name, { low: 0, high: open ? 5 : 0, finite: !open });
+  }
+
+  has(feature: Feature): boolean {
+    return this.swarm.has(feature);
+  }
+
+  read(name: string): Term {
+    return { low: 0, high: 0, finite: true, ...this.extents.get(name), text: name };
+  }
+
+  set(name: string, extent: Extent): void {
+    this.extents.set(name, extent);
+  }
+
+  /** Prefers a variable that has several values, since a constant one tests little. */
+  variable(fits: (candidate: Term) => boolean = () => true): Term | undefined {
+    const all = this.names.map((name) => this.read(name)).filter(fits);
+    const varying = all.filter(({ low, high }) => high > low);
+    if (varying.length > 0 && this.dice.chance(0.92)) return this.dice.pick(varying);
+    return all.length > 0 ? this.dice.pick(all) : undefined;
+  }
+
+  anyVariable(): Term {
+    return this.variable() ?? this.read(this.names[0]);
+  }
+
+  /** Generates two alternatives from the same point, and joins what they do. */
+  branches(left: () => string, right: () => string): [string, string] {
+    const before = new Map(this.extents);
+    const first = left();
+    const afterFirst = this.extents;
+    this.extents = before;
+    const second = right();
+    for (const [name, extent] of afterFirst) this.set(name, union(extent, this.read(name)));
+    return [first, second];
+  }
+
+  declarations(): string {
+    return this.names.map((name) => declaration(name, this.ranges.get(name))).join("; ");
+  }
+}
+
+function declaration(name: string, range?: Range): string {
+  if (!range) return `nat ${name}`;
+  if (range.lower === 0 && range.upper === 1) return `bool ${name}`;
+  return `nat ${name} [${range.lower}, ${range.upper ?? "\\infty"}]`;
+}
+
+const NAMES = ["x", "y", "z", "u", "v", "w", "a", "b", "c", "d"];
+
+/** A scope of `count` variables, some of them with a range. */
+export function newScope(swarm: Swarm, count: number, open = false): Scope {
+  const { dice } = swarm;
+  const scope = new Scope(swarm, NAMES.slice(0, count), open);
+  for (const name of scope.names) {
+    const lower = open && dice.chance(0.3) ? dice.between(1, 3) : 0;
+    const range = dice.oneOf<Range | undefined>(
+      [3, () => undefined],
+      [swarm.has("bool") && 2, () => ({ lower: 0, upper: 1 })],
+      [swarm.has("range") && 2, () => ({ lower, upper: lower + dice.between(2, 6) })],
+      [swarm.has("range") && lower > 0 && 1, () => ({ lower })],
+    );
+    if (!range) continue;
+    scope.ranges.set(name, range);
+    if (open) scope.set(name, { low: range.lower, high: range.upper ?? 6, finite: range.upper !== undefined });
+  }
+  return scope;
+}
+
+/** The whole text of a program whose statements were generated in `scope`. */
+export function programText(scope: Scope, body: string): string {
+  const { parameters, definitions } = scope.swarm;
+  const declared = [...parameters.keys()].map((name) => `${name === "n" ? "nparam" : "rparam"} ${name}`);
+  return [scope.declarations(), ...declared, ...definitions, body].join(";\n");
+}

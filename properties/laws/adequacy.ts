@@ -1,0 +1,21 @@
+import { loops } from "../generators/families/loops.js";
+import { parametricPrograms } from "../generators/families/parametric-programs.js";
+import { programs } from "../generators/families/programs.js";
+import { expectAgreement } from "./judging/agreement.js";
+import { defineLaw } from "./judging/outcome.js";
+import { trialOf } from "./judging/trial.js";
+
+export const adequacy = defineLaw({
+  name: "adequacy",
+  theorem: "Equivalence of the operational and the generating-function semantics",
+  statement: "Each coefficient, the violation and the divergence agree with the chain, before and after normalizing.",
+  families: [programs, loops, parametricPrograms],
+  async check(testCase, context) {
+    const trial = trialOf(testCase, context);
+    await expectAgreement(trial, await trial.unnormalized());
+    await expectAgreement(trial, await trial.normalized());
+    trial.expectExplored();
+    const { exact, finals } = trial.chain();
+    return [exact ? (finals.length <= 1 ? "trivial" : "finite") : "infinite"];
+  },
+});

@@ -1,0 +1,93 @@
+/** Judges the counterexample of a `different` verdict. */
+import type { ChainResult, State } from "../../../oracles/index.js";
+import type { Counterexample, Output } from "../../../src/answers.js";
+import { boundsOf, valueAtGenericPoint } from "./agreement.js";
+import { type Chains, chainsFrom, differenceOf, firstDifference, type Sides } from "./difference.js";
+import { readerOf } from "./inference.js";
+import { fail, quietly, skip } from "./outcome.js";
+import type { Pair } from "./pair.js";
+import { Posterior } from "./posterior.js";
+import { distinct, isAdmissible, showState, statesBySum, sumOf, take } from "./probes.js";
+import { malformed } from "./reader.js";
+import { expectOverlap, isPoint, minus, ONE, over, overlap, type Span } from "./span.js";
+
+const CONFIRMING_BUDGET = 1500;
+const SMALLEST_STATES = 10;
+
+export function stateOf(pair: Pair, counterexample: Counterexample | undefined): State {
+  const given: Record<string, unknown> = Object(counterexample?.state ?? malformed("a counterexample", counterexample));
+  const { variables } = pair.programs[0];
+  const state = variables.map(({ name, lower }) => {
+    const value = Object.hasOwn(given, name) ? given[name] : Number(lower);
+    return Number.isSafeInteger(value) ? BigInt(Number(value)) : malformed("a state of natural numbers", given);
+  });
+  if (!isAdmissible(variables, state)) {
+    fail("counterexample out of range", "a state within the ranges", showState(pair.asker.variables, state));
+  }
+  return state;
+}
+
+/** The sides differ in the reported state, and in no smaller one that is tried. */
+export async function expectRealCounterexample(pair: Pair, counterexample: Counterexample | undefined): Promise<void> {
+  const state = stateOf(pair, counterexample);
+  const sides = pair.isCheck && counterexample?.against !== "loop" ? pair.unfolding : pair.sides;
+  const reported = `the counterexample ${showState(pair.asker.variables, state)}`;
+  let chains = chainsFrom(sides, state);
+  if (!differenceOf(chains, sides)) chains = chainsFrom(sides, state, CONFIRMING_BUDGET);
+  const isProved = differenceOf(chains, sides) !== undefined;
+  if (!isProved && (chains.every(({ exact }) => exact) || (await engineSeesNoDifference(pair, sides, state)))) {
+    fail("false counterexample", "a state from which the sides differ; from this one they agree", reported);
+  }
+  expectOutputs(pair, counterexample, chains);
+  const smaller = firstDifference(sides, smallerStates(pair, state));
+  if (smaller) fail("counterexample not smallest", `a state of the smallest sum: ${smaller}`, reported);
+  if (!isProved) skip("a difference that the chain cannot see");
+}
+
+function smallerStates(pair: Pair, state: State): State[] {
+  const { variables } = pair.programs[0];
+  if (sumOf(state) === 0n) return [];
+  const lowered = state.flatMap((value, index) =>
+    [value - 1n, variables[index].lower].map((less) => state.with(index, less)),
+  );
+  const candidates = distinct([...lowered, ...take(statesBySum(variables), SMALLEST_STATES), ...pair.probes()]);
+  return candidates
+    .filter((other) => sumOf(other) < sumOf(state) && isAdmissible(variables, other))
+    .slice(0, 2 * SMALLEST_STATES);
+}
+
+/** An infinite chain cannot prove two results equal, but the engine's own closed forms can. */
+async function engineSeesNoDifference(pair: Pair, sides: Sides, state: State): Promise<boolean> {
+  if (pair.isCheck && pair.programs[1].functions.length + pair.programs[1].constants.length > 0) return false;
+  const [left, right] = [await pair.inferFrom(sides.left, state), await pair.inferFrom(sides.right, state)];
+  const [a, b] = [left.posterior(), right.posterior()];
+  const equal = (x?: Span, y?: Span) => x !== undefined && y !== undefined && isPoint(x) && isPoint(y) && overlap(x, y);
+  if (!a || !b) return false;
+  if (!sides.normalized) {
+    return (
+      equal(left.violation, right.violation) && (a.text === b.text || equal(a.atGenericPoint(), b.atGenericPoint()))
+    );
+  }
+  const [x, y] = [a.atGenericPoint(), b.atGenericPoint()];
+  return equal(x && over(x, minus(ONE, left.violation)), y && over(y, minus(ONE, right.violation)));
+}
+
+export function expectOutputs(pair: Pair, counterexample: Counterexample | undefined, chains: Chains): void {
+  expectOutput(pair, "left", counterexample?.left, chains[0]);
+  expectOutput(pair, "right", counterexample?.right, chains[1]);
+}
+
+/** The protocol gives outputs no shape, so only what can be read is judged, normalized or not. */
+function expectOutput(pair: Pair, side: string, output: Output | undefined, chain: ChainResult): void {
+  const reader = readerOf(pair.asker);
+  const violation = quietly(() => reader.value(output?.violation, "the violation"));
+  if (violation)
+    expectOverlap("counterexample's output", `the ${side} violation`, boundsOf(chain, chain.violation), violation);
+  const text = output?.posterior;
+  const actual = violation && text && quietly(() => new Posterior(text, chain.variables, reader).atGenericPoint());
+  if (!actual || !isPoint(violation) || overlap(actual, valueAtGenericPoint(chain, false))) return;
+  if (chain.violation.equals(1) || !overlap(actual, valueAtGenericPoint(chain, true))) {
+    const expected = valueAtGenericPoint(chain, pair.sides.normalized && !chain.violation.equals(1));
+    expectOverlap("counterexample's output", `the ${side} output ${text} at (2/3, 4/5, …)`, expected, actual);
+  }
+}

@@ -1,0 +1,144 @@
+/** Asks an engine to infer, and reads its answer. */
+import Fraction from "fraction.js";
+import { unfoldChain } from "../../../oracles/index.js";
+import type { InferAnswer, QueryAnswer } from "../../../src/answers.js";
+import { parsePrior, parseProgram } from "../../../src/language/index.js";
+import type { InferRequest } from "../../engines/engine.js";
+import { statementsOf } from "../../generators/nodes.js";
+import type { Context } from "../law.js";
+import { once } from "./memo.js";
+import { fail, skip } from "./outcome.js";
+import { Posterior } from "./posterior.js";
+import { malformed, meetsAssumptions, Reader } from "./reader.js";
+import { answered, expectSupported, isTotal } from "./refusals.js";
+import { ANYTHING, expectOverlap, isPoint, ONE, overlap, type Span, ZERO } from "./span.js";
+
+/** Narrow enough to show a wrong bound, and cheap to reach. */
+const PRECISION = 1e-4;
+const STATUSES: readonly unknown[] = ["exact", "bounds", "undefined", "assumes-termination"];
+
+export const REFUSED_INVARIANT = "the engine refutes an invariant";
+
+/** Who is asked, about programs in which variables, and at which values parameters are judged. */
+export interface Asker {
+  readonly context: Context;
+  readonly variables: readonly string[];
+  readonly values: Readonly<Record<string, string>>;
+}
+
+export function readerOf({ context, values }: Asker): Reader {
+  return new Reader(
+    context.tolerance,
+    new Map(Object.entries(values).map(([name, text]) => [name, new Fraction(text)])),
+  );
+}
+
+export async function infer(asker: Asker, question: InferRequest): Promise<Inference> {
+  const { prior, ...rest } = question;
+  const request = { precision: PRECISION, ...rest, ...(prior !== "1" && { prior }) };
+  expectSupported(asker.context, [request.program], prior);
+  const answer = await asker.context.engine.infer(request);
+  const read = () => parseProgram(request.program, { parameters: asker.values }).program;
+  if (
+    Object(Object(answer).error).code === "invariant" &&
+    statementsOf(read()).some((s) => "invariant" in s && s.invariant)
+  ) {
+    skip(REFUSED_INVARIANT);
+  }
+  const isSurelyValid = () => {
+    const program = read();
+    return unfoldChain(program, { prior: parsePrior(prior ?? "1", program) }).exact || isTotal(program);
+  };
+  return new Inference(answered(answer, isSurelyValid), request, asker);
+}
+
+export class Inference {
+  readonly reader: Reader;
+  readonly status: InferAnswer["status"];
+  readonly normalized: boolean;
+  readonly violation: Span;
+  readonly divergence: Span;
+  /** Only where it is exact, since nothing is promised of it otherwise. */
+  readonly posterior: () => Posterior | undefined;
+  private readonly read = new Map<number, Span>();
+
+  constructor(
+    private readonly answer: InferAnswer,
+    readonly request: InferRequest,
+    asker: Asker,
+  ) {
+    this.reader = readerOf(asker);
+    this.status = STATUSES.includes(answer.status) ? answer.status : malformed("a status", answer.status);
+    if (!meetsAssumptions(answer.assumptions, this.reader.values)) skip("outside the engine's assumptions");
+    this.normalized = request.normalize;
+    this.violation = this.reader.value(answer.violation, "the violation");
+    this.divergence = this.reader.value(answer.divergence, "the divergence");
+    this.posterior = once(() => this.readPosterior(asker.variables));
+    this.expectFittingStatus();
+  }
+
+  /** The answers to the file's queries, then to those of the request. */
+  get answers(): readonly QueryAnswer[] {
+    const { queries } = this.answer;
+    const isComplete = Array.isArray(queries) && queries.length >= this.request.queries.length;
+    return isComplete ? queries.map(Object) : malformed("an answer for each query", queries);
+  }
+
+  /** Whether queries must have answers. */
+  get isDefined(): boolean {
+    return this.status !== "undefined" && !(this.status === "bounds" && overlap(this.violation, ONE));
+  }
+
+  /** The value of the request's query with this index. */
+  valueOf(index: number): Span {
+    const known = this.read.get(index);
+    if (known) return known;
+    const { value } = this.answers[this.answers.length - this.request.queries.length + index];
+    if (this.status === "undefined") return this.normalized ? ANYTHING : ZERO;
+    const span = value || this.isDefined ? this.reader.value(value, this.request.queries[index]) : ANYTHING;
+    this.read.set(index, span);
+    return span;
+  }
+
+  /** Every number of the answer, by name, for laws that relate several answers. */
+  measures(): Map<string, Span> {
+    const isEmpty = this.status === "undefined" && !this.normalized;
+    return new Map([
+      ["violation", this.violation],
+      ["divergence", this.divergence],
+      ...this.request.queries.map((query, index) => [query, this.valueOf(index)] as const),
+      ["the posterior at (2/3, 4/5, …)", isEmpty ? ZERO : (this.posterior()?.atGenericPoint() ?? ANYTHING)],
+    ]);
+  }
+
+  private readPosterior(variables: readonly string[]): Posterior | undefined {
+    const { posterior } = this.answer;
+    if (this.status !== "exact") return undefined;
+    if (posterior !== undefined) return new Posterior(posterior, variables, this.reader);
+    return this.request.posterior && this.reader.tolerance === 0 ? malformed("a posterior", posterior) : undefined;
+  }
+
+  private expectFittingStatus(): void {
+    if (this.status === "undefined") {
+      expectOverlap("status", "violation", ONE, this.violation, "the status `undefined`");
+    } else if (this.normalized && this.status !== "bounds" && isPoint(this.violation) && overlap(this.violation, ONE)) {
+      if (this.reader.values.size > 0) skip("a pole at the parameters' values");
+      fail("status", "the status `undefined`, since the violation is 1", `the status \`${this.status}\``);
+    }
+  }
+}
+
+/** Fails unless `actual` has the measures that `expected` gives for each name. */
+export function expectMeasures(actual: Inference, expected: (name: string) => Span | undefined, source: string): void {
+  for (const [name, span] of actual.measures()) {
+    const symptom = name === "violation" || name === "divergence" ? name : "probability";
+    expectOverlap(symptom, name, expected(name) ?? ANYTHING, span, source);
+  }
+}
+
+export function expectSame(actual: Inference, reference: Inference, source: string): void {
+  if (actual.status === "assumes-termination" || reference.status === "assumes-termination")
+    skip("assumes termination");
+  const expected = reference.measures();
+  expectMeasures(actual, (name) => expected.get(name), source);
+}

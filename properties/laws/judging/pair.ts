@@ -1,0 +1,108 @@
+/** Two programs, or a loop and an invariant, with the engine's verdict on them. */
+import type { State } from "../../../oracles/index.js";
+import type { VerdictAnswer } from "../../../src/answers.js";
+import { type Program, printExpression } from "../../../src/language/index.js";
+import { branch, monomial, soleLoop } from "../../generators/nodes.js";
+import { spell } from "../../generators/spellings.js";
+import { parseCase, readCase, type Subject } from "../../generators/subject.js";
+import type { Case, Context } from "../law.js";
+import { chainFrom, firstDifference, type Sides } from "./difference.js";
+import { type Asker, type Inference, infer } from "./inference.js";
+import { once, shared } from "./memo.js";
+import { fail, skip } from "./outcome.js";
+import { probesOf } from "./probes.js";
+import { malformed } from "./reader.js";
+import { answered, expectSupported, isTotal } from "./refusals.js";
+import { askerOf } from "./trial.js";
+
+export class Pair {
+  readonly subject: Subject;
+  /** With each parameter replaced by its value. */
+  readonly programs: readonly Program[];
+  readonly asker: Asker;
+  readonly isCheck: boolean;
+  readonly answer = once(() => this.ask());
+  readonly probes = once(() => probesOf(this.programs));
+
+  constructor(
+    readonly testCase: Case,
+    context: Context,
+  ) {
+    this.subject = readCase(testCase);
+    this.asker = askerOf(this.subject, context);
+    this.programs = (this.subject.settings.parameters ? parseCase(testCase, this.asker.values) : this.subject).programs;
+    this.isCheck = this.subject.settings.command === "check";
+    if (this.programs.length !== 2 || (this.isCheck && !soleLoop(this.programs[0]))) skip("invalid program");
+  }
+
+  get hasParameters(): boolean {
+    return this.subject.programs[0].parameters.length > 0;
+  }
+
+  /** The two programs as they are. */
+  get sides(): Sides {
+    const [left, right] = this.programs;
+    return { left, right, normalized: this.subject.settings.command === "equiv --normalized" };
+  }
+
+  /** One round of the loop and then the invariant, beside the invariant. */
+  get unfolding(): Sides {
+    const { left, right } = this.sides;
+    const body = left.body.map((loop) =>
+      loop.kind === "while" ? branch(loop.guard, [...loop.body, ...right.body]) : loop,
+    );
+    return { ...this.sides, left: { ...left, body } };
+  }
+
+  /** An `unknown` verdict skips the case. */
+  async decided(): Promise<VerdictAnswer> {
+    const answer = await this.answer();
+    return answer.verdict === "unknown" ? skip("unknown") : answer;
+  }
+
+  /** Fails if the chain refutes `equivalent` or `inductive` on one of the states. */
+  expectHolds(verdict: string, states = this.probes(), slack?: Sides["slack"], where = ""): void {
+    const refute = (sides: Sides, symptom: string, claim: string) => {
+      const difference = firstDifference({ ...sides, slack }, states);
+      if (difference) fail(symptom, `not ${claim}${where}: ${difference}`, `the verdict \`${verdict}\`${where}`);
+    };
+    if (!this.isCheck) refute(this.sides, "false equivalence", "equivalent");
+    if (this.isCheck) refute(this.unfolding, "false fixed point", "a fixed point of the unfolding");
+    if (this.isCheck && verdict === "equivalent")
+      refute(this.sides, "not the least fixed point", "equivalent to the loop");
+  }
+
+  /** The engine's own result for one side. The unfolding may call on the definitions of both programs. */
+  inferFrom(program: Program, state: State, queries: readonly string[] = []): Promise<Inference> {
+    const prior = printExpression(monomial(this.asker.variables, state));
+    const text = spell({ ...program, queries: [] });
+    return infer({ ...this.asker, values: {} }, { program: text, prior, queries, normalize: false, posterior: true });
+  }
+
+  private async ask(): Promise<VerdictAnswer> {
+    const { context } = this.asker;
+    const programs = [this.testCase.programs[0], this.testCase.programs[1]] as const;
+    expectSupported(context, programs);
+    const response = await (this.isCheck
+      ? context.engine.check({ programs })
+      : context.engine.equiv({ programs, normalized: this.sides.normalized }));
+    const answer = answered(response, () => this.isSurelyValid());
+    const verdicts = [
+      "equivalent",
+      "different",
+      "unknown",
+      this.isCheck && "inductive",
+      this.hasParameters && "conditional",
+    ];
+    return verdicts.filter(Boolean).includes(answer.verdict)
+      ? answer
+      : malformed("a verdict that fits the question", answer.verdict);
+  }
+
+  private isSurelyValid(): boolean {
+    for (const state of this.probes()) for (const program of this.programs) chainFrom(program, state);
+    return this.programs.every(isTotal);
+  }
+}
+
+export const pairOf = shared((testCase, context) => new Pair(testCase, context));

@@ -1,0 +1,78 @@
+/** Numbers that the oracles' own arithmetic takes from an engine's closed form. `undefined` means: cannot tell. */
+import Fraction from "fraction.js";
+import { enclose, type Interval, type State, taylorCoefficients } from "../../../oracles/index.js";
+import { type Expression, mapExpression } from "../../../src/language/index.js";
+import { binary, number } from "../../generators/nodes.js";
+import { unlessRefused } from "./outcome.js";
+import type { Reader } from "./reader.js";
+import type { Span } from "./span.js";
+
+/** Powers above this make exact evaluation at a fraction slow. */
+export const LARGEST_POWER = 400;
+
+const PRIMES = [3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41];
+
+/** A point of the unit cube at which different monomials have different values, for up to twelve variables. */
+export function genericPoint(dimensions: number): Fraction[] {
+  return Array.from({ length: dimensions }, (_, index) => {
+    const prime = PRIMES[index % PRIMES.length];
+    return new Fraction(prime - 1, prime);
+  });
+}
+
+export class Posterior {
+  private readonly series: Expression;
+  private readonly isSparse: boolean;
+  private taylor?: (state: State) => Interval;
+
+  constructor(
+    readonly text: string,
+    readonly variables: readonly string[],
+    private readonly reader: Reader,
+  ) {
+    this.series = reader.expression(text, "the posterior", variables);
+    this.isSparse = [...text.matchAll(/\^\(?(\d{3,})/g)].some(([, power]) => Number(power) > LARGEST_POWER);
+  }
+
+  at(coordinates: readonly Fraction[], bits?: number): Span | undefined {
+    if (this.isSparse && !coordinates.every((value) => value.equals(1))) return undefined;
+    return this.read(() => enclose(this.series, { values: this.valuesWith(coordinates), bits }));
+  }
+
+  atGenericPoint(): Span | undefined {
+    return this.at(genericPoint(this.variables.length));
+  }
+
+  mass(): Span | undefined {
+    return this.at(this.variables.map(() => new Fraction(1)));
+  }
+
+  coefficient(state: State): Span | undefined {
+    return this.read(() => {
+      this.taylor ??= taylorCoefficients(this.series, this.variables, { values: this.reader.values });
+      return this.taylor(state);
+    });
+  }
+
+  /** For orders k, the expectation of the product of the binomial coefficients `C(name, k)`: the series around 1. */
+  binomialMoments(names: readonly string[]): (orders: State) => Span | undefined {
+    const shifted = mapExpression(this.series, (node) => {
+      if (node.kind !== "variable" || !this.variables.includes(node.name)) return node;
+      return names.includes(node.name) ? binary(number(1), "+", node) : number(1);
+    });
+    const taylor = unlessRefused(() => taylorCoefficients(shifted, names, { values: this.reader.values }));
+    return (orders) => taylor && this.read(() => taylor(orders));
+  }
+
+  private valuesWith(coordinates: readonly Fraction[]): Map<string, Fraction> {
+    return new Map([
+      ...this.reader.values,
+      ...this.variables.map((name, index) => [name, coordinates[index]] as const),
+    ]);
+  }
+
+  private read(compute: () => Interval): Span | undefined {
+    const interval = unlessRefused(compute);
+    return interval && this.reader.widened(interval);
+  }
+}

@@ -1,0 +1,43 @@
+/** What an engine's refusal means for a case. */
+import { childrenOf, type Expression, type Program, type Statement } from "../../../src/language/index.js";
+import type { Refusal } from "../../engines/engine.js";
+import { isWithin } from "../../generators/features.js";
+import { isConstant, nodesOf, statementsOf, unranged } from "../../generators/nodes.js";
+import type { Context } from "../law.js";
+import { fail, skip } from "./outcome.js";
+import { malformed } from "./reader.js";
+
+const SKIPPED = ["unsupported", "limit", "timeout"];
+
+/** Laws build programs of their own, which may use what the engine has not listed. */
+export function expectSupported({ features }: Context, programs: readonly string[], prior = "1"): void {
+  if (features && !isWithin({ programs, prior, inputs: {} }, features)) skip("outside the engine's features");
+}
+
+/** `isSurelyValid` is asked only after a `domain` error, which may come from a state that the oracles do not reach. */
+export function answered<T extends object>(answer: T | Refusal, isSurelyValid: () => boolean): T {
+  if (typeof answer !== "object" || answer === null) malformed("an answer", answer);
+  if (!("error" in answer)) return answer;
+  const { code, message } = Object(answer.error);
+  if (SKIPPED.includes(code)) skip(code);
+  if (code === "domain" && !isSurelyValid()) skip("possibly invalid program");
+  return fail(String(code), "an answer for a valid program", `${code}: ${message}`);
+}
+
+/** Whether the text alone shows that no state can meet a domain error that depends on the state. */
+export function isTotal(program: Program): boolean {
+  const scopes = [program, ...program.functions];
+  const hasRanges = scopes.some(({ variables }) => unranged({ ...program, variables }).length < variables.length);
+  return !hasRanges && !nodesOf(program).some(isPartial) && !statementsOf(program).some(hasVaryingProbability);
+}
+
+function hasVaryingProbability(statement: Statement): boolean {
+  return statement.kind === "choice" && !isConstant(statement.probability);
+}
+
+function isPartial(node: Expression): boolean {
+  if (node.kind === "draw") return !node.operands.slice(node.distribution === "binomial" ? 1 : 0).every(isConstant);
+  if (node.kind === "categorical") return !childrenOf(node).every(isConstant);
+  if (node.kind !== "binary" || isConstant(node)) return node.kind === "pgf";
+  return node.operator === "/" || node.operator === "^" || (node.operator === "%" && !isConstant(node.right));
+}

@@ -1,0 +1,52 @@
+import { printExpression } from "../../src/language/index.js";
+import { loops } from "../generators/families/loops.js";
+import { parametricPrograms } from "../generators/families/parametric-programs.js";
+import { programs } from "../generators/families/programs.js";
+import { monomial } from "../generators/nodes.js";
+import { finalMass } from "./judging/answers.js";
+import type { Inference } from "./judging/inference.js";
+import { defineLaw } from "./judging/outcome.js";
+import { expectOverlap, UNIT } from "./judging/span.js";
+import { type Trial, trialOf } from "./judging/trial.js";
+
+const LAW = "the laws of probability";
+
+function expectUnitMass(answer: Inference): void {
+  for (const name of ["violation", "divergence"] as const)
+    expectOverlap("no probability", name, UNIT, answer[name], LAW);
+  answer.request.queries.forEach((query, index) => {
+    expectOverlap("no probability", query, UNIT, answer.valueOf(index), LAW);
+  });
+  const [expected, source] = [finalMass(answer), "the violation and divergence"];
+  expectOverlap("total mass", "Pr[true]", expected, answer.valueOf(answer.request.queries.length - 1), source);
+  const posterior = answer.posterior();
+  const mass = posterior?.mass();
+  if (posterior && mass) expectOverlap("total mass", `the mass of ${posterior.text}`, expected, mass, source);
+}
+
+/** Beside the likeliest state, where a wrong shift or cut leaves its trace. A finite chain pins all coefficients anyway. */
+function expectNoNegativeCoefficient(trial: Trial, answer: Inference): void {
+  const [likeliest] = trial.states();
+  const posterior = answer.posterior();
+  if (!likeliest || !posterior || trial.chain().exact) return;
+  for (const [index, value] of likeliest.slice(0, 3).entries()) {
+    const state = likeliest.with(index, value > 0n ? value - 1n : 1n);
+    const label = `the coefficient of ${printExpression(monomial(posterior.variables, state))} in ${posterior.text}`;
+    expectOverlap("no probability", label, UNIT, posterior.coefficient(state) ?? UNIT, LAW);
+  }
+}
+
+export const mass = defineLaw({
+  name: "mass",
+  theorem: "Programs map extended generating functions to extended generating functions",
+  statement: "Coefficients are not negative, and mass, violation and divergence sum to 1.",
+  families: [programs, loops, parametricPrograms],
+  async check(testCase, context) {
+    const trial = trialOf(testCase, context);
+    const answer = await trial.unnormalized();
+    expectUnitMass(answer);
+    expectNoNegativeCoefficient(trial, answer);
+    expectUnitMass(await trial.normalized());
+    return [];
+  },
+});

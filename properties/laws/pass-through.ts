@@ -1,0 +1,40 @@
+import Fraction from "fraction.js";
+import { type Program, parseExpression } from "../../src/language/index.js";
+import { mixtures } from "../generators/families/mixtures.js";
+import { choice, VIOLATE } from "../generators/nodes.js";
+import { expectMeasures } from "./judging/inference.js";
+import { defineLaw } from "./judging/outcome.js";
+import { ANYTHING, minus, ONE, overlap, plus, point, times, ZERO } from "./judging/span.js";
+import { trialOf } from "./judging/trial.js";
+
+export const passThrough = defineLaw({
+  name: "pass-through",
+  theorem: "Error term pass-through",
+  statement: "A violation that comes in is only added to, and leaves the posterior as it is.",
+  families: [mixtures],
+  async check(testCase, context) {
+    const trial = trialOf(testCase, context);
+    const { weight = "1/2" } = testCase.inputs;
+    const violating = (program: Program) => ({
+      ...program,
+      body: [choice([VIOLATE], parseExpression(weight), []), ...program.body],
+    });
+    // The mass that a prior lacks never meets the first statement.
+    const lacking = (await trial.askWith((program) => ({ ...program, body: [] }))).divergence;
+    const share = point(new Fraction(weight));
+    const incoming = (name: string) =>
+      name === "violation" ? minus(ONE, lacking) : name === "divergence" ? lacking : ZERO;
+    const plain = (await trial.unnormalized()).measures();
+    const expected = (name: string) =>
+      plus(times(share, incoming(name)), times(minus(ONE, share), plain.get(name) ?? ANYTHING));
+    const source = `the result without a first violation of ${weight}`;
+    expectMeasures(await trial.askWith(violating), expected, source);
+    if (!overlap(lacking, ZERO)) return [];
+
+    const posterior = (await trial.normalized()).measures();
+    const unchanged = (name: string) =>
+      name === "violation" || name === "divergence" ? expected(name) : posterior.get(name);
+    expectMeasures(await trial.askWith(violating, { normalize: true }), unchanged, source);
+    return [];
+  },
+});

@@ -1,0 +1,59 @@
+import { type Claim, refuteBySampling, stateKey } from "../../oracles/index.js";
+import { loops } from "../generators/families/loops.js";
+import { programs } from "../generators/families/programs.js";
+import { defineLaw, fail, skip } from "./judging/outcome.js";
+import { type Span, toNumber } from "./judging/span.js";
+import { trialOf } from "./judging/trial.js";
+
+/** Where the chain is exact the sampler is only a second opinion, so it gets fewer runs. */
+const RUNS = { exact: 40, inexact: 100 };
+const STEPS = 150;
+
+function claim(label: string, event: Claim["event"], { lower, upper }: Span): Claim {
+  return { label, event, lower: toNumber(lower), upper: toNumber(upper) };
+}
+
+export const sampling = defineLaw({
+  name: "sampling",
+  theorem: "Equivalence of the operational and the generating-function semantics",
+  statement: "The frequencies in sampled runs agree with the engine's probabilities.",
+  families: [programs, loops],
+  async check(testCase, context) {
+    const trial = trialOf(testCase, context);
+    const answer = await trial.unnormalized();
+    if (answer.status === "assumes-termination") skip("assumes termination");
+    const ofStates = trial.states().map((state, index) => {
+      const key = stateKey(state);
+      return claim(answer.request.queries[index], (final) => stateKey(final) === key, answer.valueOf(index));
+    });
+    const claims = [
+      claim("violation", "violation", answer.violation),
+      claim("divergence", "divergence", answer.divergence),
+      ...ofStates,
+    ];
+    const {
+      programs: [program],
+      prior,
+      settings,
+    } = trial.concrete;
+    const runs = settings.budget ? Number(settings.budget) / 10 : trial.chain().exact ? RUNS.exact : RUNS.inexact;
+    const seed = `${testCase.programs[0]}\n${testCase.prior}`;
+    const refuted = refuteBySampling(program, claims, {
+      prior,
+      seed,
+      runs,
+      steps: settings.budget ? undefined : STEPS,
+    });
+    if (!refuted) {
+      trial.expectExplored();
+      return [];
+    }
+    const { label, lower, upper } = refuted.claim;
+    return fail(
+      "frequency",
+      `${label} in [${refuted.lower}, ${refuted.upper}], by ${refuted.runs} sampled runs`,
+      lower === upper ? `${label} = ${lower}` : `${label} in [${lower}, ${upper}]`,
+      [{ label, engine: lower, sampler: refuted.frequency }],
+    );
+  },
+});

@@ -1,0 +1,45 @@
+import { type State, unfoldChain } from "../../oracles/index.js";
+import { startedPrograms } from "../generators/families/started-programs.js";
+import { ABORT, branch, isInState, VIOLATE } from "../generators/nodes.js";
+import { writeCase } from "../generators/subject.js";
+import { expectOutputs, stateOf } from "./judging/counterexample.js";
+import { chainsFrom } from "./judging/difference.js";
+import { defineLaw, fail, skip } from "./judging/outcome.js";
+import { Pair } from "./judging/pair.js";
+import { isAdmissible, showState } from "./judging/probes.js";
+import { type Trial, trialOf } from "./judging/trial.js";
+
+function initialState({ program, subject }: Trial): State {
+  const {
+    finals: [first],
+  } = unfoldChain({ ...program, body: [] }, { prior: subject.prior });
+  return first?.mass.equals(1) && isAdmissible(program.variables, first.state)
+    ? first.state
+    : skip("the prior is no state");
+}
+
+export const secondOrder = defineLaw({
+  name: "second-order",
+  theorem: "Semantics of second-order series",
+  statement:
+    "The coefficient of U^s is the result from the state s: a change in s alone is found there, with that result.",
+  families: [startedPrograms],
+  async check(testCase, context) {
+    const trial = trialOf(testCase, context);
+    const [{ program, subject, asker }, state, chain] = [trial, initialState(trial), trial.chain()];
+    const mayAlwaysDiverge = chain.divergence.add(chain.unexplored).equals(1);
+    if (mayAlwaysDiverge && chain.divergence.equals(0)) skip("the chain explored too little");
+    const trap = branch(isInState(asker.variables, state), [mayAlwaysDiverge ? VIOLATE : ABORT]);
+    const programs = [program, { ...program, body: [trap, ...program.body] }];
+    const pair = new Pair(writeCase({ ...subject, programs, settings: { command: "equiv" } }), context);
+
+    const { verdict, counterexample } = await pair.decided();
+    const where = showState(asker.variables, state);
+    const expected = `\`different\` at ${where}, from a copy that differs there alone`;
+    if (verdict !== "different") fail("state missed", expected, `the verdict \`${verdict}\``);
+    const reported = showState(asker.variables, stateOf(pair, counterexample));
+    if (reported !== where) fail("wrong state", expected, `the counterexample ${reported}`);
+    expectOutputs(pair, counterexample, chainsFrom(pair.sides, state));
+    return [];
+  },
+});
