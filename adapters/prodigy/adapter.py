@@ -1,0 +1,181 @@
+"""Prodigy, with its SymPy back end, behind credip's engine protocol: one line of JSON in, one line out."""
+import contextlib
+import itertools
+import json
+import logging
+import re
+import sys
+import tempfile
+from unittest import mock
+
+import sympy
+
+from dialect import Text, Unsupported, rewrite
+
+# On import, Prodigy opens a log file in the working directory.
+logging.disable()
+with tempfile.TemporaryDirectory() as scratch, contextlib.chdir(scratch):
+    from probably.pgcl import ExpectationInstr, VarExpr, parse_pgcl
+    from prodigy.analysis.analyzer import compute_discrete_distribution, compute_semantics, condition_distribution
+    from prodigy.analysis.config import ForwardAnalysisConfig
+    from prodigy.analysis.equivalence import equivalence_check
+    from prodigy.analysis.exceptions import ObserveZeroEventError
+
+FEATURES = """
+    assign skip abort choice if observe loop while query-block function
+    bernoulli unif binomial geometric poisson logdist iid pgf variable-argument irrational-series
+    comparison variable-comparison connective subtraction product division remainder power
+    rparam prior infinite-prior Pr distribution Ex equiv check
+""".split()
+
+CONFIG = ForwardAnalysisConfig(normalize=False)
+LISTED_MASSES = 10
+
+# How Prodigy says no. Any other exception is its crash, and so is this failure to find a counterexample.
+REFUSALS = (Unsupported, NotImplementedError, ValueError, SyntaxError, AssertionError)
+NO_COUNTEREXAMPLE = "There is no state with probability > 0"
+
+
+def number(text) -> sympy.Expr:
+    text = str(text).replace("∞", "oo")
+    names = set(re.findall(r"\b[A-Za-z_]\w*\b(?!\()", text)) - {"oo", "E", "I", "pi", "nan", "zoo"}
+    return sympy.sympify(text, {name: sympy.Symbol(name) for name in names}, rational=True)
+
+
+def written(expression: sympy.Expr) -> str:
+    """Prodigy selects residues with roots of unity, which the protocol cannot write. They must cancel first."""
+    def is_real(candidate):
+        roots = (power.base.is_negative and not power.exp.is_integer for power in candidate.atoms(sympy.Pow))
+        functions = {call.func for call in candidate.atoms(sympy.Function)}
+        return not candidate.has(sympy.I, sympy.pi) and not any(roots) and functions <= {sympy.exp, sympy.log}
+
+    if not is_real(expression):
+        expression = sympy.simplify(expression)
+    if not is_real(expression):
+        raise Unsupported("the answer holds a complex number or a function that the protocol lacks")
+    return re.sub(r"\bE\b", "exp(1)", str(expression)).replace("**", "^")
+
+
+def value(text) -> dict:
+    expression = number(text)
+    exact = {"exact": written(expression)}
+    if expression.free_symbols:
+        return exact
+    try:
+        return {**exact, "decimal": str(sympy.re(expression.evalf(20, strict=True, maxn=1000)))}
+    except sympy.PrecisionExhausted:  # A thousand digits have cancelled.
+        return {**exact, "decimal": "0"}
+
+
+def parse(declarations: list[str], body: str):
+    return parse_pgcl("\n".join([*declarations, body]))
+
+
+def answer_query(text: str, posterior) -> dict:
+    [query] = parse_pgcl(text).instructions
+    if isinstance(query, ExpectationInstr):
+        return {"value": value(posterior.get_expected_value_of(query.expr))}
+    if not isinstance(query.expr, VarExpr):
+        if not re.search(r"[=<>]|\b(true|false)\b", text):
+            raise Unsupported("the distribution of an expression")
+        return {"value": value(posterior.filter(query.expr).get_probability_mass())}
+    marginal = posterior.marginal(query.expr)
+    masses = [(state[query.expr.var], number(mass)) for mass, state in itertools.islice(marginal, LISTED_MASSES)]
+    rest = number(marginal.get_probability_mass()) - sum(mass for _, mass in masses)
+    return {"distribution": {"masses": [{"at": str(at), "value": value(mass)} for at, mass in masses], "rest": value(rest)}}
+
+
+def refuse_loops(*texts: Text) -> None:
+    if any(re.search(r"\bwhile\b", " ".join([*text.declarations, text.body])) for text in texts):
+        raise Unsupported("Prodigy prompts for how to treat a loop")
+
+
+def infer(request: dict) -> dict:
+    text = rewrite(request["program"])
+    refuse_loops(text)
+    extra = [rewrite(f"?{query.lstrip('?')}", "query") for query in request.get("queries", [])]
+    queries = [query for query in text.queries + extra if query.startswith("?")]
+    if any(f"bool {query[4:-1]}" in text.declarations for query in queries):
+        raise Unsupported("a variable as a condition")
+    program = parse(text.declarations, text.body)
+    prior = CONFIG.factory.from_expr(request.get("prior") or "1", *program.variables)
+    final, violation = compute_discrete_distribution(program, prior, CONFIG)
+    # Prodigy reports no divergence, so it is what the other two lack.
+    divergence = 1 - number(final.get_probability_mass()) - number(violation)
+    answer = {"violation": value(violation), "divergence": value(divergence)}
+    try:
+        normalized, _ = condition_distribution(final, violation, CONFIG)
+    except ObserveZeroEventError:
+        return {"status": "undefined", **answer, "queries": [{"query": query[1:]} for query in queries]}
+    posterior = normalized if request.get("normalize", True) else final
+    if request.get("posterior") or not queries or "!Print" in text.queries:
+        answer["posterior"] = written(number(posterior))
+    return {"status": "exact", **answer, "queries": [{"query": query[1:], **answer_query(query, posterior)} for query in queries]}
+
+
+def compare(left: Text, right: Text) -> dict:
+    declarations = list(dict.fromkeys(left.declarations + right.declarations))
+    if len({declaration.split()[1] for declaration in declarations}) < len(declarations):
+        raise Unsupported("the programs declare one name in two ways")
+    programs = [parse(declarations, text.body) for text in (left, right)]
+    holds, evidence = equivalence_check.check_equivalence(*programs, CONFIG, compute_semantics)
+    if holds and evidence:
+        solutions = [{str(name): written(number(root)) for name, root in solution.items()} for solution in evidence]
+        return {"verdict": "conditional", "then": "equivalent", "solutions": solutions}
+    if holds:
+        return {"verdict": "equivalent"}
+    if holds is None or any(re.match(r"nat \w+ \[", declaration) for declaration in declarations):
+        return {"verdict": "unknown", "reason": "Prodigy cannot decide, or may have left a declared range"}
+    state = {name: int(count) for name, count in evidence.valuations.items()}
+    return {"verdict": "different", **({"counterexample": {"state": state}} if state else {})}
+
+
+def check(request: dict) -> dict:
+    loop, invariant = map(rewrite, request["programs"])
+    refuse_loops(Text(loop.declarations, loop.body.removeprefix("while"), []), invariant)
+    answer = compare(loop, invariant)
+    if "counterexample" in answer:
+        answer["counterexample"]["against"] = "unfolding"
+    return answer
+
+
+def equiv(request: dict) -> dict:
+    if request.get("normalized"):
+        raise Unsupported("Prodigy does not compare normalized programs")
+    texts = [rewrite(program) for program in request["programs"]]
+    refuse_loops(*texts)
+    # Prodigy compares a loop's unfolding with its invariant. Without the unfolding, that compares two programs.
+    with mock.patch.object(equivalence_check, "cav_phi", lambda program, _invariant: program):
+        return compare(*texts)
+
+
+def describe(_request: dict) -> dict:
+    return {"protocol": 1, "name": f"Prodigy with SymPy {sympy.__version__}", "features": FEATURES}
+
+
+COMMANDS = {"describe": describe, "infer": infer, "check": check, "equiv": equiv}
+
+
+def respond(line: str) -> dict:
+    # An answer, and its time, must not depend on earlier requests.
+    sympy.core.cache.clear_cache()
+    request = json.loads(line)
+    try:
+        return COMMANDS[request["command"]](request)
+    except RecursionError:
+        return {"error": {"code": "limit", "message": "Python's recursion limit"}}
+    except Exception as error:
+        is_refusal = isinstance(error, REFUSALS) and str(error) != NO_COUNTEREXAMPLE
+        return {"error": {"code": "unsupported" if is_refusal else "crash", "message": f"{type(error).__name__}: {error}"}}
+
+
+def main() -> None:
+    for line in sys.stdin:
+        # Standard output belongs to the protocol.
+        with contextlib.redirect_stdout(sys.stderr):
+            answer = respond(line)
+        print(json.dumps(answer), flush=True)
+
+
+if __name__ == "__main__":
+    main()
