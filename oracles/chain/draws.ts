@@ -103,7 +103,7 @@ export function categorical(probabilities: readonly Value[], at?: Position): Dis
 
 /** The outcome that stands for the mass that a prior lacks. */
 export const MISSING = -1;
-const COEFFICIENT_COST = 8;
+const COEFFICIENT_COST = 12;
 
 export function ofGeneratingFunction({ missing, terms }: Masses, label: (monomial: Monomial) => Value): Distribution {
   function* enumeration(): Enumeration {

@@ -7,8 +7,15 @@ import { CredipError } from "../../src/language/errors.js";
 import { type Distribution, isPossible } from "./distribution.js";
 import type { Configuration, Graph, Rule } from "./graph.js";
 
-/** Once the chain is known to be infinite, lighter configurations are not worth their cost. */
-const NEGLIGIBLE = 2 ** -100;
+export interface Effort {
+  /** How many transitions to look at. */
+  readonly budget: number;
+  /** Lighter configurations are left unexplored once the chain is known, or taken, to be infinite. */
+  readonly negligible: number;
+  /** With more configurations than this, the chain is taken to be infinite. */
+  readonly patience: number;
+}
+
 const CUTOFF_STEP = 4;
 /** A loop that keeps its mass must not starve the lighter configurations. */
 const PASSES_PER_CUTOFF = 48;
@@ -28,6 +35,7 @@ function priorityOf({ weight, distribution, targets }: Configuration): number {
 
 class Explorer {
   private readonly byRank: Configuration[][];
+  private budget: number;
   private waiting = 0;
   private highestRank = 0;
   private deferred: Configuration[] = [];
@@ -36,8 +44,9 @@ class Explorer {
 
   constructor(
     private readonly graph: Graph,
-    private budget: number,
+    private readonly effort: Effort,
   ) {
+    this.budget = effort.budget;
     this.byRank = Array.from({ length: graph.points }, () => []);
   }
 
@@ -77,7 +86,8 @@ class Explorer {
   private lowerCutoff(): void {
     const deferred = this.deferred;
     const heaviest = deferred.reduce((most, configuration) => Math.max(most, priorityOf(configuration)), 0);
-    if (deferred.length === 0 || (this.isInfinite && heaviest < NEGLIGIBLE)) return;
+    this.isInfinite ||= this.graph.configurations.length > this.effort.patience;
+    if (deferred.length === 0 || (this.isInfinite && heaviest < this.effort.negligible)) return;
     this.budget -= deferred.length / 64;
     this.cutoff = (this.waiting > 0 ? this.cutoff : Math.min(this.cutoff, heaviest)) / CUTOFF_STEP;
     this.deferred = [];
@@ -124,6 +134,6 @@ class Explorer {
   }
 }
 
-export function explore(graph: Graph, start: Configuration, budget: number): void {
-  new Explorer(graph, budget).run(start);
+export function explore(graph: Graph, start: Configuration, effort: Effort): void {
+  new Explorer(graph, effort).run(start);
 }

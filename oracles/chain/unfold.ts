@@ -4,19 +4,23 @@ import type { Monomial } from "../series/series.js";
 import type { Start } from "../state.js";
 import { MISSING, ofGeneratingFunction } from "./draws.js";
 import { valuesOf } from "./evaluate.js";
-import { explore } from "./explore.js";
+import { type Effort, explore } from "./explore.js";
 import { type Continuation, Graph } from "./graph.js";
 import { block } from "./rules.js";
 import { branch, type Scope, slotsOf, stop, type Unfolding } from "./scope.js";
 import { type ChainResult, solve } from "./solve.js";
 
 export interface ChainOptions extends Start {
-  /** How many transitions to look at. */
+  /** How many transitions to look at. Without it, the chain is explored only as far as suits a campaign. */
   readonly budget?: number;
 }
 
-/** Small enough for every case of a campaign. */
 export const DEFAULT_BUDGET = 2000;
+
+function effortOf(budget?: number): Effort {
+  if (budget === undefined) return { budget: DEFAULT_BUDGET, negligible: 2 ** -48, patience: 200 };
+  return { budget, negligible: 2 ** -100, patience: budget };
+}
 
 /** (terminal), (undesired), (sink): a configuration at an end has no transitions. */
 function end(graph: Graph, source: "violation" | "divergence"): Continuation {
@@ -35,17 +39,15 @@ function fromPrior(prior: Expression, scope: Scope, next: Continuation): Continu
 }
 
 /** The first configuration of the graph is the initial one. */
-export function graphOf(
-  program: Program,
-  { prior, state, budget = DEFAULT_BUDGET }: ChainOptions,
-  everyStep: boolean,
-): Graph {
+export function graphOf(program: Program, options: ChainOptions, everyStep: boolean): Graph {
   const { variables } = program;
+  const { prior, state } = options;
+  const effort = effortOf(options.budget);
   const graph = new Graph();
   const unfolding: Unfolding = {
     graph,
     everyStep,
-    budget,
+    budget: effort.budget,
     diverge: end(graph, "divergence"),
     stops: new Set(),
     block,
@@ -65,11 +67,11 @@ export function graphOf(
   let begin = body;
   if (prior) begin = fromPrior(prior, scope, body);
   else if (!unfolding.stops.has(body)) begin = stop(scope, "start", body);
-  explore(graph, begin(state ? valuesOf(state) : variables.map(() => 0)), budget);
+  explore(graph, begin(state ? valuesOf(state) : variables.map(() => 0)), effort);
   return graph;
 }
 
 export function unfoldChain(program: Program, options: ChainOptions = {}): ChainResult {
   const names = program.variables.map((variable) => variable.name);
-  return solve(graphOf(program, options, false), names, options.budget ?? DEFAULT_BUDGET);
+  return solve(graphOf(program, options, false), names, effortOf(options.budget).budget);
 }

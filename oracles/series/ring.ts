@@ -76,9 +76,13 @@ export class SeriesRing {
     if (f.terms && terms) return this.collect(f.terms.flatMap((a) => terms.map((b) => this.termProduct(a, b))));
     const [sparser, denser] = f.steps.length <= g.steps.length ? [f, g] : [g, f];
     const seeds = f.seeds.flatMap((a) => g.seeds.map((b) => times(a, b)));
-    return recurrent({ seeds, steps: [...f.steps, ...g.steps] }, this.meter, (monomial) =>
-      this.convolve(sparser, denser, monomial),
-    );
+    const [inF, inG] = [this.variablesOf(f), this.variablesOf(g)];
+    const areIndependent = !sparser.terms && !inF.some((occurs, index) => occurs && inG[index]);
+    return recurrent({ seeds, steps: [...f.steps, ...g.steps] }, this.meter, (monomial) => {
+      if (!areIndependent) return this.convolve(sparser, denser, monomial);
+      const part = monomial.map((exponent, index) => (inF[index] ? exponent : 0));
+      return this.multiply(f.at(part), g.at(over(monomial, part)));
+    });
   }
 
   /** Long division by the lowest term of `g`, which need not be the constant one. */
@@ -228,9 +232,16 @@ export class SeriesRing {
       const rises = g.seeds.map((seed) => over(seed, lowest)).filter((rise) => degreeOf(rise) > 0);
       return { seeds: f.seeds.map((seed) => over(seed, lowest)), steps: [...steps, ...rises] };
     }
-    const occurs = (index: number): boolean => [...seeds, ...steps].some((monomial) => monomial[index] > 0);
-    const units = this.origin.flatMap((_, index) => (occurs(index) ? [this.origin.with(index, 1)] : []));
+    const units = this.variablesOf({ seeds, steps }).flatMap((occurs, index) =>
+      occurs ? [this.origin.with(index, 1)] : [],
+    );
     return { seeds: [this.origin], steps: units };
+  }
+
+  /** For each variable, whether it occurs. */
+  private variablesOf({ seeds, steps }: Support): boolean[] {
+    const monomials = [...seeds, ...steps];
+    return this.origin.map((_, index) => monomials.some((monomial) => monomial[index] > 0));
   }
 
   /** Long division never looks at the terms that its divisor does not divide. A remainder there is a pole. */
