@@ -58,15 +58,16 @@ export function tryReadCase(testCase: Case): Subject | undefined {
   }
 }
 
-/** With `values`, parameters become constants. */
+/** With `values`, parameters become constants, and an `Opt` query the expectation that it optimizes. */
 export function parseCase(testCase: Case, values?: Readonly<Record<string, string>>): Subject {
   const { queries, otherPrior, ...settings } = testCase.inputs;
   const { programs } = parseTogether(testCase.programs, { parameters: values });
+  const withoutOptimum = (query: string) => (values ? query.replace(/^Opt\[(.*),[^,]*,[^,]*\]$/, "Ex[$1]") : query);
   return {
     programs,
     prior: parsePrior(testCase.prior, programs[0]),
     otherPrior: otherPrior === undefined ? undefined : parsePrior(otherPrior, programs[0]),
-    queries: listed(queries, ";").map((query) => parseQuery(query, programs[0])),
+    queries: listed(queries, ";").map((query) => parseQuery(withoutOptimum(query), programs[0])),
     settings,
   };
 }

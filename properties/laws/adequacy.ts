@@ -12,8 +12,8 @@ export const adequacy = defineLaw({
   families: [programs, loops, parametricPrograms],
   async check(testCase, context) {
     const trial = trialOf(testCase, context);
-    await expectAgreement(trial, await trial.unnormalized());
-    await expectAgreement(trial, await trial.normalized());
+    expectAgreement(trial, await trial.unnormalized());
+    expectAgreement(trial, await trial.normalized());
     trial.expectExplored();
     const { exact, finals } = trial.chain();
     return [exact ? (finals.length <= 1 ? "trivial" : "finite") : "infinite"];

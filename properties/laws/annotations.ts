@@ -18,7 +18,7 @@ export const annotations = defineLaw({
     const trial = trialOf(testCase, context);
     const outcome = await outcomeOf(async () => {
       const answer = await trial.unnormalized();
-      await expectAgreement(trial, answer);
+      expectAgreement(trial, answer);
       trial.expectExplored();
       return [answer.status];
     });

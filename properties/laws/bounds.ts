@@ -17,7 +17,7 @@ export const bounds = defineLaw({
     const trial = trialOf(testCase, context);
     const deep = trial.subject.settings.budget ? trial.chain() : trial.unfold(BUDGET);
     const coarse = await trial.ask({ precision: 1e-2 });
-    await expectAgreement(trial, coarse, deep);
+    expectAgreement(trial, coarse, deep);
     const queries = trial.subject.queries.map((query) => printQuery(query));
     for (const precision of [1e-2, 1e-6]) {
       const answer = await trial.ask({ queries, normalize: true, posterior: false, precision });

@@ -4,6 +4,7 @@ import { parametricPrograms } from "../generators/families/parametric-programs.j
 import { programs } from "../generators/families/programs.js";
 import { monomial } from "../generators/nodes.js";
 import { finalMass } from "./judging/answers.js";
+import { withComparison } from "./judging/comparison.js";
 import type { Inference } from "./judging/inference.js";
 import { defineLaw } from "./judging/outcome.js";
 import { expectOverlap, UNIT } from "./judging/span.js";
@@ -43,10 +44,12 @@ export const mass = defineLaw({
   families: [programs, loops, parametricPrograms],
   async check(testCase, context) {
     const trial = trialOf(testCase, context);
-    const answer = await trial.unnormalized();
-    expectUnitMass(answer);
-    expectNoNegativeCoefficient(trial, answer);
-    expectUnitMass(await trial.normalized());
+    for (const answer of [await trial.unnormalized(), await trial.normalized()]) {
+      withComparison(trial, answer, () => {
+        expectUnitMass(answer);
+        if (!answer.normalized) expectNoNegativeCoefficient(trial, answer);
+      });
+    }
     return [];
   },
 });

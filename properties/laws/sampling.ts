@@ -1,6 +1,7 @@
 import { type Claim, refuteBySampling, stateKey } from "../../oracles/index.js";
 import { loops } from "../generators/families/loops.js";
 import { programs } from "../generators/families/programs.js";
+import { withComparison } from "./judging/comparison.js";
 import { defineLaw, fail, skip } from "./judging/outcome.js";
 import { type Span, toNumber } from "./judging/span.js";
 import { trialOf } from "./judging/trial.js";
@@ -44,16 +45,13 @@ export const sampling = defineLaw({
       runs,
       steps: settings.budget ? undefined : STEPS,
     });
-    if (!refuted) {
-      trial.expectExplored();
-      return [];
-    }
-    const { label, lower, upper } = refuted.claim;
-    return fail(
-      "frequency",
-      `${label} in [${refuted.lower}, ${refuted.upper}], by ${refuted.runs} sampled runs`,
-      lower === upper ? `${label} = ${lower}` : `${label} in [${lower}, ${upper}]`,
-      [{ label, engine: lower, sampler: refuted.frequency }],
-    );
+    withComparison(trial, answer, () => {
+      if (!refuted) return;
+      const { label, lower, upper } = refuted.claim;
+      const claimed = lower === upper ? `${label} = ${lower}` : `${label} in [${lower}, ${upper}]`;
+      fail("frequency", `${label} in [${refuted.lower}, ${refuted.upper}], by ${refuted.runs} sampled runs`, claimed);
+    });
+    trial.expectExplored();
+    return [];
   },
 });

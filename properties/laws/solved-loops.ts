@@ -17,7 +17,7 @@ export const solvedLoops = defineLaw({
     const { budget, shape = "loop" } = trial.subject.settings;
     const chain = trial.chain().exact || budget ? trial.chain() : trial.unfold(BUDGET);
     const answer = await trial.unnormalized();
-    await expectAgreement(trial, answer, chain);
+    expectAgreement(trial, answer, chain);
     const isSolved = answer.status === "exact" || answer.status === "undefined";
     if (!isSolved) trial.expectExplored(chain);
     return [`${shape}: ${isSolved ? "solved" : "not solved"}`];

@@ -34,7 +34,7 @@ export const unrolling = defineLaw({
       expectMeasures(whole, boundsBy(cut), `the program with its loops cut off after ${depth} rounds`);
       // An engine that ignores the hint gives the same answer again.
       const hinted = await trial.ask({ unroll: depth });
-      await expectAgreement(trial, hinted);
+      expectAgreement(trial, hinted);
       const unrolled = hinted.measures();
       expectMeasures(whole, (name) => unrolled.get(name), `unrolling ${depth} times`);
       if (previous) expectMeasures(cut, boundsBy(previous.cut), "a shallower cut");

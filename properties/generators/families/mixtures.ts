@@ -13,7 +13,8 @@ export const mixtures = family("mixtures", 3, ["prior"], (swarm) => {
   if (swarm.has("while") && dice.chance(0.2)) {
     const { scope, body, prior: first } = loopProgram(swarm);
     const otherPrior = `y^${dice.between(1, 3)}`;
-    return subjectOf(swarm, [programText(scope, body)], { prior: first, otherPrior, weight, queries: [event(scope)] });
+    const queries = [event(scope)];
+    return subjectOf(swarm, [programText(scope, body)], { prior: first, otherPrior, weight, queries });
   }
   const scope = newScope(swarm, dice.between(1, 3));
   const [first, otherPrior] = scope.branches(

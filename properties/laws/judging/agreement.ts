@@ -1,18 +1,16 @@
 /** Compares an engine's answer with what the chain proves. */
 import Fraction from "fraction.js";
-import { type ChainResult, massBounds, type State, stateKey } from "../../../oracles/index.js";
+import { type ChainResult, type FinalState, massBounds, type State, stateKey, total } from "../../../oracles/index.js";
 import { printExpression } from "../../../src/language/index.js";
 import { monomial } from "../../generators/nodes.js";
-import type { Comparison } from "../law.js";
+import { withComparison } from "./comparison.js";
 import type { Inference } from "./inference.js";
-import { outcomeOf, quietly, stopWith } from "./outcome.js";
 import { genericPoint, LARGEST_POWER, type Posterior } from "./posterior.js";
-import { ANYTHING, expectOverlap, overlap, type Span, toNumber } from "./span.js";
+import { ANYTHING, expectOverlap, overlap, type Span } from "./span.js";
 import type { Trial } from "./trial.js";
 
 const SUMMED_STATES = 40;
 const EXPANDED_STATES = 6;
-const PLOTTED_STATES = 16;
 
 /** The probability of an event whose explored mass is `mass`. */
 export function boundsOf(chain: ChainResult, mass: Fraction, normalized = false): Span {
@@ -35,22 +33,19 @@ export function expectEnds(answer: Inference, chain: ChainResult): void {
   expectOverlap("divergence", "divergence", boundsOf(chain, chain.divergence), answer.divergence);
 }
 
-/** For an answer to `trial.ask`. A failure comes with the two distributions side by side. */
-export async function expectAgreement(trial: Trial, answer: Inference, explored = trial.chain()): Promise<void> {
+/** For an answer to `trial.ask`. */
+export function expectAgreement(trial: Trial, answer: Inference, explored = trial.chain()): void {
   const chain = chainFor(answer, explored);
   const symptom = answer.normalized ? "normalized probability" : "probability";
-  const outcome = await outcomeOf(async () => {
+  withComparison(trial, answer, () => {
     expectEnds(answer, chain);
-    trial.states().forEach((state, index) => {
+    for (const [index, state] of trial.states().entries()) {
       const expected = boundsOf(chain, massAt(chain, state), answer.normalized);
       expectOverlap(symptom, answer.request.queries[index], expected, answer.valueOf(index));
-    });
+    }
     const posterior = answer.posterior();
     if (posterior) expectSeries(posterior, chain, answer.normalized);
-    return [];
   });
-  if (outcome.kind === "fail") stopWith({ ...outcome, comparison: comparisonOf(trial, answer, chain) });
-  if (outcome.kind === "skip") stopWith(outcome);
 }
 
 /** One value of the closed form covers all states at once. Single coefficients are sharper where mass is unexplored. */
@@ -71,31 +66,13 @@ export function expectSeries(posterior: Posterior, chain: ChainResult, normalize
 
 export function valueAtGenericPoint(chain: ChainResult, normalized: boolean): Span {
   const coordinates = genericPoint(chain.variables.length);
-  let [sum, unexplored] = [new Fraction(0), new Fraction(1).sub(chain.violation).sub(chain.divergence)];
-  for (const { state, mass } of chain.finals.slice(0, chain.exact ? SUMMED_STATES : 2 * EXPANDED_STATES)) {
-    if (state.some((value) => value > LARGEST_POWER)) continue;
+  const count = chain.exact ? SUMMED_STATES : 2 * EXPANDED_STATES;
+  const isSummed = ({ state }: FinalState, index: number) =>
+    index < count && state.every((value) => value <= LARGEST_POWER);
+  const terms = chain.finals.filter(isSummed).map(({ state, mass }) => {
     const power = (part: "n" | "d") => state.reduce((product, k, index) => product * coordinates[index][part] ** k, 1n);
-    sum = sum.add(mass.mul(power("n"), power("d")));
-    unexplored = unexplored.sub(mass);
-  }
-  return boundsOf({ ...chain, unexplored }, sum, normalized);
-}
-
-function comparisonOf(trial: Trial, answer: Inference, chain: ChainResult): Comparison[] {
-  const posterior = quietly(() => answer.posterior());
-  const asked = trial.states().map(stateKey);
-  const lowerOf = (span?: Span) => (span && typeof span.lower !== "number" ? toNumber(span.lower) : undefined);
-  const states = chain.finals.slice(0, PLOTTED_STATES).map(({ state, mass }) => {
-    const index = asked.indexOf(stateKey(state));
-    return {
-      label: chain.variables.map((name, at) => `${name} = ${state[at]}`).join(", "),
-      engine: lowerOf(index >= 0 ? quietly(() => answer.valueOf(index)) : posterior?.coefficient(state)),
-      chain: lowerOf(boundsOf(chain, mass, answer.normalized)),
-    };
+    return mass.mul(power("n"), power("d"));
   });
-  return [
-    ...states,
-    { label: "violation", engine: lowerOf(answer.violation), chain: toNumber(chain.violation) },
-    { label: "divergence", engine: lowerOf(answer.divergence), chain: toNumber(chain.divergence) },
-  ];
+  const omitted = chain.finals.filter((final, index) => !isSummed(final, index)).map(({ mass }) => mass);
+  return boundsOf({ ...chain, unexplored: total([chain.unexplored, ...omitted]) }, total(terms), normalized);
 }

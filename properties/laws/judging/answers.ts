@@ -1,6 +1,6 @@
 /** Judges the answers to a case's own queries. */
-import Fraction from "fraction.js";
-import { type ChainResult, evaluatorOf, massWhere } from "../../../oracles/index.js";
+import type Fraction from "fraction.js";
+import { type ChainResult, evaluatorOf, massWhere, total } from "../../../oracles/index.js";
 import type { QueryAnswer } from "../../../src/answers.js";
 import { type Expression, printQuery, type Query } from "../../../src/language/index.js";
 import { binary, number } from "../../generators/nodes.js";
@@ -72,10 +72,12 @@ function expectDistribution(
   const [label, { reader, normalized }] = [printQuery(question), answer];
   if (!Array.isArray(distribution?.masses)) malformed(`a distribution for ${label}`, distribution);
   const valueIn = evaluatorOf(question.expression, chain.variables);
-  const unlisted = new Map<string, Fraction>();
+  const unlisted = new Map<string, Fraction[]>();
   for (const { state, mass } of chain.finals) {
     const key = valueIn(state).toFraction();
-    unlisted.set(key, unlisted.get(key)?.add(mass) ?? mass);
+    const masses = unlisted.get(key) ?? [];
+    masses.push(mass);
+    unlisted.set(key, masses);
   }
   let listed = ZERO;
   for (const { at, value } of distribution.masses.map(Object)) {
@@ -85,17 +87,17 @@ function expectDistribution(
     expectOverlap(
       "distribution",
       `${label} at ${at}`,
-      boundsOf(chain, unlisted.get(key) ?? new Fraction(0), normalized),
+      boundsOf(chain, total(unlisted.get(key) ?? []), normalized),
       mass,
     );
     unlisted.delete(key);
     listed = plus(listed, mass);
   }
   const rest = reader.value(distribution.rest, `the rest of ${label}`);
-  const left = [...unlisted.values()].reduce((sum, mass) => sum.add(mass), new Fraction(0));
+  const left = total([...unlisted.values()].flat());
   // "The mass that is not listed" may be read with the divergence in it.
   if (!chain.divergence.equals(0) && overlap(rest, boundsOf(chain, left.add(chain.divergence), normalized))) return;
   expectOverlap("distribution", `the rest of ${label}`, boundsOf(chain, left, normalized), rest);
-  const total = overlap(answer.divergence, ZERO) ? finalMass(answer) : ANYTHING;
-  expectOverlap("distribution", `the total of ${label}`, total, plus(listed, rest), "the violation and divergence");
+  const whole = overlap(answer.divergence, ZERO) ? finalMass(answer) : ANYTHING;
+  expectOverlap("distribution", `the total of ${label}`, whole, plus(listed, rest), "the violation and divergence");
 }

@@ -1,6 +1,6 @@
 /** Expectations, from the chain and from an engine's own closed form. */
 import Fraction from "fraction.js";
-import { type ChainResult, evaluatorOf, type State } from "../../../oracles/index.js";
+import { type ChainResult, evaluatorOf, type State, total } from "../../../oracles/index.js";
 import type { Expression } from "../../../src/language/index.js";
 import { isConstant, namesIn, nodesIn, wholeNumber } from "../../generators/nodes.js";
 import type { Posterior } from "./posterior.js";
@@ -19,7 +19,7 @@ export function expectationByChain(chain: ChainResult, expression: Expression, n
   if (!chain.exact && !isNeverNegative(expression)) return ANYTHING;
   const valueIn = evaluatorOf(expression, chain.variables);
   const finals = chain.exact ? chain.finals : chain.finals.slice(0, 30);
-  const sum = point(finals.reduce((total, { state, mass }) => total.add(mass.mul(valueIn(state))), new Fraction(0)));
+  const sum = point(total(finals.map(({ state, mass }) => mass.mul(valueIn(state)))));
   const result = normalized ? over(sum, point(new Fraction(1).sub(chain.violation))) : sum;
   return chain.exact ? result : atLeast(result);
 }

@@ -11,8 +11,8 @@ export function skip(reason: string): never {
   throw new Stop({ kind: "skip", reason });
 }
 
-export function fail(symptom: string, expected: string, actual: string, comparison?: readonly Comparison[]): never {
-  throw new Stop({ kind: "fail", symptom, expected, actual, ...(comparison && { comparison }) });
+export function fail(symptom: string, expected: string, actual: string): never {
+  throw new Stop({ kind: "fail", symptom, expected, actual });
 }
 
 /** The outcome of a check that returns its tags. Errors of the language and the oracles mean that there is no judge. */
@@ -31,6 +31,16 @@ export async function outcomeOf(check: () => Promise<readonly string[]>): Promis
 /** Goes on with the same outcome. */
 export function stopWith(outcome: Outcome): never {
   throw new Stop(outcome);
+}
+
+/** Adds to a failure of `check` what is too costly to compute for a pass. */
+export function explaining(check: () => void, comparison: () => readonly Comparison[]): void {
+  try {
+    check();
+  } catch (thrown) {
+    if (!(thrown instanceof Stop) || thrown.outcome.kind !== "fail") throw thrown;
+    stopWith({ ...thrown.outcome, comparison: comparison() });
+  }
 }
 
 export function defineLaw(

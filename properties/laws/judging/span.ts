@@ -1,5 +1,6 @@
 /** What is known of a real number: a closed interval with rational or infinite ends. A point is an exact value. */
 import Fraction from "fraction.js";
+import { approximate } from "../../../oracles/index.js";
 import { fail } from "./outcome.js";
 
 /** A `number` is `Infinity` or `-Infinity`. */
@@ -46,13 +47,7 @@ export const minus = (a: Span, b: Span) => combine(a, b, (x, y) => x.sub(y));
 export const times = (a: Span, b: Span) => combine(a, b, (x, y) => x.mul(y));
 export const over = (a: Span, b: Span) => (overlap(b, ZERO) ? ANYTHING : combine(a, b, (x, y) => x.div(y)));
 
-/** Also for fractions whose parts are too large for doubles. */
-export function toNumber(end: End): number {
-  if (typeof end === "number") return end;
-  const shift = end.n.toString(16).length - end.d.toString(16).length - 16;
-  const digits = shift > 0 ? end.n / (end.d << BigInt(4 * shift)) : (end.n << BigInt(-4 * shift)) / end.d;
-  return Number(end.s) * Number(digits) * 16 ** shift;
-}
+export const toNumber = (end: End): number => (typeof end === "number" ? end : approximate(end));
 
 function showEnd(end: End): string {
   if (typeof end === "number") return end > 0 ? "oo" : "-oo";

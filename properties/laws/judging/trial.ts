@@ -13,6 +13,9 @@ import { skip } from "./outcome.js";
 /** The likeliest final states are asked for by queries, which every engine answers. */
 const ASKED_STATES = 3;
 
+/** The likeliest states show nearly every fault, so many short chains find more than few long ones. */
+const BUDGET = 500;
+
 export function askerOf(subject: Subject, context: Context): Asker {
   const values = readValues(subject.settings);
   return { context, values, variables: subject.programs[0].variables.map(({ name }) => name) };
@@ -36,7 +39,7 @@ export class Trial {
     this.asker = askerOf(this.subject, context);
     const { parameters, budget } = this.subject.settings;
     this.concrete = parameters ? parseCase(testCase, this.asker.values) : this.subject;
-    this.chain = once(() => this.unfold(budget ? Number(budget) : undefined));
+    this.chain = once(() => this.unfold(Number(budget) || BUDGET));
     this.unnormalized = once(() => this.ask({}));
     this.normalized = once(() => this.ask({ normalize: true }));
   }
@@ -45,7 +48,7 @@ export class Trial {
     return this.subject.programs[0];
   }
 
-  unfold(budget?: number): ChainResult {
+  unfold(budget: number): ChainResult {
     return unfoldChain(this.concrete.programs[0], { prior: this.concrete.prior, budget });
   }
 

@@ -1,0 +1,16 @@
+import { ALGEBRA_FAULTS } from "./algebra.js";
+import { CHECKER_FAULTS } from "./checker.js";
+import { EXPRESSION_FAULTS } from "./expressions.js";
+import type { Fault } from "./fault.js";
+import { LOOP_FAULTS } from "./loops.js";
+import { QUERY_FAULTS } from "./queries.js";
+import { STATEMENT_FAULTS } from "./statements.js";
+
+export const FAULTS: readonly Fault[] = [
+  ...STATEMENT_FAULTS,
+  ...EXPRESSION_FAULTS,
+  ...ALGEBRA_FAULTS,
+  ...QUERY_FAULTS,
+  ...CHECKER_FAULTS,
+  ...LOOP_FAULTS,
+];
