@@ -14,28 +14,30 @@ const SPARE_BITS = 8192;
 
 const generatorValues = symbolCache<string, Interval>();
 
-/** The form must have no variable and no parameter. Throws `TooCoarse` if `bits` cannot keep a divisor from 0. */
-export function enclose(form: Form, bits: number): Interval {
+type Ranges = ReadonlyMap<number, Interval>;
+
+/** Each variable and parameter must be in `ranges`. Throws `TooCoarse` if `bits` cannot keep a divisor from 0. */
+export function enclose(form: Form, bits: number, ranges?: Ranges): Interval {
   let value = intervals.multiply(
     intervals.fromRational(form.scale, bits),
-    enclosePolynomial(form.numerator, bits),
+    enclosePolynomial(form.numerator, bits, ranges),
     bits,
   );
   for (const { factor, exponent } of form.denominator) {
-    const reciprocal = intervals.inverse(enclosePolynomial(factor.polynomial, bits), bits);
+    const reciprocal = intervals.inverse(enclosePolynomial(factor.polynomial, bits, ranges), bits);
     value = intervals.multiply(value, intervals.power(reciprocal, exponent, bits), bits);
   }
   return value;
 }
 
-function enclosePolynomial(polynomial: Polynomial, bits: number): Interval {
+function enclosePolynomial(polynomial: Polynomial, bits: number, ranges?: Ranges): Interval {
   let sum = intervals.point(0n);
   for (const { monomial, coefficient } of polynomial.terms) {
     let term = intervals.point(coefficient);
     for (let i = 0; i < monomial.length; i += 2) {
       term = intervals.multiply(
         term,
-        intervals.power(encloseGenerator(monomial[i], bits), monomial[i + 1], bits),
+        intervals.power(ranges?.get(monomial[i]) ?? encloseGenerator(monomial[i], bits, ranges), monomial[i + 1], bits),
         bits,
       );
     }
@@ -44,14 +46,14 @@ function enclosePolynomial(polynomial: Polynomial, bits: number): Interval {
   return sum;
 }
 
-function encloseGenerator(symbol: number, bits: number): Interval {
+function encloseGenerator(symbol: number, bits: number, ranges?: Ranges): Interval {
   const key = `${symbol} ${bits}`;
   let value = generatorValues.get(key);
   if (!value) {
     const { kind, argument, degree } = generatorOf(symbol) as Generator;
-    const inner = enclose(argument, bits);
+    const inner = enclose(argument, bits, ranges);
     value = kind === "root" ? intervals.root(inner, degree, bits) : intervals[kind](inner, bits);
-    generatorValues.set(key, value);
+    if (argument.isNumber) generatorValues.set(key, value);
   }
   return value;
 }

@@ -1,0 +1,93 @@
+/** Which values of the parameters keep a program valid. What cannot be decided is `NoClosedForm`. */
+import { NoClosedForm, Singular, unless } from "../algebra/failures.js";
+import { Form } from "../algebra/form.js";
+import { printForm } from "../algebra/print.js";
+import { Isolated } from "../algebra/solving/isolated.js";
+import {
+  bracketOf,
+  type Point,
+  type Real,
+  restrictTo,
+  signAt,
+  sortReals,
+  vanishesAt,
+} from "../algebra/solving/reals.js";
+import { isFunction } from "../algebra/solving/unwrap.js";
+import { zerosOf } from "../algebra/solving/zeros.js";
+import { type Generator, generatorOf } from "../algebra/symbols.js";
+import type { Root } from "../answers.js";
+import type { Constraint } from "./assumptions.js";
+
+/** `margin >= 0`, or `margin > 0` if it is strict. */
+export interface Inequality {
+  readonly margin: Form;
+  readonly strict: boolean;
+}
+
+export function inequalitiesOf({ value, domain }: Constraint): Inequality[] {
+  const margin = domain === "one" ? value.subtract(Form.ONE) : value;
+  const lower = { margin, strict: domain === "success" || domain === "proper" };
+  return domain === "rate" ? [lower] : [lower, { margin: Form.ONE.subtract(value), strict: domain === "proper" }];
+}
+
+/** The forms that are 0 on the parts of the boundary that belong to the domains. */
+export function facesOf(constraints: readonly Constraint[]): Form[] {
+  const inequalities = constraints.filter(({ domain }) => domain !== "one").flatMap(inequalitiesOf);
+  return inequalities.filter(({ margin, strict }) => !strict && !margin.isNumber).map(({ margin }) => margin);
+}
+
+export function hasPoleAt(form: Form, point: Point): boolean {
+  const restricted = unless(Singular, () => restrictTo(form, point));
+  return !restricted || restricted.denominator.some(({ factor }) => vanishesAt(Form.of(factor.polynomial), point));
+}
+
+/** An inequality whose sign depends on a free parameter is not broken. */
+export function breaksAny(inequalities: readonly Inequality[], point: Point): boolean {
+  return inequalities.some(({ margin, strict }) => {
+    if (hasPoleAt(margin, point)) return true;
+    const sign = signAt(margin, point) ?? 1;
+    return sign < 0 || (strict && sign === 0);
+  });
+}
+
+/** The forms whose zeros are the only places where this one may stop being smooth. */
+export function singularPartsOf(form: Form): Form[] {
+  const generators = form.polynomials.flatMap(({ symbols }) => symbols.filter(isFunction).map(generatorOf));
+  return [
+    ...form.denominator.map(({ factor }) => Form.of(factor.polynomial)),
+    ...(generators as Generator[]).flatMap(({ kind, argument }) => [
+      ...(kind === "exp" ? [] : [argument]),
+      ...singularPartsOf(argument),
+    ]),
+  ];
+}
+
+/** Points between which each of the forms, all in one parameter, is smooth and keeps its sign. */
+export function breakpointsOf(forms: readonly Form[], symbol: number): Real[] {
+  const parts = forms.flatMap((form) => [form, ...singularPartsOf(form)]).filter((part) => part.dependsOn(symbol));
+  const distinct = parts.filter((part, i) => parts.findIndex((own) => own.numerator.equals(part.numerator)) === i);
+  return sortReals(distinct.flatMap((part) => zerosOf(part, symbol)));
+}
+
+/** 0 and the natural numbers next to each breakpoint, ascending. Between these, all naturals are alike. */
+export function naturalsAround(breakpoints: readonly Real[]): Form[] {
+  const naturals = new Set([0n]);
+  for (const point of breakpoints) {
+    const floor = bracketOf(point, 256)[0].floor();
+    for (let near = floor - 1n; near <= floor + 2n; near++) if (near > 0n) naturals.add(near);
+  }
+  return [...naturals].sort((left, right) => (left < right ? -1 : 1)).map(Form.integer);
+}
+
+export function isNatural(real: Real): boolean {
+  if (real instanceof Form && real.isRational) return real.scale.isInteger && real.scale.sign >= 0;
+  const [low, high] = bracketOf(real, 128);
+  if (high.sign < 0 || high.floor() < low.ceiling()) return false;
+  throw new NoClosedForm("a number cannot be told from an integer");
+}
+
+export function describeReal(real: Real): string | Root {
+  if (!(real instanceof Isolated)) return printForm(real);
+  const [lower, upper] = real.ends();
+  return { root_of: printForm(real.form), lower, upper };
+}

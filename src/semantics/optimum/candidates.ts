@@ -1,0 +1,114 @@
+/** The places where a closed form can be largest or smallest: between them it is monotone. */
+import { reduce } from "../../algebra/cancel.js";
+import { derivative } from "../../algebra/derivative.js";
+import type { Unbounded } from "../../algebra/expansion.js";
+import { NoClosedForm } from "../../algebra/failures.js";
+import { Form } from "../../algebra/form.js";
+import { factorsOf } from "../../algebra/solving/factors.js";
+import type { Isolated } from "../../algebra/solving/isolated.js";
+import { type Direction, limitAtInfinity, limitAtPoint } from "../../algebra/solving/limits.js";
+import { type Real, rationalBetween, restrictTo, sortReals } from "../../algebra/solving/reals.js";
+import {
+  breakpointsOf,
+  breaksAny,
+  hasPoleAt,
+  type Inequality,
+  naturalsAround,
+  singularPartsOf,
+} from "../admissible.js";
+import type { ParameterSymbol } from "../assumptions.js";
+import type { Region } from "./region.js";
+
+export interface Landscape {
+  readonly value: Form;
+  readonly parameter: ParameterSymbol;
+  /** Those that mention the parameter, and no other. */
+  readonly inequalities: readonly Inequality[];
+  /** Only where the value has other parameters. */
+  readonly region?: Region;
+  /** Where the formula may be wrong, and what the value is there; nothing if it is undefined. */
+  isDoubtful(point: Form): boolean;
+  readonly valueAt?: (point: Form) => Form | undefined;
+}
+
+export interface Candidate {
+  /** At an `Isolated` point it still has the parameter in it. */
+  readonly value: Form | Unbounded;
+  readonly at: Real | "oo" | "-oo";
+  /** Otherwise the value is a limit. */
+  readonly attained: boolean;
+}
+
+/** The candidates, and whether the value is the same between any two breakpoints. */
+export function candidatesOf(landscape: Landscape): { candidates: Candidate[]; isFlat: boolean } {
+  const { value, parameter } = landscape;
+  const slope = derivative(reduce(value), parameter.symbol);
+  const points = turningPoints(landscape, slope);
+  const candidates = parameter.natural ? amongNaturals(landscape, points) : amongReals(landscape, points);
+  return { candidates, isFlat: slope.isZero };
+}
+
+function turningPoints({ value, parameter: { symbol }, inequalities, region }: Landscape, slope: Form): Real[] {
+  const margins = inequalities.map(({ margin }) => margin);
+  if (!region) return breakpointsOf([...margins, slope, ...singularPartsOf(value)], symbol);
+  const parts = [slope, ...singularPartsOf(slope), ...singularPartsOf(value)].filter((part) => !part.isZero);
+  const factors = parts.flatMap((part) => factorsOf(part.numerator)).map((factor) => Form.of(factor));
+  const own = factors.filter((factor) => factor.indeterminates.join() === `${symbol}`);
+  for (const factor of factors) if (factor.dependsOn(symbol) && !own.includes(factor)) region.requireSign(factor);
+  return sortReals([...breakpointsOf([...margins, ...own], symbol), ...(region.ends.get(symbol) ?? [])]);
+}
+
+function admits({ inequalities, parameter }: Landscape, point: Real): boolean {
+  return !breaksAny(inequalities, new Map([[parameter.symbol, point]]));
+}
+
+function attainedAt(landscape: Landscape, at: Real): Candidate[] {
+  if (!admits(landscape, at)) return [];
+  const point = new Map([[landscape.parameter.symbol, at]]);
+  const isPole = hasPoleAt(landscape.value, point);
+  const isRerun = at instanceof Form && landscape.valueAt && (isPole || landscape.isDoubtful(at));
+  const value = isRerun ? landscape.valueAt?.(at) : isPole ? undefined : restrictTo(landscape.value, point);
+  return value ? [{ value, at, attained: true }] : [];
+}
+
+function amongNaturals(landscape: Landscape, points: readonly Real[]): Candidate[] {
+  const naturals = naturalsAround(points);
+  const beyond = naturals[naturals.length - 1].add(Form.ONE);
+  const attained = [...naturals, beyond].flatMap((natural) => attainedAt(landscape, natural));
+  return admits(landscape, beyond) ? [...attained, limitTowards(landscape, undefined, 1)] : attained;
+}
+
+function amongReals(landscape: Landscape, points: readonly Real[]): Candidate[] {
+  const candidates = points.flatMap((point) => attainedAt(landscape, point));
+  const isContinuousAt = (end: Real | undefined): boolean =>
+    end !== undefined &&
+    candidates.some(({ at, attained }) => at === end && attained) &&
+    !(end instanceof Form && (landscape.isDoubtful(end) || isPoleOf(landscape, end)));
+  for (let i = 0; i <= points.length; i++) {
+    const [low, high] = [points[i - 1], points[i]];
+    const inside = Form.rational(rationalBetween(low, high));
+    if (attainedAt({ ...landscape, valueAt: undefined }, inside).length === 0) continue;
+    if (!isContinuousAt(low)) candidates.push(limitTowards(landscape, low, -1));
+    if (!isContinuousAt(high)) candidates.push(limitTowards(landscape, high, 1));
+  }
+  return candidates;
+}
+
+const isPoleOf = ({ value, parameter }: Landscape, point: Real): boolean =>
+  hasPoleAt(value, new Map([[parameter.symbol, point]]));
+
+function limitTowards(landscape: Landscape, end: Real | undefined, direction: Direction): Candidate {
+  const value = reduce(landscape.value);
+  const { symbol } = landscape.parameter;
+  if (end === undefined) {
+    const limit = value.dependsOn(symbol) ? limitAtInfinity(value, symbol, direction) : value;
+    return { value: limit, at: direction > 0 ? "oo" : "-oo", attained: false };
+  }
+  if (end instanceof Form) return { value: limitAtPoint(value, symbol, end, direction), at: end, attained: false };
+  return { value: valueNear(value, end), at: end, attained: false };
+}
+
+function valueNear(value: Form, root: Isolated): Form {
+  if (hasPoleAt(value, new Map([[root.symbol, root]]))) throw new NoClosedForm("a pole has no closed form");
+  return value;
+}
