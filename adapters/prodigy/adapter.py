@@ -25,7 +25,7 @@ FEATURES = """
     assign skip abort choice if observe loop while query-block function
     bernoulli unif binomial geometric poisson logdist iid pgf variable-argument irrational-series
     comparison variable-comparison connective subtraction product division remainder power
-    rparam prior infinite-prior Pr distribution Ex equiv check
+    rparam prior infinite-prior Pr Ex equiv check
 """.split()
 
 CONFIG = ForwardAnalysisConfig(normalize=False)
@@ -76,8 +76,6 @@ def answer_query(text: str, posterior) -> dict:
     if isinstance(query, ExpectationInstr):
         return {"value": value(posterior.get_expected_value_of(query.expr))}
     if not isinstance(query.expr, VarExpr):
-        if not re.search(r"[=<>]|\b(true|false)\b", text):
-            raise Unsupported("the distribution of an expression")
         return {"value": value(posterior.filter(query.expr).get_probability_mass())}
     marginal = posterior.marginal(query.expr)
     masses = [(state[query.expr.var], number(mass)) for mass, state in itertools.islice(marginal, LISTED_MASSES)]

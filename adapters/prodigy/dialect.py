@@ -1,7 +1,8 @@
 """Rewrites a credip program in Prodigy's dialect.
 
-The two read `not`, unary minus and a generating function's formal variable differently. Text that Prodigy would
-parse but has no meaning for, such as a probability that depends on a variable, is refused here.
+The two read `not`, unary minus and a generating function's formal variable differently, and Prodigy keeps numbers
+and conditions apart. Text that it would parse but has no meaning for, such as a probability that depends on a
+variable, is refused here.
 """
 import re
 from dataclasses import dataclass
@@ -22,23 +23,25 @@ block: "{" statement* "}"
     | NAME ("++" | "--") -> step
     | block "[" expression "]" block -> choice
     | conditional
-    | "observe" "(" expression ")" -> keep
-    | "while" "(" expression ")" block -> keep
+    | "observe" guard -> keep
+    | "while" guard block -> keep
     | "loop" "(" NUMBER ")" block -> keep
     | "query" block -> keep
-conditional: "if" "(" expression ")" block ("else" (block | conditional) | block)?
+guard: "(" expression ")"
+conditional: "if" guard block ("else" (block | conditional) | block)?
 draw: DISTRIBUTION "(" (expression | draw) ("," expression)? ")"
 query: "?" ("Pr" | "Ex") "[" expression "]" | "!Print" | "!Plot" "[" NAME ("," (NAME | NUMBER))* "]"
 
-?expression: conjunction | expression "||" conjunction -> keep
-?conjunction: negation | conjunction ("&" | "&&") negation -> both
+?expression: conjunction | expression "||" conjunction -> connect
+?conjunction: negation | conjunction ("&" | "&&") negation -> connect
 ?negation: comparison | ("not" | "!") negation -> negate
 ?comparison: sum | sum ("=" | "==" | "!=" | "<" | "<=" | ">" | ">=") sum -> compare
-?sum: product | sum ("+" | "-") product -> keep
-?product: signed | product ("*" | "/" | "%") signed -> keep
-?signed: atom | "-" signed -> minus | atom "^" signed -> keep
-?atom: NUMBER | NAME | "(" expression ")" -> keep | NAME "(" (argument ("," argument)*)? ")" -> keep
-?argument: expression | NAME ":=" expression -> keep
+?sum: product | sum ("+" | "-") product -> calculate
+?product: signed | product ("*" | "/" | "%") signed -> calculate
+?signed: atom | "-" signed -> minus | atom "^" signed -> calculate
+?atom: NUMBER | NAME | ("true" | "false") -> truth | "(" expression ")" -> group
+    | NAME "(" (argument ("," argument)*)? ")" -> call
+?argument: expression | NAME ":=" expression -> named
 
 DISTRIBUTION.2: /(?i:bernoulli|unif_d|unif|binomial|geometric|poisson|logdist|iid|sample_pgf)(?=\s*\()/
 NAME: /[A-Za-z_]\w*/
@@ -51,6 +54,24 @@ FREE_NAME = re.compile(r"\b[A-Za-z_]\w*\b(?!\s*\()")
 
 class Unsupported(Exception):
     """Prodigy cannot be asked this."""
+
+
+class Condition(str):
+    pass
+
+
+class Call(str):
+    """Of one of the program's functions. It may only be the whole value of an assignment."""
+
+
+def number(text: str) -> str:
+    if isinstance(text, (Condition, Call)):
+        raise Unsupported("a condition or a call as an operand")
+    return text
+
+
+def condition(text: str) -> Condition:
+    return text if isinstance(text, Condition) else Condition(f"(not ({number(text)} = 0))")
 
 
 @dataclass
@@ -78,27 +99,48 @@ class Rewriter(Transformer):
     def abort(self, _keyword):
         return "abort"
 
-    def both(self, left, _and, right):
-        return f"{left} & {right}"
+    def truth(self, word):
+        return Condition(word)
+
+    def group(self, _open, inner, _close):
+        return Condition(f"({inner})") if isinstance(inner, Condition) else f"({number(inner)})"
+
+    def guard(self, _open, inner, _close):
+        return f"({condition(inner)})"
+
+    def call(self, name, *parts):
+        text = name + " ".join(map(number, parts))
+        return text if name in ("exp", "log", "sqrt") else Call(text)
+
+    def named(self, name, _becomes, value):
+        return f"{name} := {number(value)}"
+
+    def connect(self, left, operator, right):
+        return Condition(f"{condition(left)} {operator.replace('&&', '&')} {condition(right)}")
 
     def negate(self, _not, operand):
-        return f"(not ({operand}))"
-
-    def minus(self, _minus, operand):
-        return f"(-({operand}))"
+        return Condition(f"(not ({condition(operand)}))")
 
     def compare(self, left, operator, right):
-        return f"(not ({left} = {right}))" if operator == "!=" else f"{left} {operator.replace('==', '=')} {right}"
+        if operator == "!=":
+            return self.negate("not", self.compare(left, "=", right))
+        return Condition(self.calculate(left, operator.replace("==", "="), right))
+
+    def calculate(self, left, operator, right):
+        return f"{number(left)} {operator} {number(right)}"
+
+    def minus(self, _minus, operand):
+        return f"(-({number(operand)}))"
 
     def update(self, target, operator, value):
-        return f"{target} := {target} {operator[0]} ({value});"
+        return f"{target} := {target} {operator[0]} ({number(value)});"
 
     def step(self, target, operator):
         return self.update(target, operator, "1")
 
-    def conditional(self, _if, _open, guard, _close, then, *rest):
+    def conditional(self, _if, guard, then, *rest):
         otherwise = rest[-1] if rest and rest[-1].startswith("{") else f"{{ {rest[-1] if rest else 'skip'} }}"
-        return f"if ({guard}) {then} else {otherwise}"
+        return f"if {guard} {then} else {otherwise}"
 
     def choice(self, left, _open, probability, _close, right):
         return f"{left} [{self.fixed(probability)}] {right}"
@@ -130,7 +172,12 @@ class Rewriter(Transformer):
         return text
 
     def query(self, *parts):
-        return f"?{parts[1]}[{parts[3]}]" if parts[0] == "?" else parts[0]
+        if parts[0] != "?":
+            return parts[0]
+        is_probability = parts[1] == "Pr" and isinstance(parts[3], Condition)
+        if parts[1] == "Pr" and not is_probability and not FREE_NAME.fullmatch(parts[3]):
+            raise Unsupported("the distribution of an expression")
+        return f"?{parts[1]}[{parts[3] if is_probability else number(parts[3])}]"
 
     def program(self, *parts):
         declarations = [part for part in parts if re.match(r"(nat|bool|rparam|nparam|fun) ", part)]
