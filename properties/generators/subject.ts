@@ -15,7 +15,7 @@ import { spell } from "./spellings.js";
 
 /** The inputs that are not trees. All are optional. */
 export interface Settings {
-  /** `infer` if absent; else `infer --no-normalize`, `equiv`, `equiv --normalized` or `check`. */
+  /** `infer`, `infer --no-normalize`, `equiv`, `equiv --normalized` or `check`. If absent, both kinds of `infer`. */
   readonly command?: string;
   /** The values at which parameters are judged: `p = 1/3, q = 2`. */
   readonly parameters?: string;

@@ -12,8 +12,7 @@ export const adequacy = defineLaw({
   families: [programs, loops, parametricPrograms],
   async check(testCase, context) {
     const trial = trialOf(testCase, context);
-    expectAgreement(trial, await trial.unnormalized());
-    expectAgreement(trial, await trial.normalized());
+    for (const answer of await trial.answers()) expectAgreement(trial, answer);
     trial.expectExplored();
     const { exact, finals } = trial.chain();
     return [exact ? (finals.length <= 1 ? "trivial" : "finite") : "infinite"];

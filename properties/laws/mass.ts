@@ -44,10 +44,10 @@ export const mass = defineLaw({
   families: [programs, loops, parametricPrograms],
   async check(testCase, context) {
     const trial = trialOf(testCase, context);
-    for (const answer of [await trial.unnormalized(), await trial.normalized()]) {
+    for (const answer of await trial.answers()) {
       withComparison(trial, answer, () => {
         expectUnitMass(answer);
-        if (!answer.normalized) expectNoNegativeCoefficient(trial, answer);
+        expectNoNegativeCoefficient(trial, answer);
       });
     }
     return [];

@@ -1,13 +1,12 @@
 import { type Claim, refuteBySampling, stateKey } from "../../oracles/index.js";
-import { loops } from "../generators/families/loops.js";
-import { programs } from "../generators/families/programs.js";
+import { sampledPrograms } from "../generators/families/programs.js";
 import { withComparison } from "./judging/comparison.js";
 import { defineLaw, fail, skip } from "./judging/outcome.js";
 import { type Span, toNumber } from "./judging/span.js";
 import { trialOf } from "./judging/trial.js";
 
-/** Where the chain is exact the sampler is only a second opinion, so it gets fewer runs. */
-const RUNS = { exact: 40, inexact: 100 };
+/** For a generated case. One with a budget of its own gets more. */
+const RUNS = 400;
 const STEPS = 150;
 
 function claim(label: string, event: Claim["event"], { lower, upper }: Span): Claim {
@@ -18,7 +17,7 @@ export const sampling = defineLaw({
   name: "sampling",
   theorem: "Equivalence of the operational and the generating-function semantics",
   statement: "The frequencies in sampled runs agree with the engine's probabilities.",
-  families: [programs, loops],
+  families: [sampledPrograms],
   async check(testCase, context) {
     const trial = trialOf(testCase, context);
     const answer = await trial.unnormalized();
@@ -37,7 +36,7 @@ export const sampling = defineLaw({
       prior,
       settings,
     } = trial.concrete;
-    const runs = settings.budget ? Number(settings.budget) / 10 : trial.chain().exact ? RUNS.exact : RUNS.inexact;
+    const runs = settings.budget ? Number(settings.budget) / 10 : RUNS;
     const seed = `${testCase.programs[0]}\n${testCase.prior}`;
     const refuted = refuteBySampling(program, claims, {
       prior,

@@ -18,7 +18,7 @@ function answerOf({ program: text, prior = "1", queries, normalize }, write) {
   if (chain.violation.equals(1))
     return { status: "undefined", ...ends, queries: asked.map((query) => ({ query: printQuery(query) })) };
   if (asked.some(({ kind }) => kind === "distribution" || (kind !== "probability" && !chain.exact))) return unsupported;
-  const valueOf = ({ kind, expression }) => {
+  const answerTo = ({ kind, expression }) => {
     const valueIn = evaluatorOf(expression, chain.variables);
     if (kind === "probability")
       return probability(
@@ -35,7 +35,7 @@ function answerOf({ program: text, prior = "1", queries, normalize }, write) {
   return {
     status: "bounds",
     ...ends,
-    queries: asked.map((query) => ({ query: printQuery(query), value: valueOf(query) })),
+    queries: asked.map((query) => ({ query: printQuery(query), value: answerTo(query) })),
   };
 }
 

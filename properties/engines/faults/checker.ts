@@ -5,6 +5,7 @@ import { type Fault, fault, inStatements, misjudges, misreads, overriding } from
 import { observeAsAbort } from "./statements.js";
 
 const EQUIVALENT: VerdictAnswer = { verdict: "equivalent" };
+const UNKNOWN_OUTPUT = { violation: { lower: "0", upper: "1" } };
 
 const triesUpTo = (command: "check" | "equiv", limit: number) =>
   misjudges(
@@ -75,8 +76,10 @@ export const CHECKER_FAULTS: readonly Fault[] = [
       ["check"],
       ({ verdict }, { programs }) =>
         verdict === "equivalent" &&
-        /iid\(geometric/.test(programs[1]) &&
-        ({ verdict: "different", counterexample: { state: { x: 1 } } } as VerdictAnswer),
+        /iid\(geometric/.test(programs[1]) && {
+          verdict: "different",
+          counterexample: { state: { x: 1 }, left: UNKNOWN_OUTPUT, right: UNKNOWN_OUTPUT },
+        },
     ),
   ),
   fault(

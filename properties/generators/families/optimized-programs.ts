@@ -2,7 +2,7 @@ import { family, subjectOf } from "../family.js";
 import { commonProbability } from "../grammar/numbers.js";
 
 /** Finite programs with one parameter and an `Opt` query. The best value may lie inside, or at an end. */
-export const optimizedPrograms = family("optimized-programs", 1, ["rparam", "Opt"], (swarm) => {
+export const optimizedPrograms = family("optimized-programs", 1.5, ["rparam", "Opt"], (swarm) => {
   const { dice } = swarm;
   const p = () => dice.pick(["p", "p", "1 - p", "p/2", commonProbability(dice)]);
   const step = () =>

@@ -102,8 +102,8 @@ function given(scope: Scope, spell: (series: string) => string): Term {
 /** A number of trials. A difference may be negative, and then counts as 0. */
 function count(scope: Scope): Term {
   const { swarm, dice } = scope;
-  const source = dice.chance(0.7) && scope.has("variable-argument") && scope.variable(isSmall);
-  if (!source) return constant(swarm, natural(swarm, scope.repeated ? 4 : 40));
+  const source = dice.chance(0.7) && scope.has("variable-argument") && scope.variable((x) => isSmall(x) && x.high > 0);
+  if (!source) return constant(swarm, natural(swarm, scope.repeated ? 3 : 40) + (dice.chance(0.9) ? 1 : 0));
   return dice.oneOf(
     [8, () => source],
     [1, () => sum(source, literal(dice.between(1, 2)))],

@@ -60,8 +60,8 @@ function enclosed(scope: Scope): Part {
   return { shape: "enclosed", prior: "1", text };
 }
 
-/** A program with `while` loops. `shape` names their class. */
-export function loopProgram(swarm: Swarm): Sketch & { readonly shape: string } {
+/** A program with `while` loops.  */
+export function loopProgram(swarm: Swarm): Sketch {
   const { dice } = swarm;
   const several = dice.chance(0.16);
   const scope = new Scope(swarm, several ? ["x", "y", "z"] : ["x", "y"]);

@@ -49,7 +49,7 @@ function effect(scope: Scope, counter: string, plain = false): string {
   const add = () => increment(scope, counter);
   return dice.oneOf(
     [6, add],
-    [2, () => "skip"],
+    [1, () => "skip"],
     [2, () => `{ ${add()} } [${chance(scope)}] { skip }`],
     [scope.has("observe") && 2, () => `{ observe(false) } [1/${dice.between(3, 9)}] { ${add()} }`],
     [scope.has("observe") && !plain && 2, () => `${add()}; observe(${counterTest(scope, counter)})`],
@@ -87,7 +87,7 @@ function automaton(scope: Scope, { control: c, counter }: Roles): Loop {
   const act = () => effect(scope, counter);
   const steps = transitions(scope, c, top, dice.between(1, 2), act);
   const body = dice.chance(0.7) ? `{ ${c} := 0 } [${chance(scope)}] { ${steps} }` : steps;
-  return { text: `while (${guard}) { ${dice.chance(0.6) ? inAnyOrder(scope, act(), body) : body} }`, start: [1, top] };
+  return { text: `while (${guard}) { ${dice.chance(0.85) ? inAnyOrder(scope, act(), body) : body} }`, start: [1, top] };
 }
 
 /** The control is finite only from the actual input. */

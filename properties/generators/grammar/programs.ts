@@ -6,6 +6,8 @@ export interface Sketch {
   readonly scope: Scope;
   readonly body: string;
   readonly prior: string;
+  /** The class of its loops. */
+  readonly shape?: string;
 }
 
 /** A loop-free program that first makes some variables random, and then works on them. */

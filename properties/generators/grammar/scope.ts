@@ -58,6 +58,11 @@ export class Swarm {
     this.wild = dice.chance(0.06);
   }
 
+  /** Another swarm for the same engine. */
+  afresh(): Swarm {
+    return new Swarm(this.dice, this.permitted);
+  }
+
   has(feature: Feature): boolean {
     return this.enabled.has(feature);
   }

@@ -3,6 +3,7 @@ import { number } from "../nodes.js";
 import { listed, readValues, type Settings, type Subject, writeValues } from "../subject.js";
 
 const PLAINER_COMMANDS: Readonly<Record<string, string>> = {
+  infer: "",
   "infer --no-normalize": "",
   "equiv --normalized": "equiv",
 };

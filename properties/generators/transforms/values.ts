@@ -1,7 +1,7 @@
 import { type Expression, mapExpression, type Program, parseExpression } from "../../../src/language/index.js";
 import { editProgram } from "./edit.js";
 
-/** The program with each parameter written out as its value. */
+/** The program without its queries, and with each parameter written out as its value. */
 export function withValues(program: Program, values: Readonly<Record<string, string>>): Program {
   const substituted = (root: Expression): Expression =>
     mapExpression(root, (node) => {

@@ -14,7 +14,8 @@ import { skip } from "./outcome.js";
 const ASKED_STATES = 3;
 
 /** The likeliest states show nearly every fault, so many short chains find more than few long ones. */
-const BUDGET = 500;
+const BUDGET = 250;
+const SECOND_BUDGET = 2500;
 
 export function askerOf(subject: Subject, context: Context): Asker {
   const values = readValues(subject.settings);
@@ -39,7 +40,7 @@ export class Trial {
     this.asker = askerOf(this.subject, context);
     const { parameters, budget } = this.subject.settings;
     this.concrete = parameters ? parseCase(testCase, this.asker.values) : this.subject;
-    this.chain = once(() => this.unfold(Number(budget) || BUDGET));
+    this.chain = once(() => (Number(budget) > 0 ? this.unfold(Number(budget)) : this.unfoldEnough()));
     this.unnormalized = once(() => this.ask({}));
     this.normalized = once(() => this.ask({ normalize: true }));
   }
@@ -50,6 +51,20 @@ export class Trial {
 
   unfold(budget: number): ChainResult {
     return unfoldChain(this.concrete.programs[0], { prior: this.concrete.prior, budget });
+  }
+
+  private unfoldEnough(): ChainResult {
+    const chain = this.unfold(BUDGET);
+    return chain.unexplored.mul(2).gt(1) ? this.unfold(SECOND_BUDGET) : chain;
+  }
+
+  /** A generated case names one kind, since two programs find more than two questions on one. */
+  async answers(): Promise<Inference[]> {
+    const { command } = this.subject.settings;
+    return [
+      ...(command === "infer" ? [] : [await this.unnormalized()]),
+      ...(command === "infer --no-normalize" ? [] : [await this.normalized()]),
+    ];
   }
 
   states(): State[] {

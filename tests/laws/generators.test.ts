@@ -1,0 +1,101 @@
+import { describe, expect, test } from "vitest";
+import { unfoldChain } from "../../oracles/index.js";
+import { programs } from "../../properties/generators/families/programs.js";
+import { rewrittenPairs } from "../../properties/generators/families/rewritten-pairs.js";
+import { FEATURES, featuresOf, sizeOf } from "../../properties/generators/features.js";
+import { COMMON_SPELLINGS, RARE_SPELLINGS, spell } from "../../properties/generators/spellings.js";
+import { listed, parseCase, readCase, readValues } from "../../properties/generators/subject.js";
+import { REWRITES } from "../../properties/generators/transforms/rewrites.js";
+import { firstDifference } from "../../properties/laws/judging/difference.js";
+import { probesOf } from "../../properties/laws/judging/probes.js";
+import { parseProgram } from "../../src/language/index.js";
+import { caseOf, casesOf, FAMILIES } from "./support.js";
+
+const concrete = (testCase) => parseCase(testCase, readValues(testCase.inputs));
+
+describe("generated cases", () => {
+  const cases = FAMILIES.flatMap((family) => casesOf(family, family === programs ? 600 : 40));
+
+  test("parse, and meet no domain error", () => {
+    for (const testCase of cases) {
+      const { programs: trees, prior } = concrete(testCase);
+      const starts = trees.length > 1 ? probesOf(trees, 6).map((state) => ({ state })) : [{ prior }];
+      for (const tree of trees) {
+        for (const start of starts)
+          expect(() => unfoldChain(tree, { ...start, budget: 100 }), testCase.programs.join("\n")).not.toThrow();
+      }
+    }
+  });
+
+  test("reach every feature and every spelling", () => {
+    expect(new Set(cases.flatMap((testCase) => [...featuresOf(testCase)]))).toEqual(new Set(FEATURES));
+    const spellings = cases.flatMap(({ inputs }) => listed(inputs.spelling));
+    expect(spellings).toEqual(expect.arrayContaining([...COMMON_SPELLINGS, ...RARE_SPELLINGS]));
+  });
+
+  test("depend on the seed alone", () => {
+    expect(casesOf(programs, 20)).toEqual(casesOf(programs, 20));
+  });
+
+  test("are seldom trivial", () => {
+    const chains = casesOf(programs, 400)
+      .map(readCase)
+      .map(({ programs: [tree], prior }) => unfoldChain(tree, { prior, budget: 250 }));
+    expect(chains.filter(({ exact, finals }) => exact && finals.length <= 1).length).toBeLessThan(40);
+  });
+});
+
+describe("an engine's features", () => {
+  test.each([
+    [["observe", "comparison", "bernoulli"]],
+    [FEATURES.filter((name) => !["observe", "poisson", "while", "prior"].includes(name))],
+    [[]],
+  ])("limit what is generated: %j", (allowed) => {
+    const features = new Set(allowed);
+    const open = FAMILIES.filter((family) => family.arbitrary(features));
+    expect(open).toContain(programs);
+    for (const testCase of open.flatMap((family) => casesOf(family, 8, features))) {
+      expect([...allowed, "assign", "skip", "Pr"]).toEqual(expect.arrayContaining([...featuresOf(testCase)]));
+    }
+  });
+
+  test("are read from the tree", () => {
+    const testCase = caseOf(
+      "bool b; nat x; x := geometric(1 - 1/3); if (x % 2 = 1) { b := 1 }",
+      { queries: "Var[x]" },
+      "x",
+    );
+    expect([...featuresOf(testCase)].sort()).toEqual([
+      "Var",
+      "assign",
+      "bool",
+      "comparison",
+      "geometric",
+      "if",
+      "prior",
+      "remainder",
+    ]);
+    expect(sizeOf(testCase)).toBe(3);
+  });
+});
+
+test("every rewrite occurs, and keeps the meaning by the chain", () => {
+  const cases = casesOf(rewrittenPairs, 700);
+  const used = new Set(cases.flatMap(({ inputs }) => listed(inputs.rewrites)));
+  expect([...used]).toEqual(expect.arrayContaining(Object.keys(REWRITES)));
+  for (const testCase of cases) {
+    const [left, right] = concrete(testCase).programs;
+    expect(
+      firstDifference({ left, right, normalized: false }, probesOf([left], 4)),
+      testCase.programs.join("\n"),
+    ).toBeUndefined();
+  }
+});
+
+test.each([...COMMON_SPELLINGS, ...RARE_SPELLINGS])("the spelling %s keeps the program", (spelling) => {
+  const { program } = parseProgram(`nat x; nat y [1, \\infty]
+    x := binomial(3, 1/2) * unif(1, 2) - 1; y := y + 1
+    if (x <= 1 & not (y != 2) || x >= 3) { abort } else { if (x = 2) { x := x - 2 } else { skip } }`);
+  const text = spell(program, [spelling]);
+  expect(spell(parseProgram(text).program)).toBe(spell(program));
+});
