@@ -1,10 +1,10 @@
 import type { Case } from "../laws/law.js";
-import { soleLoop } from "./nodes.js";
 import { pruned, simplerDeclarations } from "./shrinking/declarations.js";
 import { simplerExpressions } from "./shrinking/expressions.js";
 import { simplerInputs } from "./shrinking/inputs.js";
 import { isSmaller, measureOf } from "./shrinking/measure.js";
 import { inlined, isolated, simplerStatements, startedLater } from "./shrinking/statements.js";
+import { isPlausible } from "./shrinking/validity.js";
 import { listed, type Subject, tryReadCase, writeCase } from "./subject.js";
 import { rewritten } from "./transforms/rewrites.js";
 
@@ -32,13 +32,13 @@ export function* shrinkCase(testCase: Case): Iterable<Case> {
   const seen = new Set<string>();
   for (const step of STEPS) {
     for (const candidate of step(subject)) {
-      if (candidate.settings.command === "check" && !soleLoop(candidate.programs[0])) continue;
+      if (!isSmaller(measureOf(candidate), measure)) continue;
       const written = writeCase(completed(candidate));
       const key = JSON.stringify(written);
       if (seen.has(key)) continue;
       seen.add(key);
       const read = tryReadCase(written);
-      if (read && isSmaller(measureOf(independentPart(read)), measure)) yield written;
+      if (read && isSmaller(measureOf(independentPart(read)), measure) && isPlausible(read)) yield written;
     }
   }
 }

@@ -22,7 +22,7 @@ function expectUnitMass(answer: Inference): void {
   expectOverlap("total mass", "Pr[true]", expected, answer.valueOf(answer.request.queries.length - 1), source);
   const posterior = answer.posterior();
   const mass = posterior?.mass();
-  if (posterior && mass) expectOverlap("total mass", `the mass of ${posterior.text}`, expected, mass, source);
+  if (posterior && mass) expectOverlap("total mass", `the mass of ${posterior.excerpt}`, expected, mass, source);
 }
 
 /** Beside the likeliest state, where a wrong shift or cut leaves its trace. A finite chain pins all coefficients anyway. */
@@ -32,7 +32,7 @@ function expectNoNegativeCoefficient(trial: Trial, answer: Inference): void {
   if (!likeliest || !posterior || trial.chain().exact) return;
   for (const [index, value] of likeliest.slice(0, 3).entries()) {
     const state = likeliest.with(index, value > 0n ? value - 1n : 1n);
-    const label = `the coefficient of ${printExpression(monomial(posterior.variables, state))} in ${posterior.text}`;
+    const label = `the coefficient of ${printExpression(monomial(posterior.variables, state))} in ${posterior.excerpt}`;
     expectOverlap("no probability", label, UNIT, posterior.coefficient(state) ?? UNIT, LAW);
   }
 }

@@ -49,7 +49,7 @@ export const queries = defineLaw({
         label,
         expected,
         answer.reader.value(value, label),
-        `the posterior ${posterior.text}`,
+        `the posterior ${posterior.excerpt}`,
       );
     }
     trial.expectExplored();

@@ -51,7 +51,7 @@ export function measureOf(subject: Subject): Measure {
     total(scopes.map((scope) => scope.variables.length)) + scopes.length + first.constants.length,
     first.parameters.length + names.length - unranged(first).length,
     nodes.reduce((sum, node) => (node.kind === "number" ? sum + node.numerator : sum), 0n),
-    total(Object.values(settings).flatMap((text: string) => [...text].map((letter) => letter.charCodeAt(0)))),
+    total(Object.values(settings).flatMap((text: string = "") => [...text].map((letter) => letter.charCodeAt(0)))),
     misnamed.length,
     total(mentions.map((index) => Math.max(0, index))),
   ];

@@ -1,9 +1,8 @@
 /** Candidates with fewer statements. */
-import { unfoldChain } from "../../../oracles/index.js";
+
 import {
   type Block,
   blocksOf,
-  CredipError,
   type Expression,
   expressionsOf,
   type Program,
@@ -29,6 +28,7 @@ import {
 import type { Subject } from "../subject.js";
 import { editBlock, editSubject } from "../transforms/edit.js";
 import { alike } from "./alike.js";
+import { glance } from "./validity.js";
 
 const STARTS = 4;
 
@@ -119,11 +119,8 @@ export function simpleSeries(name: string): Expression[] {
 }
 
 function likelyStates(program: Program, prior: Expression): Expression[] {
-  try {
-    const { finals, variables } = unfoldChain(program, { prior });
-    return finals.slice(0, STARTS).map(({ state }) => monomial(variables, state));
-  } catch (error) {
-    if (error instanceof CredipError) return [];
-    throw error;
-  }
+  const chain = glance(program, program.body, prior, 300);
+  return typeof chain === "object"
+    ? chain.finals.slice(0, STARTS).map(({ state }) => monomial(chain.variables, state))
+    : [];
 }

@@ -59,9 +59,9 @@ export function expectSeries(posterior: Posterior, chain: ChainResult, normalize
     const bounds = boundsOf(chain, mass, normalized);
     if (overlap(bounds, coefficient)) continue;
     const term = printExpression(monomial(chain.variables, state));
-    expectOverlap("posterior", `the coefficient of ${term} in ${posterior.text}`, bounds, coefficient);
+    expectOverlap("posterior", `the coefficient of ${term} in ${posterior.excerpt}`, bounds, coefficient);
   }
-  if (actual) expectOverlap("posterior", `${posterior.text} at (2/3, 4/5, …)`, expected, actual);
+  if (actual) expectOverlap("posterior", `${posterior.excerpt} at (2/3, 4/5, …)`, expected, actual);
 }
 
 export function valueAtGenericPoint(chain: ChainResult, normalized: boolean): Span {
@@ -74,5 +74,6 @@ export function valueAtGenericPoint(chain: ChainResult, normalized: boolean): Sp
     return mass.mul(power("n"), power("d"));
   });
   const omitted = chain.finals.filter((final, index) => !isSummed(final, index)).map(({ mass }) => mass);
-  return boundsOf({ ...chain, unexplored: total([chain.unexplored, ...omitted]) }, total(terms), normalized);
+  const unexplored = total([chain.unexplored, ...omitted]);
+  return boundsOf({ ...chain, unexplored, exact: unexplored.equals(0) }, total(terms), normalized);
 }

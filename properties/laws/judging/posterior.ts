@@ -10,6 +10,7 @@ import type { Span } from "./span.js";
 /** Powers above this make exact evaluation at a fraction slow. */
 export const LARGEST_POWER = 400;
 
+const EXCERPT = 160;
 const PRIMES = [3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41];
 
 /** A point of the unit cube at which different monomials have different values, for up to twelve variables. */
@@ -32,6 +33,11 @@ export class Posterior {
   ) {
     this.series = reader.expression(text, "the posterior", variables);
     this.isSparse = [...text.matchAll(/\^\(?(\d{3,})/g)].some(([, power]) => Number(power) > LARGEST_POWER);
+  }
+
+  /** Short enough for a message. */
+  get excerpt(): string {
+    return this.text.length <= EXCERPT ? this.text : `${this.text.slice(0, EXCERPT)}…`;
   }
 
   at(coordinates: readonly Fraction[], bits?: number): Span | undefined {
