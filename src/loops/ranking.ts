@@ -1,0 +1,83 @@
+/**
+ * Almost-sure termination by linear ranking functions. An iteration is split into cases. A function that is bounded
+ * below and rises on average in no case converges, so the cases in which it can fall come up only finitely often.
+ * They are dropped, and the next function deals with the rest.
+ */
+import { unless } from "../algebra/failures.js";
+import { Affine } from "../algebra/solving/affine.js";
+import type { StatementOf, Variable } from "../language/tree.js";
+import { hasDraw } from "../language/walk.js";
+import { candidatesFor } from "./ranking/candidates.js";
+import { type Case, lastingCases } from "./ranking/cases.js";
+import { Analysis } from "./ranking/context.js";
+import { branchOn } from "./ranking/expressions.js";
+import { phasesOf } from "./ranking/phases.js";
+import { Rule } from "./ranking/rule.js";
+import { slice } from "./ranking/slice.js";
+import { execute } from "./ranking/statements.js";
+import { bind, EXIT, GiveUp, leaf, type Next, pathsOf } from "./ranking/tree.js";
+
+type Loop = StatementOf<"while">;
+
+/**
+ * True only if the loop ends with probability 1 from every state in the ranges. A violation is an end, and so is an
+ * error. Probabilities and rates with parameters are taken to lie strictly inside their domains.
+ */
+export function hasRankingFunction(loop: Loop, variables: readonly Variable[]): boolean {
+  const known = new Map<Loop, boolean>();
+  const terminates = (own: Loop, scope: readonly Variable[]): boolean => {
+    const isProvedBy = (analysis: Analysis): boolean => unless(GiveUp, () => isRanked(own, scope, analysis)) ?? false;
+    if (!known.has(own)) {
+      const plain = new Analysis(false, terminates);
+      known.set(own, isProvedBy(plain) || (plain.couldPeel && isProvedBy(new Analysis(true, terminates))));
+    }
+    return known.get(own) === true;
+  };
+  return terminates(loop, variables);
+}
+
+function isRanked(loop: Loop, variables: readonly Variable[], analysis: Analysis): boolean {
+  const { body, names } = slice(loop);
+  const context = { analysis, variables };
+  const relevant = variables.filter(({ name }) => names.has(name));
+  const initial = relevant.map(() => analysis.unknowns.create([]));
+  const facts = relevant.flatMap(({ lower, upper }, i) => [
+    ...(lower > 0n ? [initial[i].subtract(Affine.integer(lower))] : []),
+    ...(upper === undefined ? [] : [Affine.integer(upper).subtract(initial[i])]),
+  ]);
+  const store = new Map(relevant.map(({ name }, i) => [name, initial[i]]));
+  const guarded =
+    (next: Next): Next =>
+    (path) =>
+      branchOn(loop.guard, path, context, next, () => EXIT);
+  // Where the guard is sure to fail next, the exit shows one iteration early, and the jump there needs no rank.
+  const lookAhead: Next = (path) =>
+    hasDraw(loop.guard) || pathsOf(guarded(leaf)(path)).length > 0 ? leaf(path) : EXIT;
+  const iterate = guarded((path) => bind(execute(body, path, context), lookAhead));
+  const tree = iterate({ facts, store, drawn: [], value: undefined });
+  analysis.unknowns.forgetTested(tree);
+  const rule = new Rule([...store.keys()], analysis.unknowns);
+  return isLeft(lastingCases(tree, facts), initial, rule);
+}
+
+/** Whether a run that stays within the cases for ever has probability 0. */
+function isLeft(cases: readonly Case[], variables: readonly Affine[], rule: Rule): boolean {
+  if (cases.length === 0) return true;
+  const rest = withoutRanked(cases, variables, rule);
+  const parts = rest ? [rest] : phasesOf(cases, rule);
+  return parts.every((part) => part.length < cases.length && isLeft(part, variables, rule));
+}
+
+/** The cases that are left by the first function that ranks some; nothing if there is no such function. */
+function withoutRanked(cases: readonly Case[], variables: readonly Affine[], rule: Rule): Case[] | undefined {
+  for (const rank of candidatesFor(cases, variables, rule)) {
+    const kept: Case[] = [];
+    const holds = cases.every((own) => {
+      const effect = rule.effectOf(rank, own);
+      if (effect === "keeps") kept.push(own);
+      return effect !== "fails";
+    });
+    if (holds && kept.length < cases.length) return kept;
+  }
+  return undefined;
+}

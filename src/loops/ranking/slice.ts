@@ -1,0 +1,32 @@
+/** Drops the statements that cannot bear on whether a loop ends, since each branch multiplies the cases. */
+import type { Block, Expression, Statement, StatementOf } from "../../language/tree.js";
+import { blocksOf, childrenOf, expressionsOf, mapStatements } from "../../language/walk.js";
+
+function partsOf(expression: Expression): Expression[] {
+  const isClosed = expression.kind === "pgf" || expression.kind === "constant";
+  return [expression, ...(isClosed ? [] : childrenOf(expression).flatMap(partsOf))];
+}
+
+export const namesIn = (expression: Expression): string[] =>
+  partsOf(expression).flatMap((part) => (part.kind === "variable" ? [part.name] : []));
+
+/** An invariant is not run. */
+const innerOf = (statement: Statement): Block =>
+  statement.kind === "while" ? statement.body : blocksOf(statement).flat();
+
+export const statementsIn = (block: Block): Statement[] => block.flatMap((own) => [own, ...statementsIn(innerOf(own))]);
+
+export function slice(loop: StatementOf<"while">): { body: Block; names: ReadonlySet<string> } {
+  const names = new Set(namesIn(loop.guard));
+  const matters = (statement: Statement): boolean =>
+    ["abort", "while", "observe"].includes(statement.kind) ||
+    (statement.kind === "assign" && names.has(statement.target)) ||
+    expressionsOf(statement).some((own) => partsOf(own).some(({ kind }) => kind === "call")) ||
+    innerOf(statement).some(matters);
+  const statements = statementsIn(loop.body);
+  for (let known = -1; known < names.size; ) {
+    known = names.size;
+    for (const name of statements.filter(matters).flatMap(expressionsOf).flatMap(namesIn)) names.add(name);
+  }
+  return { body: mapStatements(loop.body, (statement) => (matters(statement) ? statement : [])), names };
+}
