@@ -7,7 +7,7 @@ import { trialOf } from "./judging/trial.js";
 
 export const adequacy = defineLaw({
   name: "adequacy",
-  theorem: "Equivalence of the operational and the generating-function semantics",
+  theorem: "Equivalence of Semantics",
   statement: "Each coefficient, the violation and the divergence agree with the chain, before and after normalizing.",
   families: [programs, loops, parametricPrograms],
   async check(testCase, context) {

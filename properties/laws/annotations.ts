@@ -10,7 +10,7 @@ import { trialOf } from "./judging/trial.js";
 
 export const annotations = defineLaw({
   name: "annotations",
-  theorem: "Loop invariants",
+  theorem: "Loop Invariants",
   statement:
     "Inference with an invariant agrees with the chain, and only an invariant that `check` refutes is refused.",
   families: [annotatedPrograms],

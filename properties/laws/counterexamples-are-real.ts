@@ -6,7 +6,7 @@ import { pairOf } from "./judging/pair.js";
 
 export const counterexamplesAreReal = defineLaw({
   name: "counterexamples-are-real",
-  theorem: "Equivalence by second-order series",
+  theorem: "eSOP Characterization",
   statement: "The chain differs in the reported state, and in no smaller one.",
   families: [mutatedPairs, checkedLoops],
   async check(testCase, context) {

@@ -7,7 +7,7 @@ import { isInstance, solutionsIn } from "./judging/solutions.js";
 
 export const equivalenceIsComplete = defineLaw({
   name: "equivalence-is-complete",
-  theorem: "Decidability of equivalence for loop-free programs",
+  theorem: "Decidability of Equivalence",
   statement: "A program is equivalent to what meaning-preserving rewrites make of it.",
   families: [rewrittenPairs],
   async check(testCase, context) {

@@ -39,7 +39,7 @@ function expectEqualFromMixtures(pair: Pair): void {
 
 export const equivalenceIsSound = defineLaw({
   name: "equivalence-is-sound",
-  theorem: "Equivalence by second-order series",
+  theorem: "eSOP Characterization",
   statement:
     "After `equivalent`, the chain agrees on small states, around every constant and, for the scope `priors`, on mixtures.",
   families: [mutatedPairs],

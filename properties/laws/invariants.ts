@@ -5,7 +5,7 @@ import { pairOf } from "./judging/pair.js";
 
 export const invariants = defineLaw({
   name: "invariants",
-  theorem: "Loop invariants",
+  theorem: "Loop Invariants",
   statement:
     "An invariant is judged as the chain judges it: a true one is accepted, a near miss is refuted, " +
     "and a loop that may not end is not equivalent to a program that does.",

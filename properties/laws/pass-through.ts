@@ -9,7 +9,7 @@ import { trialOf } from "./judging/trial.js";
 
 export const passThrough = defineLaw({
   name: "pass-through",
-  theorem: "Error term pass-through",
+  theorem: "Error Term Pass-Through",
   statement: "A violation that comes in is only added to, and leaves the posterior as it is.",
   families: [mixtures],
   async check(testCase, context) {

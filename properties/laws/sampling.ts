@@ -15,7 +15,7 @@ function claim(label: string, event: Claim["event"], { lower, upper }: Span): Cl
 
 export const sampling = defineLaw({
   name: "sampling",
-  theorem: "Equivalence of the operational and the generating-function semantics",
+  theorem: "Equivalence of Semantics",
   statement: "The frequencies in sampled runs agree with the engine's probabilities.",
   families: [sampledPrograms],
   async check(testCase, context) {

@@ -20,7 +20,7 @@ function initialState({ program, subject }: Trial): State {
 
 export const secondOrder = defineLaw({
   name: "second-order",
-  theorem: "Semantics of second-order series",
+  theorem: "eSOP Semantics",
   statement:
     "The coefficient of U^s is the result from the state s: a change in s alone is found there, with that result.",
   families: [startedPrograms],

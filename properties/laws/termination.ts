@@ -29,7 +29,7 @@ async function divergenceFound(pair: Pair): Promise<string | undefined> {
 
 export const termination = defineLaw({
   name: "termination",
-  theorem: "Lossless programs: universal almost-sure termination",
+  theorem: "Lossless ePGF Transformers",
   statement:
     "A loop that is proved to terminate shows no divergence, and one that equals a program that ends is not refuted.",
   families: [checkedLoops, invariantPairs],

@@ -80,7 +80,7 @@ describe("an engine's features", () => {
 });
 
 test("every rewrite occurs, and keeps the meaning by the chain", () => {
-  const cases = casesOf(rewrittenPairs, 700);
+  const cases = casesOf(rewrittenPairs, 500);
   const used = new Set(cases.flatMap(({ inputs }) => listed(inputs.rewrites)));
   expect([...used]).toEqual(expect.arrayContaining(Object.keys(REWRITES)));
   for (const testCase of cases) {

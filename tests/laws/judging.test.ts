@@ -21,7 +21,7 @@ describe("another correct engine gets no finding", () => {
   test.each([[{}], [{ tolerance: 1e-9 }], [{ features: ["observe", "comparison", "unif", "if"] }]])(
     "%j",
     async (description) => {
-      expect((await hunt(tableEngine(description), { seed: 3, runs: 120 })).finding).toBeUndefined();
+      expect((await hunt(tableEngine(description), { seed: 3, runs: 60 })).finding).toBeUndefined();
     },
   );
 

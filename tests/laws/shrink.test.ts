@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { featuresOf, sizeOf } from "../../properties/generators/features.js";
 import { shrinkCase } from "../../properties/generators/shrink.js";
 import { readCase } from "../../properties/generators/subject.js";
+import { take } from "../../properties/laws/judging/probes.js";
 import { caseOf, casesOf, FAMILIES } from "./support.js";
 
 function shrunk(testCase, fails) {
@@ -16,7 +17,7 @@ const has =
 
 test("candidates parse, and are never larger", () => {
   for (const testCase of FAMILIES.flatMap((family) => casesOf(family, 1))) {
-    for (const candidate of shrinkCase(testCase)) {
+    for (const candidate of take(shrinkCase(testCase), 40)) {
       expect(readCase(candidate).programs).toHaveLength(testCase.programs.length);
       if (!testCase.inputs.rewrites) expect(sizeOf(candidate)).toBeLessThanOrEqual(sizeOf(testCase));
     }

@@ -65,6 +65,15 @@ export const CHECKER_FAULTS: readonly Fault[] = [
     overriding(engine, { equiv: (request) => engine.equiv({ ...request, normalized: false }) }),
   ),
   fault(
+    "choice-symmetry-unseen",
+    "`equiv` tells a choice from its mirror image.",
+    misjudges(
+      ["equiv"],
+      ({ verdict }, { programs }) =>
+        verdict === "equivalent" && programs[1].includes("[1 - ") && { verdict: "different" },
+    ),
+  ),
+  fault(
     "scope-overstated",
     "The scope is always `priors`.",
     misjudges(["equiv"], (answer) => !!answer.scope && { ...answer, scope: "priors" }),

@@ -8,7 +8,17 @@ import {
   withBlocks,
 } from "../../../src/language/index.js";
 import { ABORT, branch, nodesIn, not, number, statementsIn, VIOLATE, wholeNumber } from "../../generators/nodes.js";
-import { type Fault, fault, hasDrawOf, hasStatement, inBlocks, inNodes, inStatements, misreads } from "./fault.js";
+import {
+  type Fault,
+  fault,
+  hasDrawOf,
+  hasStatement,
+  inBlocks,
+  inNodes,
+  inStatements,
+  misasks,
+  misreads,
+} from "./fault.js";
 
 export const observeAsAbort = inStatements((s) => s.kind === "observe" && branch(not(s.condition), [ABORT]));
 
@@ -53,6 +63,11 @@ export const STATEMENT_FAULTS: readonly Fault[] = [
     misreads(
       inStatements((s) => s.kind === "loop" && (wholeNumber(s.count) ?? 0n) > 64n && { ...s, count: number(64) }),
     ),
+  ),
+  fault(
+    "increment-doubled",
+    "`x++` adds 2.",
+    misasks((request) => ({ ...request, program: request.program.replaceAll("++", " += 2") })),
   ),
   fault("query-not-normalized", "`query { P }` is `P`.", misreads(inStatements((s) => s.kind === "query" && s.body))),
   fault(

@@ -21,7 +21,7 @@ const SHARES: Partial<Record<Feature, number>> = {
   bool: 0.15,
   range: 0.15,
   const: 0.15,
-  "large-constant": 0.35,
+  "large-constant": 0.5,
   "irrational-series": 0.3,
   "unusual-name": 0.04,
   undeclared: 0.1,
