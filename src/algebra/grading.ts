@@ -1,5 +1,5 @@
 /** Splits a power series by the sign of a weighted degree, such as `deg X - deg Y`. */
-import { reduce } from "./cancel.js";
+import { cancel, reduce } from "./cancel.js";
 import { excess, expandDenominator } from "./denominator.js";
 import { NoClosedForm, Singular, unless } from "./failures.js";
 import { Form } from "./form.js";
@@ -74,10 +74,15 @@ export function lowerBound(form: Form, weights: Weights): number | undefined {
 }
 
 /**
- * The terms of weighted degree at least 0, and the others, by partial fractions. Each factor of the denominator must
+ * The terms whose weighted degree plus `shift` is at least 0, and the others, by partial fractions. Each factor of the denominator must
  * push the degree in one direction only; otherwise the parts are in general not rational.
  */
-export function splitBySign(form: Form, weights: Weights, marker: number): [atLeastZero: Form, negative: Form] {
+export function splitBySign(
+  form: Form,
+  weights: Weights,
+  shift: number,
+  marker: number,
+): [atLeastZero: Form, negative: Form] {
   const isWeighted = (symbol: number): boolean =>
     generatorOf(symbol)?.argument.variables.some((v) => weights.has(v)) ?? false;
   const rising = form.denominator.filter((power) => factorStaysAbove(power.factor.polynomial, weights));
@@ -92,7 +97,10 @@ export function splitBySign(form: Form, weights: Weights, marker: number): [atLe
   const others = Form.of(form.numerator, form.scale, excess(form.denominator, varying));
   // Marked, the form is above / (up * below), and its negative part is (above / up mod below) / below.
   const up = markDegrees(Form.of(expandDenominator(varying)), weights, marker).numerator;
-  const { above, below, reciprocal } = fractionIn(markDegrees(others, weights, marker), marker);
+  const { above, below, reciprocal } = fractionIn(
+    cancel(markDegrees(others, weights, marker).multiply(Form.symbol(marker, shift))),
+    marker,
+  );
   if (Math.max(up.degreeIn(marker), below.degreeIn(marker)) > MAX_PARTIAL_FRACTION_DEGREE) {
     throw new NoClosedForm("a comparison of two unbounded variables");
   }

@@ -8,6 +8,9 @@ const LADDER: bigint[] = [WORD];
 
 export const abs = (value: bigint): bigint => (value < 0n ? -value : value);
 
+export const min = (left: bigint, right: bigint): bigint => (left - right < 0n ? left : right);
+export const max = (left: bigint, right: bigint): bigint => (left - right > 0n ? left : right);
+
 /** The number of 64-bit words, rounded up to a power of two. */
 export function words(value: bigint): number {
   if (value < WORD && value > NEGATIVE_WORD) return 1;

@@ -1,5 +1,5 @@
 /** Interval arithmetic at any precision. Every operation rounds outwards, so the result holds the true value. */
-import { abs, bitLength, floorDivide, integerRoot, productCost } from "./integers.js";
+import { abs, bitLength, floorDivide, integerRoot, max, min, productCost } from "./integers.js";
 import { charge, requireBits } from "./meter.js";
 import { Rational } from "./rational.js";
 
@@ -50,8 +50,8 @@ export function add(left: Interval, right: Interval, bits: number): Interval {
 
 export function multiply(left: Interval, right: Interval, bits: number): Interval {
   const corners = [left.low * right.low, left.low * right.high, left.high * right.low, left.high * right.high];
-  const low = corners.reduce((least, corner) => (corner < least ? corner : least));
-  const high = corners.reduce((most, corner) => (corner > most ? corner : most));
+  const low = corners.reduce(min);
+  const high = corners.reduce(max);
   return round({ low, high, shift: left.shift + right.shift }, bits);
 }
 

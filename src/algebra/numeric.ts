@@ -52,7 +52,10 @@ function encloseGenerator(symbol: number, bits: number, ranges?: Ranges): Interv
   if (!value) {
     const { kind, argument, degree } = generatorOf(symbol) as Generator;
     const inner = enclose(argument, bits, ranges);
-    value = kind === "root" ? intervals.root(inner, degree, bits) : intervals[kind](inner, bits);
+    value =
+      kind === "root"
+        ? intervals.root(inner, degree, bits)
+        : (kind === "exp" ? intervals.exp : intervals.log)(inner, bits);
     if (argument.isNumber) generatorValues.set(key, value);
   }
   return value;

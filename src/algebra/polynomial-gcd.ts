@@ -1,5 +1,5 @@
 import { divideExactly } from "./division.js";
-import { abs, bitLength, gcd, modulo, power, productCost, smallGcd, words } from "./integers.js";
+import { abs, bitLength, gcd, max, min, modulo, power, productCost, smallGcd, words } from "./integers.js";
 import { charge } from "./meter.js";
 import { commonMonomial, exponentOf, mapExponents, monomialOf, multiplyMonomials } from "./monomial.js";
 import { Polynomial, type Term } from "./polynomial.js";
@@ -74,8 +74,7 @@ function heuristicGcd(first: Polynomial, second: Polynomial): Polynomial | undef
   const right = second.primitive();
   const symbol = left.symbols[0];
   const degree = Math.max(left.degreeIn(symbol), right.degreeIn(symbol));
-  const [leftHeight, rightHeight] = [height(left), height(right)];
-  let point = 2n * (leftHeight < rightHeight ? leftHeight : rightHeight) + 29n;
+  let point = 2n * min(height(left), height(right)) + 29n;
   for (let attempt = 0; attempt < ATTEMPTS && bitLength(point) * degree <= MAX_EVALUATION_BITS; attempt++) {
     const image = heuristicGcd(evaluate(left, symbol, point), evaluate(right, symbol, point));
     if (!image) return undefined;
@@ -89,7 +88,7 @@ function heuristicGcd(first: Polynomial, second: Polynomial): Polynomial | undef
 }
 
 function height(polynomial: Polynomial): bigint {
-  return polynomial.terms.reduce((most, { coefficient }) => (abs(coefficient) > most ? abs(coefficient) : most), 0n);
+  return polynomial.terms.reduce((most, { coefficient }) => max(most, abs(coefficient)), 0n);
 }
 
 function evaluate(polynomial: Polynomial, symbol: number, point: bigint): Polynomial {

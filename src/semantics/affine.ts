@@ -1,0 +1,97 @@
+import { lcm } from "../algebra/integers.js";
+import { checkedExponent } from "../algebra/monomial.js";
+import { Rational } from "../algebra/rational.js";
+import { isOpen, type Piece } from "./piece.js";
+
+type Summand = readonly [slot: number, coefficient: Rational];
+
+const NO_TERMS: readonly Summand[] = [];
+
+/** The value of an expression throughout one piece: a constant plus multiples of variables. */
+export class Affine {
+  static readonly ZERO = Affine.of(Rational.ZERO);
+  static readonly ONE = Affine.of(Rational.ONE);
+
+  private constructor(
+    readonly constant: Rational,
+    readonly terms: readonly Summand[],
+  ) {}
+
+  static of(constant: Rational): Affine {
+    return new Affine(constant, NO_TERMS);
+  }
+
+  static integer(value: bigint): Affine {
+    return Affine.of(Rational.of(value));
+  }
+
+  static slot(slot: number): Affine {
+    return new Affine(Rational.ZERO, [[slot, Rational.ONE]]);
+  }
+
+  get isConstant(): boolean {
+    return this.terms.length === 0;
+  }
+
+  get slots(): number[] {
+    return this.terms.map(([slot]) => slot);
+  }
+
+  add(other: Affine): Affine {
+    const constant = this.constant.add(other.constant);
+    if (this.isConstant || other.isConstant) return new Affine(constant, this.isConstant ? other.terms : this.terms);
+    const terms = new Map(this.terms);
+    for (const [slot, coefficient] of other.terms) terms.set(slot, coefficient.add(terms.get(slot) ?? Rational.ZERO));
+    return new Affine(
+      constant,
+      [...terms].filter(([, coefficient]) => !coefficient.isZero),
+    );
+  }
+
+  subtract(other: Affine): Affine {
+    return this.add(other.negate());
+  }
+
+  negate(): Affine {
+    return this.times(Rational.ONE.negate());
+  }
+
+  times(factor: Rational): Affine {
+    if (factor.isZero) return Affine.ZERO;
+    const terms = this.terms.map(([slot, coefficient]): Summand => [slot, coefficient.multiply(factor)]);
+    return new Affine(this.constant.multiply(factor), terms);
+  }
+
+  /** With the variables that have a single value in the piece folded into the constant. */
+  on(piece: Piece): Affine {
+    if (this.terms.every(([slot]) => isOpen(piece, slot))) return this;
+    const closed = new Affine(
+      this.constant,
+      this.terms.filter(([slot]) => !isOpen(piece, slot)),
+    );
+    return new Affine(
+      closed.atOffsets(piece),
+      this.terms.filter(([slot]) => isOpen(piece, slot)),
+    );
+  }
+
+  /** The value where every exponent of the piece's form is 0. */
+  atOffsets(piece: Piece): Rational {
+    return this.terms.reduce(
+      (sum, [slot, coefficient]) => sum.add(coefficient.multiply(Rational.of(piece.state.get(slot)))),
+      this.constant,
+    );
+  }
+
+  /** The least positive integer whose product with this has only integers in it. */
+  get denominator(): bigint {
+    return this.terms.reduce((common, [, { denominator }]) => lcm(common, denominator), this.constant.denominator);
+  }
+
+  /** The coefficients, which must be integers. */
+  get weights(): Map<number, number> {
+    return new Map(this.terms.map(([slot, coefficient]) => [slot, checkedExponent(coefficient.numerator)]));
+  }
+}
+
+export type ValueSink = (piece: Piece, value: Affine) => void;

@@ -1,0 +1,74 @@
+import type { Form } from "../algebra/form.js";
+import type { Rational } from "../algebra/rational.js";
+import { newVariable } from "../algebra/symbols.js";
+import type { LoopAnswer } from "../answers.js";
+import type { Expression, Position, Statement, StatementOf } from "../language/tree.js";
+import type { Assumptions } from "./assumptions.js";
+import type { Piece } from "./piece.js";
+import { Planner, type Replacements, type Step } from "./plan.js";
+import type { Scope } from "./scope.js";
+
+/**
+ * The mass that leaves the generating function other than by a violation. The paper's violation term is what remains:
+ * the incoming mass, less the final mass and these two. So an `observe` costs no sum.
+ */
+export class Ledger {
+  readonly diverged: Piece[] = [];
+  /** Tails that were cut off, and may end in any way. */
+  readonly cut: Piece[] = [];
+}
+
+/** How far to go where there is no closed form. */
+export interface Accuracy {
+  /** A tail of at most this mass is cut off. */
+  readonly tail: number;
+  /** The most values to enumerate, or iterations to unroll. */
+  readonly depth: number;
+}
+
+export type LoopRule = (loop: StatementOf<"while">, step: Step, pieces: Piece[], context: Context) => Piece[];
+
+/** What stays the same, or is collected, throughout one run of a program. */
+export class Run {
+  /** Second-order partners of variables. They record where a run began, and are never marginalized. */
+  readonly partners = new Set<number>();
+  readonly loops = new Map<Statement, Omit<LoopAnswer, "line">>();
+  readonly constants = new Map<Expression, Rational>();
+  readonly givenSeries = new Map<number, Form>();
+  /** A variable that holds a value only inside one operation on a piece. */
+  readonly marker = newVariable("marker");
+  private readonly planners = new Map<Scope, Planner>();
+
+  constructor(
+    /** Each parameter's symbol, or the value that it is tried with. */
+    readonly parameters: ReadonlyMap<string, Form>,
+    readonly assumptions: Assumptions,
+    readonly whileRule: LoopRule,
+    private readonly replacements: Replacements,
+    /** Where the engine is at work, for errors that arise deep in the algebra. */
+    readonly progress: { at?: Position },
+  ) {}
+
+  plannerOf(scope: Scope): Planner {
+    const planner = this.planners.get(scope) ?? new Planner(scope, this.replacements);
+    this.planners.set(scope, planner);
+    return planner;
+  }
+
+  newPartner(): number {
+    const partner = newVariable("initial");
+    this.partners.add(partner);
+    return partner;
+  }
+}
+
+export interface Context {
+  readonly run: Run;
+  readonly scope: Scope;
+  readonly ledger: Ledger;
+  /** Absent where only an exact result will do: then what would be cut off throws `NoClosedForm`. */
+  readonly accuracy: Accuracy | undefined;
+}
+
+export const withLedger = (context: Context): Context => ({ ...context, ledger: new Ledger() });
+export const exactly = (context: Context): Context => ({ ...context, ledger: new Ledger(), accuracy: undefined });

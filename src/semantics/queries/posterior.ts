@@ -1,0 +1,156 @@
+/** The normalized generating function, and what queries ask of it. */
+import { cancel, reduce } from "../../algebra/cancel.js";
+import { Form } from "../../algebra/form.js";
+import { signOf } from "../../algebra/numeric.js";
+import { Rational } from "../../algebra/rational.js";
+import type { Expression } from "../../language/tree.js";
+import { type Context, withLedger } from "../context.js";
+import { branch } from "../expression.js";
+import { massOf, type Piece } from "../piece.js";
+import { multiplyOut } from "../product.js";
+import type { Epgf } from "../program.js";
+import { type Ceilings, isNonnegative, type Range, rangeOf, squareOf } from "../ranges.js";
+import type { VariableSet } from "../scope.js";
+import { addExtended, type Extended, moment } from "./moments.js";
+import { distributionOf, gridOf, type Table } from "./tables.js";
+import { type Enclosure, type End, exactly } from "./values.js";
+
+const PROBABILITY: Range = { low: Rational.ZERO, high: Rational.ONE };
+const UNKNOWN: Enclosure = { low: "-oo", high: "oo" };
+/** From this many states of a joint marginal on, a sum is split into its summands. */
+const LARGE_MARGINAL = 4096;
+
+export interface EnclosedTable<Key> {
+  readonly masses: [Key, Enclosure][];
+  readonly rest: Enclosure;
+}
+
+/** A sum over a marginal, the factor that normalizes it, and the normalized mass whose fate is undecided. */
+interface Weighing<Result> {
+  readonly result: Result;
+  readonly factor: Form;
+  readonly undecided: Form;
+}
+
+export class Posterior {
+  /** One over `1 - violation`, or 1. */
+  readonly normalizer: Form;
+  /** The widths of the intervals of probabilities that have been given so far. */
+  readonly undecided: Form[] = [];
+
+  constructor(
+    private readonly epgf: Epgf,
+    normalize: boolean,
+    private readonly context: Context,
+    private readonly ceilings: () => Ceilings,
+  ) {
+    this.normalizer = normalize ? reduce(Form.ONE.subtract(epgf.violation)).inverse() : Form.ONE;
+  }
+
+  probability(condition: Expression): Enclosure {
+    const weighing = this.over(this.context.scope.reads(condition), (pieces, context) => {
+      const parts: Piece[] = [];
+      for (const piece of pieces) branch(condition, piece, context, (part) => parts.push(part), undefined);
+      return massOf(parts);
+    });
+    return enclose(weighing, weighing.result, () => PROBABILITY);
+  }
+
+  expectation(expression: Expression, power: 1 | 2 = 1): Enclosure {
+    const split = power === 1 ? this.bySummands(expression) : undefined;
+    if (split) return split;
+    const nonnegative = isNonnegative(rangeOf(expression, new Map()));
+    const weighing = this.over(this.context.scope.reads(expression), (pieces, context) =>
+      moment(expression, power, nonnegative, pieces, context),
+    );
+    return enclose(weighing, weighing.result, () => {
+      const range = rangeOf(expression, this.ceilings());
+      return power === 1 ? range : squareOf(range);
+    });
+  }
+
+  variance(expression: Expression): Enclosure {
+    const second = this.expectation(expression, 2);
+    if (second.low === "oo") return second;
+    const first = this.expectation(expression);
+    const less = (square: End, mean: End): Form | undefined =>
+      typeof square === "string" || typeof mean === "string" ? undefined : cancel(square.subtract(mean.power(2)));
+    if (first.low === first.high && second.low === second.high) return exactly(less(second.low, first.low) ?? "oo");
+    const isNumber = (end: End): boolean => typeof end === "string" || end.isNumber;
+    const sign = (end: End): number => (typeof end === "string" ? (end === "oo" ? 1 : -1) : (signOf(end) ?? 0));
+    if (!isNumber(first.low) || !isNumber(first.high)) return { low: Form.ZERO, high: second.high };
+    const nearest = sign(first.low) > 0 ? first.low : sign(first.high) < 0 ? first.high : Form.ZERO;
+    const lows = [less(second.low, first.low), less(second.low, first.high)];
+    const low =
+      lows[0]?.isNumber && lows[1]?.isNumber ? (sign(lows[0].subtract(lows[1])) < 0 ? lows[0] : lows[1]) : Form.ZERO;
+    return { low: sign(low) > 0 ? low : Form.ZERO, high: less(second.high, nearest) ?? "oo" };
+  }
+
+  distribution(expression: Expression): EnclosedTable<Rational> {
+    return encloseTable(
+      this.over(this.context.scope.reads(expression), (pieces, context) => distributionOf(expression, pieces, context)),
+    );
+  }
+
+  grid(names: readonly string[], extent: number | undefined): EnclosedTable<bigint[]> {
+    const slots = names.map((name) => this.context.scope.lookUp(name));
+    const variables = slots.reduce((set, { bit }) => set | bit, 0n);
+    return encloseTable(
+      this.over(variables, (pieces) =>
+        gridOf(
+          pieces,
+          slots.map(({ slot }) => slot),
+          extent,
+        ),
+      ),
+    );
+  }
+
+  private over<Result>(
+    variables: VariableSet,
+    compute: (pieces: Piece[], context: Context) => Result,
+  ): Weighing<Result> {
+    const { final, cut } = this.epgf;
+    const context = withLedger(this.context);
+    const result = compute(final.isZero ? [] : multiplyOut(final.marginalFactors(variables)), context);
+    const factor = cancel(final.massApartFrom(variables).multiply(this.normalizer));
+    const undecided = cancel(cut.multiply(this.normalizer).add(massOf(context.ledger.cut).multiply(factor)));
+    if (!undecided.isZero) this.undecided.push(undecided);
+    return { result, factor, undecided };
+  }
+
+  /** By linearity, so that a sum of independent variables needs no joint distribution. */
+  private bySummands(expression: Expression): Enclosure | undefined {
+    if (expression.kind !== "binary" || expression.operator !== "+") return undefined;
+    const reads = this.context.scope.reads(expression);
+    const factors = this.epgf.final.factors.filter((factor) => (factor.variables & reads) !== 0n);
+    if (factors.length < 2 || factors.reduce((size, { pieces }) => size * pieces.length, 1) < LARGE_MARGINAL)
+      return undefined;
+    const parts = [this.expectation(expression.left), this.expectation(expression.right)];
+    const sum = addExtended(parts.map(({ low }) => low));
+    return sum instanceof Form && parts.every(({ low, high }) => low === high) ? exactly(sum) : undefined;
+  }
+}
+
+/**
+ * The undecided mass may end anywhere in `range`, or diverge and count 0. If it violates instead, the quotient moves
+ * towards a value in that range too, so the same bounds hold.
+ */
+function enclose({ factor, undecided }: Weighing<unknown>, sum: Extended, range: () => Range): Enclosure {
+  if (sum === "undefined") return UNKNOWN;
+  const known = typeof sum === "string" ? sum : cancel(sum.multiply(factor));
+  if (undecided.isZero) return exactly(known);
+  const { low, high } = range();
+  if (typeof known === "string") return (known === "oo" ? low : high) ? exactly(known) : UNKNOWN;
+  const moved = (end: Rational, outwards: number): Form =>
+    end.sign === outwards ? cancel(known.add(undecided.times(end))) : known;
+  return { low: low ? moved(low, -1) : "-oo", high: high ? moved(high, 1) : "oo" };
+}
+
+function encloseTable<Key>(weighing: Weighing<Table<Key>>): EnclosedTable<Key> {
+  const { masses, rest } = weighing.result;
+  return {
+    masses: masses.map(([key, mass]) => [key, enclose(weighing, mass, () => PROBABILITY)]),
+    rest: enclose(weighing, rest, () => PROBABILITY),
+  };
+}

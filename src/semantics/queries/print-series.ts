@@ -1,0 +1,60 @@
+/** Generating functions as text, reduced and as the paper writes them. */
+import { cancel, groupByDenominator, reduce, sumAndCancel } from "../../algebra/cancel.js";
+import { LimitExceeded, unless } from "../../algebra/failures.js";
+import type { Form } from "../../algebra/form.js";
+import { withShare } from "../../algebra/meter.js";
+import { joinSummands, printForm } from "../../algebra/print.js";
+import { describeSymbol, type Indeterminate } from "../../algebra/symbols.js";
+import { formOf, type Piece, weighted } from "../piece.js";
+import { multiplyOut, type Product } from "../product.js";
+
+/** Up to this size, independent factors are multiplied out and fractions are brought to one denominator. */
+const MAX_EXPANDED_PIECES = 256;
+const MAX_COMBINED_FRACTIONS = 8;
+
+/** The product's variables that are in `kept`, times `factor`. */
+export function printProduct(product: Product, kept: bigint, factor: Form): string {
+  const scale = cancel(product.massApartFrom(kept).multiply(factor));
+  if (scale.isZero) return "0";
+  const factors = product.marginalFactors(kept);
+  const size = factors.reduce((total, pieces) => total * pieces.length, 1);
+  const scaled = (pieces: readonly Piece[]): Piece[] => pieces.map((piece) => weighted(piece, scale));
+  if (factors.length <= 1 || size <= MAX_EXPANDED_PIECES) return printPieces(scaled(multiplyOut(factors)));
+  return factors.map((pieces, i) => `(${printPieces(i === 0 ? scaled(pieces) : pieces)})`).join("*");
+}
+
+export function printPieces(pieces: readonly Piece[]): string {
+  const isHuge = ({ state }: Piece): boolean => state.values.some((value) => value > Number.MAX_SAFE_INTEGER / 4);
+  const ordinary = pieces.filter((piece) => !isHuge(piece));
+  const finite = ordinary.filter(({ form }) => form.variables.length === 0);
+  const fractions = groupByDenominator(ordinary.filter(({ form }) => form.variables.length > 0).map(formOf));
+  const apart = joinSummands([
+    ...printFinite(finite),
+    ...fractions.map(printForm),
+    ...pieces.filter(isHuge).map(printHuge),
+  ]);
+  const isSmall = fractions.length <= MAX_COMBINED_FRACTIONS && finite.length <= MAX_EXPANDED_PIECES;
+  if (!isSmall || ordinary.length < pieces.length || fractions.length + finite.length < 2) return apart;
+  const combine = (): string => printForm(reduce(sumAndCancel([...finite.map(formOf), ...fractions])));
+  const together = unless(LimitExceeded, () => withShare(0.05, combine));
+  return together !== undefined && together.length <= apart.length ? together : apart;
+}
+
+/** One term for each state, lowest sums first. */
+function printFinite(pieces: readonly Piece[]): string[] {
+  return pieces
+    .map((piece) => ({ piece, sum: piece.state.values.reduce((total, value) => total + value, 0n) }))
+    .sort((left, right) => Number(left.sum - right.sum) || compareStates(left.piece, right.piece))
+    .map(({ piece }) => printForm(formOf(piece)));
+}
+
+function compareStates({ state: left }: Piece, { state: right }: Piece): number {
+  const index = left.slots.findIndex((slot, i) => slot !== right.slots[i] || left.values[i] !== right.values[i]);
+  return index < 0 ? 0 : left.slots[index] - right.slots[index] || Number(right.values[index] - left.values[index]);
+}
+
+/** An exponent beyond 2^53 fits a state, but no monomial. */
+function printHuge({ state, form }: Piece): string {
+  const powers = state.slots.map((slot, i) => `${(describeSymbol(slot) as Indeterminate).name}^${state.values[i]}`);
+  return [...powers, ...(form.isOne ? [] : [`(${printForm(form)})`])].join("*");
+}

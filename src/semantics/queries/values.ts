@@ -1,0 +1,44 @@
+/** From closed forms to the values of the JSON answers. */
+import { reduce } from "../../algebra/cancel.js";
+import { decimalOf, rationalToDecimal } from "../../algebra/decimal.js";
+import { NoClosedForm } from "../../algebra/failures.js";
+import type { Form } from "../../algebra/form.js";
+import { boundsOf } from "../../algebra/numeric.js";
+import { printForm } from "../../algebra/print.js";
+import type { IntervalValue, Value } from "../../answers.js";
+
+export type End = Form | "oo" | "-oo";
+
+/** A quantity lies from `low` to `high`. They are the same object if it is known exactly. */
+export interface Enclosure {
+  readonly low: End;
+  readonly high: End;
+}
+
+export const exactly = (value: End): Enclosure => ({ low: value, high: value });
+
+/** A fraction longer than this is printed as a decimal that is rounded outwards. */
+const MAX_FRACTION_LENGTH = 24;
+
+/** `digits` are the significant digits of an interval's ends. */
+export function printValue({ low, high }: Enclosure, digits: number = 18): Value {
+  if (low !== high) return intervalOf(low, high, digits);
+  if (typeof low === "string") return { exact: low, decimal: low };
+  const form = reduce(low);
+  if (!form.isNumber) return { exact: printForm(form) };
+  const decimal = decimalOf(form);
+  return decimal === undefined ? intervalOf(form, form, digits) : { exact: printForm(form), decimal };
+}
+
+function intervalOf(low: End, high: End, digits: number): IntervalValue {
+  return { lower: printEnd(low, "down", digits), upper: printEnd(high, "up", digits) };
+}
+
+function printEnd(end: End, direction: "down" | "up", digits: number): string {
+  if (typeof end === "string") return end;
+  if (!end.isNumber) return printForm(end);
+  if (end.isRational && end.scale.words === 1 && `${end.scale}`.length <= MAX_FRACTION_LENGTH) return `${end.scale}`;
+  const bounds = boundsOf(end, 4 * digits);
+  if (!bounds) throw new NoClosedForm("a number has a divisor that cannot be told from 0");
+  return rationalToDecimal(bounds[direction === "down" ? 0 : 1], direction, digits);
+}

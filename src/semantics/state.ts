@@ -1,0 +1,73 @@
+const mix = (slot: number, value: bigint): number =>
+  Math.imul(
+    Number(value < 0x7fffffffn ? value : value % 0x7fffffffn) + 1,
+    Math.imul(slot + 1, 0x9e3779b1) ^ 0x5bd1e995,
+  );
+
+function scramble(hash: number): number {
+  return Math.imul(hash ^ (hash >>> 15), 0x85ebca6b) ^ (hash >>> 13);
+}
+
+/** Values of variables, by slot. Only those that are not 0 are held, so dead variables cost nothing. */
+export class State {
+  static readonly EMPTY = new State([], [], 0);
+
+  private constructor(
+    readonly slots: readonly number[],
+    readonly values: readonly bigint[],
+    readonly hash: number,
+  ) {}
+
+  static of(entries: Iterable<readonly [number, bigint]>): State {
+    let state = State.EMPTY;
+    for (const [slot, value] of entries) state = state.with(slot, value);
+    return state;
+  }
+
+  get(slot: number): bigint {
+    const index = this.slots.indexOf(slot);
+    return index < 0 ? 0n : this.values[index];
+  }
+
+  with(slot: number, value: bigint): State {
+    const { slots, values } = this;
+    let index = 0;
+    while (index < slots.length && slots[index] < slot) index++;
+    const present = slots[index] === slot;
+    const old = present ? values[index] : 0n;
+    if (old === value) return this;
+    const hash =
+      (this.hash - (present ? scramble(mix(slot, old)) : 0) + (value ? scramble(mix(slot, value)) : 0)) & 0x3fffffff;
+    if (value === 0n) return new State(slots.toSpliced(index, 1), values.toSpliced(index, 1), hash);
+    if (present) return new State(slots, values.with(index, value), hash);
+    return new State(slots.toSpliced(index, 0, slot), values.toSpliced(index, 0, value), hash);
+  }
+
+  plus(slot: number, amount: bigint | number): State {
+    return amount ? this.with(slot, this.get(slot) + BigInt(amount)) : this;
+  }
+
+  without(isDropped: (slot: number) => boolean): State {
+    let state: State = this;
+    for (const slot of this.slots) if (isDropped(slot)) state = state.with(slot, 0n);
+    return state;
+  }
+
+  /** The states must have no slot in common. */
+  join(other: State): State {
+    if (this.slots.length < other.slots.length) return other.join(this);
+    return other.slots.reduce((state: State, slot, i) => state.with(slot, other.values[i]), this);
+  }
+
+  equals(other: State): boolean {
+    if (this.hash !== other.hash || this.slots.length !== other.slots.length) return false;
+    for (let i = 0; i < this.slots.length; i++) {
+      if (this.slots[i] !== other.slots[i] || this.values[i] !== other.values[i]) return false;
+    }
+    return true;
+  }
+
+  get key(): string {
+    return `${this.slots}=${this.values}`;
+  }
+}

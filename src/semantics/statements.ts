@@ -1,0 +1,119 @@
+/** The semantics of `tab:semanics`: one rule for each statement, from pieces to pieces. */
+import { Form } from "../algebra/form.js";
+import { charge, requireWork } from "../algebra/meter.js";
+import type { Rational } from "../algebra/rational.js";
+import type { Expression, StatementOf } from "../language/tree.js";
+import type { Context } from "./context.js";
+import { branch, evaluate, evaluateNumber } from "./expression.js";
+import { nestedInference } from "./nested-inference.js";
+import { marginalize, type Piece, PieceSum, type Sink, UNIT_PIECE, weighted } from "./piece.js";
+import type { Plan, Step } from "./plan.js";
+import { store, toNatural } from "./store.js";
+import { evaluateProbability } from "./weight.js";
+
+export function runPlan(plan: Plan, incoming: Piece[], context: Context): Piece[] {
+  let pieces = incoming;
+  for (let i = 0; i < plan.steps.length && pieces.length > 0; i++) pieces = runStep(plan.steps[i], pieces, context);
+  return pieces;
+}
+
+export function runStep(step: Step, pieces: Piece[], context: Context): Piece[] {
+  charge(4);
+  context.run.progress.at = step.statement.at;
+  const sum = new PieceSum();
+  applyRule(step, pieces, context, tidying(step.dead, step.draws, context, sum.add));
+  return sum.pieces;
+}
+
+/** A sink that first marginalizes the `dead` slots and, after draws, the temporaries. */
+export function tidying(dead: readonly number[], draws: boolean, context: Context, emit: Sink): Sink {
+  if (dead.length === 0 && !draws) return emit;
+  const isDropped = (slot: number): boolean => dead.includes(slot) || (draws && context.scope.temporaries.has(slot));
+  return (piece) => marginalize(piece, isDropped, emit);
+}
+
+function applyRule(step: Step, pieces: Piece[], context: Context, emit: Sink): void {
+  const { statement, blocks } = step;
+  switch (statement.kind) {
+    case "skip":
+      return pieces.forEach(emit);
+    case "abort":
+      for (const piece of pieces) context.ledger.diverged.push(piece);
+      return;
+    case "assign":
+      return assign(statement, pieces, context, emit);
+    case "observe":
+      for (const piece of pieces) branch(statement.condition, piece, context, emit, undefined);
+      return;
+    case "choice":
+      return runBoth(blocks, choose(statement.probability, step, pieces, context), context, emit);
+    case "if":
+      return runBoth(blocks, splitByGuard(statement.guard, step, pieces, context), context, emit);
+    case "loop":
+      return repeat(statement, blocks[0], pieces, context).forEach(emit);
+    case "query":
+      return nestedInference(statement, blocks[0], pieces, context, emit);
+    case "while":
+      if (step.replaced) return runPlan(blocks[0], pieces, context).forEach(emit);
+      return context.run.whileRule(statement, step, pieces, context).forEach(emit);
+  }
+}
+
+function assign(statement: StatementOf<"assign">, pieces: Piece[], context: Context, emit: Sink): void {
+  const { slot, variable } = context.scope.lookUp(statement.target);
+  const target = { slot, variable, at: statement.at };
+  for (const piece of pieces)
+    evaluate(statement.value, piece, context, (part, value) => store(part, value, target, context, emit));
+}
+
+/** The parts where the guard holds, and where it fails. */
+export function splitByGuard(
+  guard: Expression,
+  step: Step,
+  pieces: readonly Piece[],
+  context: Context,
+): [Piece[], Piece[]] {
+  return splitInTwo(step, context, (holds, fails) => {
+    for (const piece of pieces) branch(guard, piece, context, holds, fails);
+  });
+}
+
+function choose(probability: Expression, step: Step, pieces: Piece[], context: Context): [Piece[], Piece[]] {
+  return splitInTwo(step, context, (left, right) => {
+    for (const piece of pieces) {
+      evaluateProbability(probability, piece, context, (part, p) => {
+        if (!p.isZero) left(weighted(part, p));
+        if (!p.isOne) right(weighted(part, Form.ONE.subtract(p)));
+      });
+    }
+  });
+}
+
+function splitInTwo(step: Step, context: Context, split: (first: Sink, second: Sink) => void): [Piece[], Piece[]] {
+  const [first, second] = [new PieceSum(), new PieceSum()];
+  split(tidying([], step.draws, context, first.add), tidying([], step.draws, context, second.add));
+  return [first.pieces, second.pieces];
+}
+
+function runBoth(blocks: readonly Plan[], parts: [Piece[], Piece[]], context: Context, emit: Sink): void {
+  runPlan(blocks[0], parts[0], context).forEach(emit);
+  runPlan(blocks[1], parts[1], context).forEach(emit);
+}
+
+export function repetitions({ count }: StatementOf<"loop">, body: Plan, context: Context): bigint {
+  let times = 0n;
+  evaluateNumber(count, UNIT_PIECE, "a count", context, (_, value: Rational) => {
+    times = toNatural(value, count);
+  });
+  if (body.steps.length === 0) return 0n;
+  requireWork(4 * Number(times));
+  return times;
+}
+
+function repeat(statement: StatementOf<"loop">, body: Plan, incoming: Piece[], context: Context): Piece[] {
+  let pieces = incoming;
+  for (let left = repetitions(statement, body, context); left > 0n && pieces.length > 0; left--) {
+    pieces = runPlan(body, pieces, context);
+  }
+  return pieces;
+}

@@ -1,0 +1,97 @@
+/** Probabilities and rates: the places where a parameter may stay symbolic. */
+import { cancel, reduce } from "../algebra/cancel.js";
+import { Form } from "../algebra/form.js";
+import { checkedExponent } from "../algebra/monomial.js";
+import { signOf } from "../algebra/numeric.js";
+import { printForm } from "../algebra/print.js";
+import type { Expression, ExpressionOf } from "../language/tree.js";
+import { childrenOf } from "../language/walk.js";
+import type { Domain } from "./assumptions.js";
+import { concreteValue } from "./concrete.js";
+import type { Context } from "./context.js";
+import { evaluateNumber } from "./expression.js";
+import type { Piece } from "./piece.js";
+import { brief, domainError } from "./refusals.js";
+
+export type WeightSink = (piece: Piece, weight: Form) => void;
+
+export function hasParameter(expression: Expression): boolean {
+  return expression.kind === "parameter" || childrenOf(expression).some(hasParameter);
+}
+
+/** Evaluates to closed forms in the parameters. */
+export function evaluateWeight(expression: Expression, piece: Piece, context: Context, emit: WeightSink): void {
+  const known = concreteValue(expression, piece, context);
+  if (known) emit(piece, Form.rational(known));
+  else if (expression.kind === "parameter") emit(piece, context.run.parameters.get(expression.name) as Form);
+  else if (expression.kind === "constant") evaluateWeight(expression.value, piece, context, emit);
+  else if (expression.kind === "unary" && expression.operator === "-") {
+    evaluateWeight(expression.operand, piece, context, (part, weight) => emit(part, weight.negate()));
+  } else if (expression.kind === "binary" && "+-*/^".includes(expression.operator) && hasParameter(expression)) {
+    evaluateWeight(expression.left, piece, context, (part, left) => {
+      const finish: WeightSink = (last, right) => emit(last, combineForms(expression, left, right));
+      if (expression.operator !== "^") evaluateWeight(expression.right, part, context, finish);
+      else
+        evaluateNumber(expression.right, part, "an exponent", context, (last, right) =>
+          finish(last, Form.rational(right)),
+        );
+    });
+  } else
+    evaluateNumber(expression, piece, "a probability or rate", context, (part, value) =>
+      emit(part, Form.rational(value)),
+    );
+}
+
+/** `+ - * / ^` on closed forms. An exponent must be rational. */
+export function combineForms(node: ExpressionOf<"binary">, left: Form, right: Form): Form {
+  const divisor = node.operator === "/" ? right : node.operator === "^" && right.scale.sign < 0 ? left : undefined;
+  if (divisor?.isZero) throw domainError("Division by zero.", node);
+  switch (node.operator) {
+    case "+":
+      return cancel(left.add(right));
+    case "-":
+      return cancel(left.subtract(right));
+    case "*":
+      return cancel(left.multiply(right));
+    case "/":
+      return reduce(left.divide(right));
+    default:
+      if (!right.scale.isInteger)
+        throw domainError(`The exponent is ${brief(right.scale)}, but it must be a whole number.`, node);
+      return left.power(checkedExponent(right.scale.numerator));
+  }
+}
+
+const REQUIREMENTS: Readonly<Record<Domain, string>> = {
+  probability: "lie in [0, 1]",
+  success: "be above 0 and at most 1",
+  proper: "be above 0 and below 1",
+  rate: "be at least 0",
+  one: "be 1",
+};
+
+/** Refuses a number outside its domain; of a symbolic value, records that it is assumed to lie inside. */
+export function requireIn(value: Form, domain: Domain, subject: string, node: Expression, context: Context): Form {
+  if (!value.isNumber) context.run.assumptions.add(value, domain);
+  else if (!liesIn(value, domain)) {
+    throw domainError(`${subject} is ${brief(printForm(value))}, but it must ${REQUIREMENTS[domain]}.`, node);
+  }
+  return value;
+}
+
+function liesIn(value: Form, domain: Domain): boolean {
+  const sign = signOf(value) ?? 0;
+  if (domain === "rate") return sign >= 0;
+  const { numerator, denominator } = value.scale;
+  const excess = value.isRational
+    ? Number(numerator > denominator) - Number(numerator < denominator)
+    : (signOf(value.subtract(Form.ONE)) ?? 0);
+  if (domain === "one") return excess === 0;
+  return (domain === "probability" ? sign >= 0 : sign > 0) && (domain === "proper" ? excess < 0 : excess <= 0);
+}
+
+export function evaluateProbability(expression: Expression, piece: Piece, context: Context, emit: WeightSink): void {
+  evaluateWeight(expression, piece, context, (part, weight) =>
+    emit(part, requireIn(weight, "probability", "This probability", expression, context)),
+  );
+}
