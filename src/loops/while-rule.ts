@@ -1,0 +1,66 @@
+/** The rule for `while`: the closed form where there is one, else guaranteed bounds by unrolling. */
+import { LimitExceeded, NoClosedForm } from "../algebra/failures.js";
+import { withShare } from "../algebra/meter.js";
+import type { Statement, StatementOf } from "../language/tree.js";
+import { type Context, exactly, type LoopRule } from "../semantics/context.js";
+import type { Piece } from "../semantics/piece.js";
+import type { Step } from "../semantics/plan.js";
+import { runPlan, splitByGuard } from "../semantics/statements.js";
+import { unroll } from "../semantics/unroll.js";
+import { onGap } from "./gap.js";
+import { type Solution, solveLoop } from "./solve.js";
+
+/** The share of the remaining work that solving may use where unrolling can take over. */
+const SOLVING_SHARE = 0.6;
+
+/** The rule remembers the loops that it could not solve, so that each refinement of the bounds does not try again. */
+export function solvingRule(): LoopRule {
+  const unsolved = new Map<Statement, string>();
+  return (loop, step, pieces, context) => {
+    const { accuracy, run, ledger } = context;
+    const solve = (): Piece[] => {
+      const exact = exactly(context);
+      const [inside, outside] = splitByGuard(loop.guard, step, pieces, exact);
+      const solution = inside.length > 0 ? solveDirectlyOrOnGap(loop, step, inside, exact) : undefined;
+      if (solution && run.loops.get(loop)?.method !== "unrolled") run.loops.set(loop, { method: solution.method });
+      if (!run.loops.has(loop)) run.loops.set(loop, { method: "finite-control" });
+      for (const piece of [...exact.ledger.diverged, ...(solution?.diverged ?? [])]) ledger.diverged.push(piece);
+      return [...outside, ...(solution?.final ?? [])];
+    };
+    if (!accuracy) return solve();
+    if (!unsolved.has(loop)) {
+      try {
+        return withShare(SOLVING_SHARE, solve);
+      } catch (error) {
+        if (!(error instanceof NoClosedForm || error instanceof LimitExceeded)) throw error;
+        unsolved.set(
+          loop,
+          error instanceof NoClosedForm ? error.reason : `solving it passes the limit on ${error.limit}`,
+        );
+      }
+    }
+    run.loops.set(loop, { method: "unrolled", reason: unsolved.get(loop) });
+    return unroll(loop, step, pieces, accuracy, context);
+  };
+}
+
+export function unrollingRule(depth: number): LoopRule {
+  return (loop, step, pieces, context) => {
+    if (!context.accuracy) throw new NoClosedForm("a loop is to be unrolled");
+    context.run.loops.set(loop, { method: "unrolled", reason: `${depth} iterations were asked for` });
+    return unroll(loop, step, pieces, { tail: 0, depth }, context);
+  };
+}
+
+function solveDirectlyOrOnGap(loop: StatementOf<"while">, step: Step, inside: Piece[], context: Context): Solution {
+  try {
+    return solveLoop(loop, step, inside, context);
+  } catch (error) {
+    const block = error instanceof NoClosedForm ? onGap(loop, step.blocks[0], context.scope) : undefined;
+    if (!block) throw error;
+    const inner = exactly(context);
+    const final = runPlan(context.run.plannerOf(context.scope).plan(block, step.liveAfter), inside, inner);
+    const method = context.run.loops.get(block[block.length - 1])?.method ?? "finite-control";
+    return { method, final, diverged: inner.ledger.diverged };
+  }
+}
