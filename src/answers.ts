@@ -1,9 +1,9 @@
 /** What `infer`, `check` and `equiv` take and give. The answers are the JSON that the commands print. */
 import type Fraction from "fraction.js";
 import type { Limits } from "./language/limits.js";
+import type { Source } from "./language/source.js";
 
-/** A program's text, with a file name for error positions if it has one. */
-export type Source = string | { readonly text: string; readonly file: string };
+export type { Source };
 
 export interface CommonOptions {
   /** Values for parameters, such as `{ p: "1/3" }`. */

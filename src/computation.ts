@@ -1,0 +1,107 @@
+/** What every entry point of the engine shares: limits, symbols, and the way failures become refusals. */
+import { LimitExceeded, NoClosedForm, Singular } from "./algebra/failures.js";
+import { Form } from "./algebra/form.js";
+import { startMeter } from "./algebra/meter.js";
+import { newParameter, resetSymbols } from "./algebra/symbols.js";
+import type { CommonOptions, Source } from "./answers.js";
+import { CredipError } from "./language/errors.js";
+import { DEFAULT_LIMITS, type Limits, limitError } from "./language/limits.js";
+import { parseTogether } from "./language/parse.js";
+import type { Position, Program, Variable } from "./language/tree.js";
+import { solvingRule } from "./loops/while-rule.js";
+import { Assumptions, type ParameterSymbol } from "./semantics/assumptions.js";
+import { type Context, Ledger, type LoopRule, Run } from "./semantics/context.js";
+import type { Replacements } from "./semantics/plan.js";
+import { Scope } from "./semantics/scope.js";
+
+/** Values that parameters are tried with, by symbol. */
+export type Bindings = ReadonlyMap<number, Form>;
+
+export interface ContextOptions {
+  readonly bindings?: Bindings;
+  readonly replacements?: Replacements;
+  readonly assumptions?: Assumptions;
+  readonly whileRule?: LoopRule;
+  /** A function's variables, in place of the program's. */
+  readonly variables?: readonly Variable[];
+}
+
+export class Computation {
+  readonly parameters: readonly ParameterSymbol[];
+  readonly progress: { at?: Position } = {};
+  private readonly scope: Scope;
+
+  constructor(
+    readonly programs: readonly Program[],
+    readonly warnings: string[],
+    readonly limits: Limits,
+  ) {
+    const [{ parameters, variables }] = programs;
+    this.parameters = parameters.map(({ name, type }) => ({
+      name,
+      symbol: newParameter(name),
+      natural: type === "nparam",
+    }));
+    this.scope = new Scope(variables);
+  }
+
+  /** A fresh context, in which only exact results will do. */
+  context({ bindings, replacements, assumptions, whileRule, variables }: ContextOptions = {}): Context {
+    const values = new Map(
+      this.parameters.map(({ name, symbol }) => [name, bindings?.get(symbol) ?? Form.symbol(symbol)]),
+    );
+    const run = new Run(
+      values,
+      assumptions ?? new Assumptions(),
+      whileRule ?? solvingRule(),
+      replacements ?? new Map(),
+      this.progress,
+    );
+    return { run, scope: variables ? new Scope(variables) : this.scope, ledger: new Ledger(), accuracy: undefined };
+  }
+}
+
+export function compute<Answer>(
+  sources: readonly Source[],
+  options: CommonOptions,
+  method: (computation: Computation) => Answer,
+): Answer {
+  const limits = {
+    ...DEFAULT_LIMITS,
+    ...Object.fromEntries(Object.entries(options.limits ?? {}).filter(([, limit]) => limit !== undefined)),
+  };
+  const values = Object.entries(options.parameters ?? {}).map(([name, value]) => [
+    name,
+    typeof value === "string" ? value : value.toFraction(),
+  ]);
+  const { programs, warnings } = parseTogether(sources, { limits, parameters: Object.fromEntries(values) });
+  resetSymbols();
+  startMeter(limits);
+  const computation = new Computation(programs, warnings, limits);
+  try {
+    return method(computation);
+  } catch (error) {
+    throw asRefusal(error, computation);
+  } finally {
+    resetSymbols();
+  }
+}
+
+function asRefusal(error: unknown, { limits, progress: { at } }: Computation): unknown {
+  if (error instanceof NoClosedForm || error instanceof Singular) {
+    return new CredipError("unsupported", `The algebra cannot go on here: ${error.reason}.`, at);
+  }
+  if (error instanceof RangeError)
+    return new CredipError("limit", `This is more than the runtime can hold: ${error.message}.`, at);
+  if (!(error instanceof LimitExceeded)) return error;
+  switch (error.limit) {
+    case "work":
+      return limitError("work", `This needs more than ${limits.work} steps of algebra.`, at);
+    case "bits":
+      return limitError("bits", `A number here needs more than ${limits.bits} bits.`, at);
+    case "states":
+      return limitError("states", `This needs more than ${limits.states} states or terms at once.`, at);
+    case "exponent":
+      return new CredipError("limit", "A value here is above 2^53 - 1, the largest exponent of a closed form.", at);
+  }
+}

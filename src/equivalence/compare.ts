@@ -1,0 +1,130 @@
+/** Decides whether two programs agree from every initial state (`lem:sopequiv`). */
+import { LimitExceeded, NoClosedForm } from "../algebra/failures.js";
+import { Form } from "../algebra/form.js";
+import { charge, withShare } from "../algebra/meter.js";
+import type { Block, Statement } from "../language/tree.js";
+import type { Context } from "../semantics/context.js";
+import { isDomainError } from "../semantics/refusals.js";
+import type { VariableSet } from "../semantics/scope.js";
+import type { State } from "../semantics/state.js";
+import { differencesOf, type Result, runExactly, runFromAllStates } from "./second-order.js";
+import { firstStateOf, isCertainlyNonzero, statesBySum, sumOf } from "./states.js";
+
+export type Comparison =
+  | { readonly kind: "same" }
+  /** `state` has the smallest sum. With parameters, the programs agree at most where all `differences` vanish. */
+  | { readonly kind: "different"; readonly state: State; readonly differences: readonly Form[] }
+  | { readonly kind: "unknown"; readonly reason: string };
+
+export interface Pair {
+  readonly left: Block;
+  readonly right: Block;
+  /** The variables whose final values count. */
+  readonly live: VariableSet;
+  /** Whether only the probabilities of diverging are compared. */
+  readonly onlyDivergence?: boolean;
+}
+
+/** How many states are tried in turn where the second-order series has no closed form. */
+const MAX_SEARCHED_STATES = 2000;
+
+export function compare(pair: Pair, context: Context): Comparison {
+  const symbolic = orUnknown(0.6, () => compareSeries(pair, context));
+  if (symbolic.kind !== "unknown") return symbolic;
+  if (agreeApartFromCommonEnds(pair, context)) return { kind: "same" };
+  const searched = orUnknown(0.1, () => search(pair, context) ?? symbolic);
+  return searched.kind === "unknown" ? symbolic : searched;
+}
+
+function orUnknown(share: number, method: () => Comparison): Comparison {
+  try {
+    return withShare(share, method);
+  } catch (error) {
+    if (error instanceof NoClosedForm) return { kind: "unknown", reason: error.reason };
+    if (error instanceof LimitExceeded)
+      return { kind: "unknown", reason: `the comparison passes the limit on ${error.limit}` };
+    throw error;
+  }
+}
+
+function compareSeries(pair: Pair, context: Context): Comparison {
+  const { partners, results } = runFromAllStates([pair.left, pair.right], pair.live, context);
+  const differences = differencesBetween(results, pair);
+  if (differences.length === 0) return { kind: "same" };
+  const state = differences
+    .map((difference) => firstStateOf(difference, partners, context.scope))
+    .reduce((first, other) => (sumOf(other) < sumOf(first) ? other : first));
+  // A refutation rests on a run from the state itself.
+  if (!differencesFrom(state, pair, context).some(isCertainlyNonzero))
+    throw new NoClosedForm("the difference cannot be told from 0");
+  return { kind: "different", state, differences };
+}
+
+function resultFrom(state: State, block: Block, live: VariableSet, context: Context): Result {
+  const plan = context.run.plannerOf(context.scope).plan(block, live);
+  const read = context.scope.slotsOf(plan.liveBefore);
+  return runExactly(plan, [{ state: state.without((slot) => !read.includes(slot)), form: Form.ONE }], context);
+}
+
+/** Those that are not 0. */
+function differencesBetween(results: readonly Result[], { onlyDivergence }: Pair): Form[] {
+  const [left, right] = results.map((result) => (onlyDivergence ? { ...result, final: [] } : result));
+  return differencesOf(left, right).filter((difference) => !difference.isZero);
+}
+
+function differencesFrom(state: State, pair: Pair, context: Context): Form[] {
+  return differencesBetween(
+    [pair.left, pair.right].map((block) => resultFrom(state, block, pair.live, context)),
+    pair,
+  );
+}
+
+/** Trying states can refute, and proves only where the ranges leave finitely many. */
+function search(pair: Pair, context: Context): Comparison | undefined {
+  const [left, right] = [pair.left, pair.right].map((block) =>
+    context.run.plannerOf(context.scope).plan(block, pair.live),
+  );
+  const varied = context.scope.members((left.touched | right.touched) & (left.liveBefore | right.liveBefore));
+  let tried = 0;
+  for (const state of statesBySum(context.scope, varied)) {
+    if (tried++ === MAX_SEARCHED_STATES) return undefined;
+    const differences = differencesFrom(state, pair, context);
+    if (differences.length > 0)
+      return differences.some(isCertainlyNonzero) ? { kind: "different", state, differences } : undefined;
+  }
+  return { kind: "same" };
+}
+
+/** Statements that both programs start or end with need no closed form. */
+function agreeApartFromCommonEnds({ left, right }: Pair, context: Context): boolean {
+  const isSame = (a: Statement | undefined, b: Statement | undefined): boolean => !!a && !!b && isSameTree(a, b);
+  let start = 0;
+  while (isSame(left[start], right[start])) start++;
+  let end = 0;
+  while (start + end < Math.min(left.length, right.length) && isSame(left.at(-1 - end), right.at(-1 - end))) end++;
+  if (start + end === 0) return false;
+  const middle = {
+    left: left.slice(start, left.length - end),
+    right: right.slice(start, right.length - end),
+    live: context.scope.declared,
+  };
+  try {
+    return orUnknown(0.3, () => compareSeries(middle, context)).kind === "same";
+  } catch (error) {
+    if (isDomainError(error)) return false;
+    throw error;
+  }
+}
+
+/** Functions and constants of two files may share a name, so the trees are compared and not the texts. */
+function isSameTree(left: unknown, right: unknown): boolean {
+  if (left === right) return true;
+  if (typeof left !== "object" || typeof right !== "object" || !left || !right) return false;
+  const fields = (node: object): [string, unknown][] =>
+    Object.entries(node).filter(([key, value]) => key !== "at" && value !== undefined);
+  const others = new Map(fields(right));
+  charge(1 + others.size);
+  return (
+    fields(left).length === others.size && fields(left).every(([key, value]) => isSameTree(value, others.get(key)))
+  );
+}

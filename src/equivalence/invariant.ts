@@ -1,0 +1,83 @@
+/** Loop invariants (`thm:loop_invs`): a fixed point of the unfolding is the loop itself if it diverges just as often. */
+import type { Form } from "../algebra/form.js";
+import { generatorOf, isParameter } from "../algebra/symbols.js";
+import type { Termination } from "../answers.js";
+import type { Block, StatementOf } from "../language/tree.js";
+import { hasRankingFunction } from "../loops/ranking.js";
+import type { Context } from "../semantics/context.js";
+import { mayDiverge } from "../semantics/effects.js";
+import { isDomainError } from "../semantics/refusals.js";
+import { type Comparison, compare } from "./compare.js";
+
+type Loop = StatementOf<"while">;
+
+export type InvariantJudgement = { readonly termination: Termination } & (
+  | { readonly kind: "same" | "inductive" }
+  | Extract<Comparison, { kind: "unknown" }>
+  | (Extract<Comparison, { kind: "different" }> & { readonly against: "unfolding" | "loop"; readonly left: Block })
+);
+
+export function unfolding(loop: Loop, invariant: Block): Block {
+  return [{ kind: "if", guard: loop.guard, ifTrue: [...loop.body, ...invariant], ifFalse: [], at: loop.at }];
+}
+
+export function judgeInvariant(given: Loop, invariant: Block, context: Context): InvariantJudgement {
+  const loop: Loop = { ...given, invariant: undefined };
+  const live = context.scope.declared;
+  const unfolded = unfolding(loop, invariant);
+  const fixedPoint = compare({ left: unfolded, right: invariant, live }, context);
+  if (fixedPoint.kind === "different") {
+    return { ...fixedPoint, against: "unfolding", left: unfolded, termination: terminationAside(loop, context) };
+  }
+  const { termination, lossless } = terminationOf(loop, context);
+  if (fixedPoint.kind === "same" && termination === "proved") return { kind: "same", termination };
+  // By Park's lemma a fixed point is at least the loop, so it is enough to compare the divergence.
+  const direct =
+    fixedPoint.kind === "same" && !mayDiverge(invariant)
+      ? lossless
+      : compareWithLoop(loop, invariant, fixedPoint.kind === "same" ? 0n : live, context);
+  if (direct.kind === "same") return { kind: "same", termination };
+  if (direct.kind === "different") return { ...direct, against: "loop", left: [loop], termination };
+  return fixedPoint.kind === "same" ? { kind: "inductive", termination } : { ...fixedPoint, termination };
+}
+
+/** Without the assumptions that it makes, which have no bearing on a refutation. */
+function terminationAside(loop: Loop, context: Context): Termination {
+  const { assumptions } = context.run;
+  const { interiorOnly } = assumptions;
+  const { termination } = terminationOf(loop, context);
+  assumptions.interiorOnly = interiorOnly;
+  return termination;
+}
+
+/** `lossless` compares the loop with a program that never diverges. */
+function terminationOf(loop: Loop, context: Context): { termination: Termination; lossless: Comparison } {
+  const { assumptions } = context.run;
+  const variables = context.scope.slots.map(({ variable }) => variable);
+  const lossless: Comparison = hasRankingFunction(loop, variables)
+    ? { kind: "same" }
+    : compareWithLoop(loop, [], 0n, context);
+  if (assumptions.constraints.length > 0) assumptions.interiorOnly = true;
+  return {
+    termination: { same: "proved", different: "refuted", unknown: "unknown" }[lossless.kind] as Termination,
+    lossless,
+  };
+}
+
+function compareWithLoop(loop: Loop, right: Block, live: bigint, context: Context): Comparison {
+  try {
+    const comparison = compare({ left: [loop], right, live, onlyDivergence: live === 0n }, context);
+    // A root of parameters, as in the escape probability of a biased walk, can vanish on a whole region.
+    const isPiecewise = comparison.kind === "different" && comparison.differences.some(hasRootOfParameters);
+    return isPiecewise ? { kind: "unknown", reason: "whether the loop ends depends on its parameters" } : comparison;
+  } catch (error) {
+    if (isDomainError(error)) return { kind: "unknown", reason: "the loop fails in some state" };
+    throw error;
+  }
+}
+
+function hasRootOfParameters({ polynomials }: Form): boolean {
+  return polynomials
+    .flatMap(({ symbols }) => symbols.map(generatorOf))
+    .some((generator) => generator?.kind === "root" && generator.argument.indeterminates.some(isParameter));
+}

@@ -1,0 +1,57 @@
+/** Compares posteriors. Normalizing is not linear, so agreement from each state need not extend to mixed priors. */
+import { reduce } from "../algebra/cancel.js";
+import { LimitExceeded, NoClosedForm, unless } from "../algebra/failures.js";
+import type { Form } from "../algebra/form.js";
+import { withShare } from "../algebra/meter.js";
+import type { Block } from "../language/tree.js";
+import type { Context } from "../semantics/context.js";
+import { marginal, seriesOf } from "../semantics/piece.js";
+import { type Comparison, compare } from "./compare.js";
+import { differencesOf, type Result, runFromAllStates, type SecondOrder } from "./second-order.js";
+
+export function compareNormalized(
+  left: Block,
+  right: Block,
+  context: Context,
+): Comparison & { readonly scope?: "priors" | "states" } {
+  const live = context.scope.declared;
+  const series = quietly(() => runFromAllStates([left, right], live, context));
+  if (series && quietly(() => areProportional(series, context))) return { kind: "same", scope: "priors" };
+  // Nested inference is normalization state by state, and turns an undefined posterior into a violation.
+  const normalized = (body: Block): Block => [{ kind: "query", body }];
+  const comparison = compare({ left: normalized(left), right: normalized(right), live }, context);
+  if (comparison.kind === "unknown" && !series && compare({ left, right, live }, context).kind === "same")
+    return { kind: "same", scope: "priors" };
+  if (comparison.kind !== "same") return comparison;
+  return {
+    kind: "same",
+    scope: series && quietly(() => forgetsInput(series, [left, right], context)) ? "priors" : "states",
+  };
+}
+
+function quietly<Value>(method: () => Value): Value | undefined {
+  return unless(NoClosedForm, () => unless(LimitExceeded, () => withShare(0.3, method)));
+}
+
+/** One minus the violation, from each state. */
+function survivalOf({ final, diverged }: Result, context: Context): Form {
+  return seriesOf(marginal([...final, ...diverged], (slot) => !context.run.partners.has(slot)));
+}
+
+/** A factor that is the same in every state cancels in every posterior. */
+function areProportional({ results: [left, right] }: SecondOrder, context: Context): boolean {
+  const [above, below] = [survivalOf(left, context), survivalOf(right, context)];
+  if (above.isZero || below.isZero) return above.isZero && below.isZero;
+  const ratio = reduce(above.divide(below));
+  if (!ratio.isNumber) context.run.assumptions.interiorOnly = true;
+  return ratio.variables.length === 0 && differencesOf(left, right, ratio).every((difference) => difference.isZero);
+}
+
+/** If every state has the same posterior, no weighting of the states can change it. */
+function forgetsInput({ results: [result] }: SecondOrder, blocks: readonly Block[], context: Context): boolean {
+  const { scope, run } = context;
+  const touched = blocks.reduce((set, block) => set | run.plannerOf(scope).plan(block, scope.declared).touched, 0n);
+  if (scope.members(scope.declared & ~touched).some(({ variable }) => variable.upper !== variable.lower)) return false;
+  const posterior = reduce(seriesOf(result.final).divide(survivalOf(result, context)));
+  return !posterior.variables.some((variable) => run.partners.has(variable));
+}

@@ -1,0 +1,69 @@
+/** Runs programs on all initial states at once (`thm:sop_semantics`): the coefficient of `U^s` is the result from `s`. */
+import { sumAndCancel } from "../algebra/cancel.js";
+import { Form } from "../algebra/form.js";
+import { checkedExponent } from "../algebra/monomial.js";
+import type { Block } from "../language/tree.js";
+import { type Context, exactly } from "../semantics/context.js";
+import { formOf, gather, marginal, type Piece, settle } from "../semantics/piece.js";
+import type { Plan } from "../semantics/plan.js";
+import { multiplyOut } from "../semantics/product.js";
+import type { Slot, VariableSet } from "../semantics/scope.js";
+import { State } from "../semantics/state.js";
+import { runPlan } from "../semantics/statements.js";
+
+/** The final states and the divergence. Together they fix the violation. */
+export interface Result {
+  readonly final: Piece[];
+  readonly diverged: Piece[];
+}
+
+export interface SecondOrder {
+  /** From each partner `U` to its variable. The other variables do not matter, or are left alone by every program. */
+  readonly partners: ReadonlyMap<number, Slot>;
+  readonly results: Result[];
+}
+
+export function runExactly(plan: Plan, pieces: Piece[], context: Context): Result {
+  const inner = exactly(context);
+  const final = runPlan(plan, pieces, inner);
+  return { final, diverged: marginal(inner.ledger.diverged, (slot) => !context.run.partners.has(slot)) };
+}
+
+/** `live` are the variables whose final values are compared. */
+export function runFromAllStates(blocks: readonly Block[], live: VariableSet, context: Context): SecondOrder {
+  const plans = blocks.map((block) => context.run.plannerOf(context.scope).plan(block, live));
+  const touched = plans.reduce((set, plan) => set | plan.touched, 0n);
+  const read = plans.reduce((set, plan) => set | plan.liveBefore, 0n);
+  const partners = new Map(context.scope.members(touched & read).map((slot) => [context.run.newPartner(), slot]));
+  const start = multiplyOut([...partners].map(([partner, slot]) => allValues(slot, partner)));
+  const results = plans.map((plan) => {
+    const unread = context.scope.slotsOf(touched & read & ~plan.liveBefore);
+    return runExactly(
+      plan,
+      marginal(start, (slot) => unread.includes(slot)),
+      context,
+    );
+  });
+  return { partners, results };
+}
+
+/** `1 / (1 - X U)`, cut to the variable's range. */
+function allValues({ slot, variable: { lower, upper } }: Slot, partner: number): Piece[] {
+  const step = Form.symbol(slot).multiply(Form.symbol(partner));
+  const above = upper === undefined ? Form.ONE : Form.ONE.subtract(step.power(checkedExponent(upper - lower + 1n)));
+  const least = State.EMPTY.with(slot, lower).with(partner, lower);
+  return gather((emit) => settle(least, above.divide(Form.ONE.subtract(step)), emit));
+}
+
+/** The differences of the final distributions, and of the divergences. */
+export function differencesOf(left: Result, right: Result, rightFactor: Form = Form.ONE): Form[] {
+  const subtract = (first: readonly Piece[], second: readonly Piece[]): Form => {
+    // Most pieces meet their like here, before any common denominator is formed.
+    const unmatched = gather((emit) => {
+      first.forEach(emit);
+      for (const { state, form } of second) emit({ state, form: form.multiply(rightFactor).negate() });
+    });
+    return sumAndCancel(unmatched.filter(({ form }) => !form.isZero).map(formOf));
+  };
+  return [subtract(left.final, right.final), subtract(left.diverged, right.diverged)];
+}

@@ -1,0 +1,118 @@
+import { LimitExceeded, NoClosedForm, unless } from "./algebra/failures.js";
+import { withShare } from "./algebra/meter.js";
+import type { InferAnswer, InferOptions, LoopAnswer, Source } from "./answers.js";
+import { type Computation, type ContextOptions, compute } from "./computation.js";
+import { Inference, type Task } from "./inference.js";
+import { checkInvariants, loopsIn } from "./invariants.js";
+import { CredipError } from "./language/errors.js";
+import { parsePrior, parseQuery } from "./language/parse.js";
+import type { Block, Statement } from "./language/tree.js";
+import { findLoop } from "./language/walk.js";
+import { solvingRule, unrollingRule } from "./loops/while-rule.js";
+import { type Round, refine } from "./refinement.js";
+import type { Accuracy } from "./semantics/context.js";
+
+const DEFAULT_PRECISION = 1e-12;
+
+/** The posterior of a program, and the answers to its queries. */
+export function infer(source: Source, options: InferOptions = {}): InferAnswer {
+  const { precision = DEFAULT_PRECISION, unroll } = options;
+  if (!(precision > 0)) throw new CredipError("domain", "The precision must be above 0.");
+  if (unroll !== undefined && !(Number.isInteger(unroll) && unroll >= 0)) {
+    throw new CredipError("domain", "The number of iterations to unroll must be a natural number.");
+  }
+  return compute([source, ...(options.invariants ?? [])], options, (computation) => {
+    const task = taskOf(computation, options, precision);
+    const loops = loopsIn(task.body);
+    const { replacements, assumed, assumptions } = checkInvariants(
+      task.body,
+      givenInvariants(computation),
+      computation,
+      "inductive",
+    );
+    const whileRule = unroll === undefined ? solvingRule() : unrollingRule(unroll);
+
+    const runWith = (used: ContextOptions["replacements"], accuracy: Accuracy | undefined): Round<InferAnswer> => {
+      const context = { ...computation.context({ replacements: used, assumptions, whileRule }), accuracy };
+      const inference = new Inference(task, context);
+      const answer = inference.answer();
+      const handled = loops.map((loop): LoopAnswer => {
+        const method =
+          used?.has(loop) || loops.some((outer) => used?.has(outer) && loopsIn([outer]).includes(loop))
+            ? "invariant"
+            : "unreached";
+        return { line: loop.at?.line, ...(context.run.loops.get(loop) ?? { method }) };
+      });
+      return {
+        answer: { ...answer, ...(handled.length > 0 && { loops: handled }), warnings: inference.warnings },
+        width: inference.width,
+      };
+    };
+    // Solving a loop from its actual input needs no assumption.
+    const proved = new Map([...replacements].filter(([loop]) => !assumed.has(loop)));
+    const solve = (): Round<InferAnswer> => withShare(0.3, () => runWith(proved, undefined));
+    const solved = assumed.size > 0 ? unless(NoClosedForm, () => unless(LimitExceeded, solve)) : undefined;
+    const { answer, width } =
+      solved ?? refine(precision, unroll !== undefined, (accuracy) => runWith(replacements, accuracy));
+
+    const { warnings: own = [], ...rest } = answer;
+    const warnings = [...computation.warnings, ...own];
+    if (width !== undefined && width > precision && unroll === undefined) {
+      warnings.push(
+        `The intervals of probabilities are about ${width.toPrecision(2)} wide: the precision ${precision} was not reached.`,
+      );
+    }
+    const assumes = assumed.size > 0 && !solved;
+    const described = [
+      ...assumptions.describe(),
+      ...(assumes ? [...assumed].map(({ at }) => `the loop on line ${at?.line} terminates`) : []),
+    ];
+    return {
+      ...rest,
+      ...(assumes && answer.status !== "undefined" && { status: "assumes-termination" }),
+      ...(described.length > 0 && { assumptions: described }),
+      ...(warnings.length > 0 && { warnings }),
+    };
+  });
+}
+
+function taskOf(computation: Computation, options: InferOptions, precision: number): Task {
+  const { programs, limits, parameters } = computation;
+  const [program] = programs;
+  const queries = [...program.queries, ...(options.queries ?? []).map((text) => parseQuery(text, program, { limits }))];
+  const asksNothing = queries.every(({ kind }) => kind === "print" || kind === "plot");
+  return {
+    body: program.body,
+    prior: options.prior === undefined ? undefined : parsePrior(options.prior, program, { limits }),
+    queries,
+    parameters,
+    posterior: options.posterior === true || asksNothing || queries.some(({ kind }) => kind === "print"),
+    normalize: options.normalize ?? true,
+    trace: options.trace ?? false,
+    digits: Math.max(18, 6 - Math.floor(Math.log10(precision))),
+    at: ({ symbol }, value) => ({
+      ...computation.context({ bindings: new Map([[symbol, value]]) }),
+      accuracy: { tail: 1e-3, depth: 8 },
+    }),
+  };
+}
+
+/** Matches the invariants of other files to the `while` keywords. */
+function givenInvariants({ programs: [program, ...invariants] }: Computation): Map<Statement, Block> {
+  if (invariants.length === 0) return new Map();
+  const loops = loopsIn([...program.functions.flatMap(({ body }) => body), ...program.body]);
+  const misplaced = invariants.map(({ body }) => findLoop(body)).find((loop) => loop !== undefined);
+  if (misplaced) {
+    const advice = loops.length === 0 ? " The files seem to be swapped: give the loop first." : "";
+    throw new CredipError("type", `An invariant must be loop-free.${advice}`, misplaced.at);
+  }
+  if (invariants.length > loops.length) {
+    const count = `${invariants.length} for ${loops.length}`;
+    throw new CredipError(
+      "type",
+      `There are more invariants than \`while\` loops: ${count}.`,
+      invariants[loops.length].body[0]?.at,
+    );
+  }
+  return new Map(invariants.map(({ body }, index) => [loops[index], body]));
+}

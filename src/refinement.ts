@@ -1,0 +1,44 @@
+/** Runs an inference again with ever smaller tails, until its intervals are as narrow as was asked for. */
+import { LimitExceeded, NoClosedForm, unless } from "./algebra/failures.js";
+import { withShare } from "./algebra/meter.js";
+import type { Accuracy } from "./semantics/context.js";
+
+export interface Round<Answer> {
+  readonly answer: Answer;
+  /** Absent if the answer is exact. */
+  readonly width: number | undefined;
+}
+
+/** A first round that is cheap leaves an answer in hand if a later one runs out of work. */
+const FIRST: Accuracy = { tail: 1e-5, depth: 24 };
+const COARSEST: Accuracy = { tail: 1e-2, depth: 4 };
+const MAX_DEPTH = 1 << 18;
+/** From this depth on, a round that does not narrow the intervals is the last. */
+const PATIENCE = 1 << 12;
+const MAX_ROUNDS = 24;
+
+export function refine<Answer>(
+  precision: number,
+  mayStall: boolean,
+  run: (accuracy: Accuracy) => Round<Answer>,
+): Round<Answer> {
+  let accuracy = FIRST;
+  let best: Round<Answer>;
+  try {
+    best = withShare(0.9, () => run(accuracy));
+  } catch (error) {
+    const coarse = error instanceof LimitExceeded ? unless(LimitExceeded, () => run(COARSEST)) : undefined;
+    if (!coarse) throw error;
+    return coarse;
+  }
+  for (let round = 1; round <= MAX_ROUNDS && best.width !== undefined && best.width > precision; round++) {
+    const { width } = best;
+    const shrink = Math.max((0.1 * precision) / width, 10 ** (-3 - round));
+    accuracy = { tail: Math.max(accuracy.tail * shrink, 1e-300), depth: Math.min(4 * accuracy.depth, MAX_DEPTH) };
+    const next = unless(NoClosedForm, () => unless(LimitExceeded, () => withShare(0.7, () => run(accuracy))));
+    if (!next) break;
+    if ((next.width ?? 0) <= width) best = next;
+    if ((next.width ?? 0) > 0.99 * width && (mayStall || accuracy.depth >= PATIENCE)) break;
+  }
+  return best;
+}

@@ -1,0 +1,178 @@
+/** `check` and `equiv`: from comparisons to verdicts, with the parameter values for which they hold. */
+import type { CommonOptions, EquivOptions, Source, Termination, VerdictAnswer } from "./answers.js";
+import { type Bindings, type Computation, compute } from "./computation.js";
+import { type Comparison, compare } from "./equivalence/compare.js";
+import { counterexampleAt } from "./equivalence/counterexample.js";
+import { judgeInvariant } from "./equivalence/invariant.js";
+import { compareNormalized } from "./equivalence/normalized.js";
+import { synthesize } from "./equivalence/synthesis.js";
+import { checkInvariants } from "./invariants.js";
+import { CredipError } from "./language/errors.js";
+import type { Block, Program, StatementOf } from "./language/tree.js";
+import { findLoop } from "./language/walk.js";
+import type { Context } from "./semantics/context.js";
+import { isDomainError } from "./semantics/refusals.js";
+
+type Judgement = (Comparison | { readonly kind: "inductive" }) & {
+  readonly termination?: Termination;
+  readonly scope?: "priors" | "states";
+  readonly against?: "unfolding" | "loop";
+  /** The side that a counterexample shows on the left, if it is not the first program. */
+  readonly left?: Block;
+};
+
+interface Question {
+  readonly left: Block;
+  readonly right: Block;
+  /** The blocks whose loops may have invariants of their own. */
+  readonly inner: Block;
+  readonly normalized: boolean;
+  judge(context: Context): Judgement;
+}
+
+/** Is the loop equivalent to the loop-free invariant, and for which values of the parameters? */
+export function check(loop: Source, invariant: Source, options: CommonOptions = {}): VerdictAnswer {
+  return compute([loop, invariant], options, (computation) => {
+    const [first, second] = computation.programs;
+    const statement = soleLoop(first, second, loop);
+    const judge = (context: Context): Judgement => judgeInvariant(statement, second.body, context);
+    return decide(
+      { left: [statement], right: second.body, inner: statement.body, normalized: false, judge },
+      computation,
+    );
+  });
+}
+
+/** Do the programs agree from every initial state? */
+export function equiv(first: Source, second: Source, options: EquivOptions = {}): VerdictAnswer {
+  return compute([first, second], options, (computation) => {
+    const [left, right] = computation.programs.map(({ body }) => body);
+    const normalized = options.normalized ?? false;
+    const judge = (context: Context): Judgement =>
+      normalized
+        ? compareNormalized(left, right, context)
+        : compare({ left, right, live: context.scope.declared }, context);
+    return decide({ left, right, inner: [...left, ...right], normalized, judge }, computation);
+  });
+}
+
+function soleLoop(program: Program, invariant: Program, source: Source): StatementOf<"while"> {
+  const statements = program.body.filter(({ kind }) => kind !== "skip");
+  const misplaced = findLoop(invariant.body);
+  if (misplaced) {
+    const advice = findLoop(statements)
+      ? "Compare two loops with `equiv`."
+      : "The files seem to be swapped: give the loop first.";
+    throw new CredipError("type", `An invariant must be loop-free. ${advice}`, misplaced.at);
+  }
+  const [loop] = statements;
+  if (statements.length === 1 && loop.kind === "while") return loop;
+  const start = { file: typeof source === "string" ? undefined : source.file, line: 1, column: 1 };
+  const stray = statements.find(({ kind }) => kind !== "while") ?? statements[1];
+  const advice = "Remove the other statements, or use `infer --invariant` or `equiv`.";
+  throw new CredipError("type", `The first program must be just one \`while\` loop. ${advice}`, stray?.at ?? start);
+}
+
+function decide(question: Question, computation: Computation): VerdictAnswer {
+  const inner = checkInvariants(question.inner, new Map(), computation, "proved");
+  const contextFor = (bindings?: Bindings): Context =>
+    computation.context(bindings ? { bindings } : { replacements: inner.replacements, assumptions: inner.assumptions });
+  const context = contextFor();
+  const judgement = question.judge(context);
+  const { assumptions } = context.run;
+  const { termination, scope } = judgement;
+  const isOpen =
+    judgement.kind === "different" &&
+    (assumptions.constraints.length > 0 ||
+      judgement.differences.some((form) => form.variables.length < form.indeterminates.length));
+  const verdict =
+    (isOpen ? solveForParameters(judgement, question, computation, context) : undefined) ??
+    plainVerdict(judgement, question, context);
+  const described = assumptions.describe();
+  return {
+    ...verdict,
+    ...(termination && !verdict.termination && { termination }),
+    ...(scope && { scope }),
+    ...(described.length > 0 && { assumptions: verdict.assumptions ?? described }),
+    ...(computation.warnings.length > 0 && { warnings: computation.warnings }),
+  };
+}
+
+function plainVerdict(judgement: Judgement, question: Question, context: Context): VerdictAnswer {
+  switch (judgement.kind) {
+    case "same":
+      return { verdict: "equivalent" };
+    case "inductive":
+      return {
+        verdict: "inductive",
+        reason: "The invariant is a fixed point of the unfolding, but termination is not proved.",
+      };
+    case "unknown":
+      return { verdict: "unknown", reason: `No difference was found, and no proof: ${judgement.reason}.` };
+    case "different": {
+      const { state, against, left = question.left } = judgement;
+      const counterexample = counterexampleAt(state, left, question.right, question.normalized, context);
+      return { verdict: "different", counterexample: { ...counterexample, ...(against && { against }) } };
+    }
+  }
+}
+
+/** Nothing if no admissible values exist. */
+function solveForParameters(
+  { differences, termination }: Extract<Judgement, { kind: "different" }>,
+  question: Question,
+  computation: Computation,
+  { run: { assumptions } }: Context,
+): VerdictAnswer | undefined {
+  const judgeAt = (bindings: Bindings): [Judgement, Context] | undefined => {
+    const context = computation.context({ bindings });
+    try {
+      return [question.judge(context), context];
+    } catch (error) {
+      if (isDomainError(error)) return undefined;
+      throw error;
+    }
+  };
+  const { solutions, complete } = synthesize({
+    parameters: computation.parameters,
+    differences,
+    assumptions,
+    confirm: (values) => {
+      const [judgement, context] = judgeAt(values) ?? [];
+      if (!judgement || !context) return "fails";
+      if (judgement.kind === "different") return context.run.assumptions.constraints.length > 0 ? "unknown" : "fails";
+      return judgement.kind === "unknown" ? "unknown" : { judgement, assumptions: context.run.assumptions.describe() };
+    },
+    restrict: (values) => {
+      const [judgement, context] = judgeAt(values) ?? [];
+      if (!judgement || !context) return "fails";
+      if (judgement.kind === "unknown") return "unknown";
+      return {
+        differences: judgement.kind === "different" ? judgement.differences : [],
+        assumptions: context.run.assumptions,
+      };
+    },
+  });
+  if (solutions.length === 0 && complete) return undefined;
+  const listed = solutions.map(({ solution }) => solution);
+  if (!complete) {
+    const reason = "The programs differ in general, and the equations for the parameters were not solved completely.";
+    return { verdict: "unknown", reason, ...(listed.length > 0 && { solutions: listed }) };
+  }
+  const proofs = solutions.map(({ proof }) => proof?.judgement);
+  const isProved = proofs.every((proof) =>
+    proof ? proof.kind === "same" : termination === undefined || termination === "proved",
+  );
+  const [first, ...others] = proofs.map((proof) => proof?.termination ?? termination);
+  return {
+    verdict: "conditional",
+    // biome-ignore lint/suspicious/noThenProperty: the interface names this field
+    then: isProved ? "equivalent" : "inductive",
+    solutions: listed,
+    ...(first && { termination: others.every((other) => other === first) ? first : "unknown" }),
+    ...(question.normalized && { scope: proofs.every((proof) => proof?.scope === "priors") ? "priors" : "states" }),
+    assumptions: [
+      ...new Set([...assumptions.describe(), ...solutions.flatMap(({ proof }) => proof?.assumptions ?? [])]),
+    ],
+  };
+}
