@@ -11,6 +11,21 @@ export interface CommandEntry {
 export const COMMANDS: readonly CommandEntry[] = [
   // The harness
   // The engine
+  {
+    name: "infer",
+    summary: "compute the exact posterior, and answer queries",
+    load: () => import("./commands/infer.js"),
+  },
+  {
+    name: "check",
+    summary: "decide whether a loop equals a loop-free invariant",
+    load: () => import("./commands/check.js"),
+  },
+  {
+    name: "equiv",
+    summary: "decide whether two programs agree from every state",
+    load: () => import("./commands/equiv.js"),
+  },
   // The oracles
   {
     name: "chain",

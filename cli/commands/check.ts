@@ -1,0 +1,17 @@
+import type { Command } from "commander";
+import { check } from "../../src/index.js";
+import { addComparisonFlags, type ComparisonFlags, printVerdict } from "../comparison.js";
+import { readSource } from "../files.js";
+import { addExample, limitsOf } from "../flags.js";
+
+export function define(command: Command): void {
+  command.argument("<loop>", "a program whose body is one while loop").argument("<invariant>", "a loop-free program");
+  addComparisonFlags(command).action(run);
+  addExample(command, "credip check loop.pgcl invariant.pgcl");
+}
+
+function run(loop: string, invariant: string, flags: ComparisonFlags): void {
+  const limits = limitsOf(flags);
+  const answer = check(readSource(loop, limits), readSource(invariant, limits), { parameters: flags.param, limits });
+  printVerdict(answer, flags);
+}

@@ -1,0 +1,25 @@
+import type { Command } from "commander";
+import { equiv } from "../../src/index.js";
+import { addComparisonFlags, type ComparisonFlags, printVerdict } from "../comparison.js";
+import { readSource } from "../files.js";
+import { addExample, limitsOf } from "../flags.js";
+
+interface Flags extends ComparisonFlags {
+  readonly normalized?: boolean;
+}
+
+export function define(command: Command): void {
+  command
+    .argument("<a>", "a program, or - for standard input")
+    .argument("<b>", "another program")
+    .option("--normalized", "compare posteriors, not final distributions and violations");
+  addComparisonFlags(command).action(run);
+  addExample(command, "credip equiv before.pgcl after.pgcl --normalized");
+}
+
+function run(leftPath: string, rightPath: string, flags: Flags): void {
+  const limits = limitsOf(flags);
+  const [left, right] = [readSource(leftPath, limits), readSource(rightPath, limits)];
+  const answer = equiv(left, right, { normalized: flags.normalized, parameters: flags.param, limits });
+  printVerdict(answer, flags, [left.file, right.file]);
+}
