@@ -10,6 +10,24 @@ export interface CommandEntry {
 /** In the order of the help. */
 export const COMMANDS: readonly CommandEntry[] = [
   // The harness
+  {
+    name: "fuzz",
+    summary: "generate programs, test the laws on an engine, and store what fails",
+    load: () => import("./commands/fuzz.js"),
+  },
+  { name: "verify", summary: "test the laws on your own programs", load: () => import("./commands/verify.js") },
+  { name: "replay", summary: "run corpus entries again", load: () => import("./commands/replay.js") },
+  { name: "merge", summary: "merge the reports of a campaign's shards", load: () => import("./commands/merge.js") },
+  {
+    name: "worker",
+    summary: "run the batches that `fuzz --queue` hands out",
+    load: () => import("./commands/worker.js"),
+  },
+  {
+    name: "serve",
+    summary: "put the built-in engine behind the engine protocol",
+    load: () => import("./commands/serve.js"),
+  },
   // The engine
   {
     name: "infer",

@@ -53,7 +53,7 @@ async function runAndReport(state: CampaignState, flags: CampaignFlags, plan: Co
     replay: command === "replay",
     corpus: command === "replay" ? undefined : flags.corpus,
     shrinkAttempts: flags.shrinks,
-    onProgress: () => checkpoint?.saveOften(),
+    onProgress: () => checkpoint?.saveSoon(),
   }).finally(hideProgress);
   if (ending.complete) checkpoint?.remove();
   else checkpoint?.save();

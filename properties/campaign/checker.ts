@@ -1,6 +1,6 @@
 /** Runs a campaign's tasks on one engine. Each worker has one. */
 import type { Engine } from "../engines/engine.js";
-import { featuresOf, sizeOf } from "../generators/features.js";
+import { featuresOf, isWithin, sizeOf } from "../generators/features.js";
 import type { Case, Law, Outcome } from "../laws/law.js";
 import { checkAgainstBaseline } from "./baseline.js";
 import { type CaseSource, caseSource, indexAt, type PlannedCase, textOf } from "./cases.js";
@@ -79,12 +79,9 @@ export class Checker {
 
   /** Generators respect the engine's features by construction; an enumeration does not know them. */
   private reasonToLeaveOut(plan: Plan, testCase: Case): string | undefined {
-    return plan.exhaustive === undefined || this.supports(testCase) ? undefined : "outside the engine's features";
-  }
-
-  private supports(testCase: Case, besides: readonly string[] = []): boolean {
-    const { features } = this.subject;
-    return !features || [...featuresOf(testCase)].every((name) => features.has(name) || besides.includes(name));
+    return plan.exhaustive === undefined || isWithin(testCase, this.subject.features)
+      ? undefined
+      : "outside the engine's features";
   }
 
   /** Every law is counted. The first one that fails speaks for the case. */
@@ -110,12 +107,14 @@ export class Checker {
 
   private async shrink(failure: Failure, attempts: number, watch: Watch): Promise<Failure> {
     const law = this.lawNamed(failure.law);
+    const { features } = this.subject;
+    const allowed = features && new Set([...features, ...failure.features]);
     let smallest = failure;
     let attempt = 0;
     let lost = 0;
     await shrink(textOf(failure), async (candidate) => {
       if (attempt >= attempts || lost >= LOST_ATTEMPTS || watch.stopped()) return "stop";
-      if (!this.supports(candidate, failure.features)) return false;
+      if (!isWithin(candidate, allowed)) return false;
       watch.begin(++attempt);
       const { trial, judge } = this.prepare(candidate, failure.index, emptyTally(), watch);
       const outcome = watch.lost.has(attempt) ? undefined : await judge(law);
@@ -137,18 +136,8 @@ export class Checker {
 function countCase(tally: Tally, testCase: Case): void {
   tally.cases++;
   tally.programs += testCase.programs.length;
-  const { size, features } = measure(testCase);
-  for (const feature of features) count(tally.coverage, feature);
-  count(tally.sizes, String(size));
-}
-
-/** A text that does not parse, such as an edited corpus entry, has no size and no features. Its law reports it. */
-function measure(testCase: Case): { size: number; features: Iterable<string> } {
-  try {
-    return { size: sizeOf(testCase), features: featuresOf(testCase) };
-  } catch {
-    return { size: 0, features: [] };
-  }
+  for (const feature of featuresOf(testCase)) count(tally.coverage, feature);
+  count(tally.sizes, String(sizeOf(testCase)));
 }
 
 function failureOf(
@@ -157,7 +146,6 @@ function failureOf(
   { symptom, expected, actual, comparison }: Extract<Outcome, { kind: "fail" }>,
   { index, origin }: Pick<Failure, "index" | "origin">,
 ): Failure {
-  const { size, features } = measure(testCase);
   return {
     law: law.name,
     symptom,
@@ -168,7 +156,7 @@ function failureOf(
     ...(comparison && { comparison: JSON.parse(JSON.stringify(comparison), (_, value) => value ?? undefined) }),
     index,
     ...(origin !== undefined && { origin }),
-    size,
-    features: [...features].sort(),
+    size: sizeOf(testCase),
+    features: [...featuresOf(testCase)].sort(),
   };
 }

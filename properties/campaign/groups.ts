@@ -8,15 +8,16 @@ import type { Failure } from "./tasks.js";
 const COMMON_CAUSE = 3;
 
 /** Nearly every shrunk program has these, so they tell no two faults apart. */
-const UBIQUITOUS = new Set(["assign"]);
+const UBIQUITOUS = new Set(["assign", "skip", "Pr"]);
 
 function telling({ features }: Failure): string[] {
   return features.filter((feature) => !UBIQUITOUS.has(feature));
 }
 
 /** A crash and a wrong answer are different faults, even on one construct. All wrong answers may be one. */
-function nature({ symptom, origin }: Failure): string {
-  return JSON.stringify([/crash|malformed|exception|error|refus|baseline/.test(symptom) ? symptom : "answer", origin]);
+function nature({ symptom, actual, origin }: Failure): string {
+  const isRefusal = actual.startsWith(`${symptom}:`) || /^(malformed|exception)$|baseline$/.test(symptom);
+  return JSON.stringify([isRefusal ? symptom : "wrong answer", origin]);
 }
 
 function contains(failure: Failure, part: Failure): boolean {

@@ -3,6 +3,7 @@ import { type ChildProcessWithoutNullStreams, spawn, spawnSync } from "node:chil
 import type { Refusal } from "./engine.js";
 import { LineSplitter } from "./lines.js";
 import { excerpt, refusal } from "./refusals.js";
+import { within } from "./within.js";
 
 export const LINE_LIMIT = 32 * 2 ** 20;
 const STDERR_KEPT = 2000;
@@ -43,9 +44,9 @@ export class EngineProcess {
     });
     this.child.on("error", (error) => this.fail(refusal("crash", error.message)));
     this.exited = new Promise((resolve) => this.child.on("exit", resolve).on("error", resolve));
-    const drained = Promise.all([stdout, stderr].map((stream) => new Promise((done) => stream.on("close", done))));
+    const drained = [stdout, stderr].map((stream) => new Promise((done) => stream.on("close", done)));
     void this.exited.then(async () => {
-      await withinGrace(drained);
+      await within(GRACE_MS, drained);
       stdin.destroy();
       for (const line of this.lines.flush()) this.receive(line);
       this.fail(refusal("crash", this.describeExit()));
@@ -70,7 +71,7 @@ export class EngineProcess {
   /** Lets the engine see the end of its input, and then ends whatever is left of it. */
   async close(): Promise<void> {
     this.child.stdin.end();
-    await withinGrace(this.exited);
+    await within(GRACE_MS, [this.exited]);
     this.kill();
     await this.exited;
   }
@@ -108,12 +109,4 @@ function killTree(pid: number | undefined): void {
   } catch {
     // The group has already gone.
   }
-}
-
-function withinGrace(event: Promise<unknown>): Promise<unknown> {
-  let timer: NodeJS.Timeout;
-  const grace = new Promise((resolve) => {
-    timer = setTimeout(resolve, GRACE_MS);
-  });
-  return Promise.race([event, grace]).finally(() => clearTimeout(timer));
 }

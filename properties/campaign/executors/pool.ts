@@ -1,7 +1,8 @@
 /** Runs tasks on worker threads. A case that hangs or exhausts memory ends its thread, and costs nothing else. */
-import { setTimeout as delay } from "node:timers/promises";
+
 import { Tinypool } from "tinypool";
 import { secondsToStart } from "../../engines/protocol.js";
+import { within } from "../../engines/within.js";
 import type { Executor, ResultOf, Task } from "../tasks.js";
 import type { Assignment } from "./handlers.js";
 import { Pulse } from "./pulse.js";
@@ -34,6 +35,7 @@ export class PoolExecutor implements Executor {
   /** Milliseconds without a sign of life after which a thread hangs. */
   private readonly patience: number;
   private readonly running = new Map<Pulse, Promise<unknown>>();
+  private readonly stops = new Set<AbortController>();
   private closed = false;
 
   constructor({ entry, workers, memory, settings }: PoolOptions) {
@@ -52,8 +54,10 @@ export class PoolExecutor implements Executor {
       // The algebra makes many short-lived numbers.
       resourceLimits: { maxOldGenerationSizeMb: memory, maxYoungGenerationSizeMb: 96 },
     });
-    // A thread that fails while idle is replaced. One that cannot start fails the task that it is given.
-    this.pool.on("error", () => {});
+    // A thread failed that had no task, such as one that could not start. The waiting tasks would wait for ever.
+    this.pool.on("error", (error) => {
+      if (!reasonForLoss(error)) for (const stop of this.stops) stop.abort(error);
+    });
   }
 
   async run<Given extends Task>(task: Given): Promise<ResultOf<Given>> {
@@ -79,27 +83,32 @@ export class PoolExecutor implements Executor {
     this.closed = true;
     this.pool.cancelPendingTasks();
     for (const pulse of this.running.keys()) pulse.stop();
-    const settle = (tasks: Iterable<Promise<unknown>>) =>
-      Promise.race([Promise.allSettled(tasks), delay(CLOSING_MS, undefined, { ref: false })]);
-    await settle(this.running.values());
+    await within(CLOSING_MS, this.running.values());
     const idle = Math.max(0, this.concurrency - this.running.size);
-    await settle(Array.from({ length: idle }, () => this.pool.run({}, { name: "close" })));
-    await this.pool.destroy();
+    await within(
+      CLOSING_MS,
+      Array.from({ length: idle }, () => this.pool.run({}, { name: "close" })),
+    );
+    await within(CLOSING_MS, [this.pool.destroy()]);
   }
 
   private async attempt(assignment: Assignment, pulse: Pulse): Promise<unknown> {
-    const hang = new AbortController();
+    const stop = new AbortController();
+    this.stops.add(stop);
     let beats = 0;
     let quiet = 0;
     // Ticks are counted, not the clock read: a machine that slept, or a stopped process, has not hung.
     const watchdog = setInterval(() => {
       quiet = pulse.beats === beats && beats > 0 ? quiet + WATCH_MS : 0;
       beats = pulse.beats;
-      if (quiet >= this.patience) hang.abort();
+      if (quiet >= this.patience) stop.abort();
     }, WATCH_MS);
     try {
-      return await this.pool.run(assignment, { signal: hang.signal });
+      return await this.pool.run(assignment, { signal: stop.signal });
+    } catch (error) {
+      throw stop.signal.reason ?? error;
     } finally {
+      this.stops.delete(stop);
       clearInterval(watchdog);
     }
   }

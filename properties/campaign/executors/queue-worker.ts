@@ -4,8 +4,9 @@ import { isDeepStrictEqual } from "node:util";
 import { type } from "arktype";
 import { VERSION } from "../../../src/version.js";
 import { excerpt } from "../../engines/refusals.js";
+import { within } from "../../engines/within.js";
 import type { Engines, Executor, Task } from "../tasks.js";
-import { Job, loadBullMQ, QUEUE_NAME, REFUSED, type RedisAddress } from "./redis.js";
+import { CLOSING_MS, Job, loadBullMQ, QUEUE_NAME, REFUSED, type RedisAddress } from "./redis.js";
 
 /** A worker renews the lock on its job while it lives. The job of one that died is run again after this long. */
 const LOCK_MS = 5000;
@@ -37,6 +38,7 @@ export interface QueueWorkerOptions {
 export async function workOnQueue(address: RedisAddress, { executor, engines, signal, note }: QueueWorkerOptions) {
   const stopped = new Promise((resolve) => signal.addEventListener("abort", resolve));
   const { Worker } = await loadBullMQ();
+  await address.reach();
   let done = 0;
   let lastRefusal = "";
   const runJob = async ({ data }: { data: unknown }) => {
@@ -62,12 +64,10 @@ export async function workOnQueue(address: RedisAddress, { executor, engines, si
     maxStalledCount: 100,
     runRetryDelay: 500,
   });
-  try {
-    await address.connect(worker, note);
-    note(`working for ${address.name} with ${engines.engine.name}`);
-    await stopped;
-  } finally {
-    await Promise.race([worker.close(true).catch(() => {}), delay(1000, undefined, { ref: false })]);
-  }
+  worker.on("error", address.complainer(note));
+  await Promise.race([worker.waitUntilReady(), stopped]);
+  note(`working for ${address.name} with ${engines.engine.name}`);
+  await stopped;
+  await within(CLOSING_MS, [worker.close(true)]);
   return done;
 }

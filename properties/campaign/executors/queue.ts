@@ -5,11 +5,11 @@ import { type } from "arktype";
 import type { Queue, Job as QueuedJob } from "bullmq";
 import { VERSION } from "../../../src/version.js";
 import { excerpt } from "../../engines/refusals.js";
+import { within } from "../../engines/within.js";
 import { type Engines, type Executor, RESULTS, type ResultOf, type Task } from "../tasks.js";
-import { type Job, loadBullMQ, QUEUE_NAME, REFUSED, type RedisAddress } from "./redis.js";
+import { CLOSING_MS, type Job, loadBullMQ, QUEUE_NAME, REFUSED, type RedisAddress } from "./redis.js";
 
 const POLL_MS = 100;
-const CLOSING_MS = 1000;
 /** A task that is refused this often, while no other task gets done, has no worker that fits. */
 const REFUSALS = 20;
 /** What a killed campaign leaves in Redis expires. */
@@ -26,22 +26,17 @@ export class QueueExecutor implements Executor {
 
   private constructor(
     private readonly queue: Queue<Job>,
-    private readonly address: RedisAddress,
+    private readonly complain: (error: unknown) => void,
     readonly concurrency: number,
     private readonly note: (message: string) => void,
   ) {}
 
   static async connect(address: RedisAddress, concurrency: number, note: (message: string) => void) {
     const { Queue } = await loadBullMQ();
-    const queue = new Queue<Job>(QUEUE_NAME, { connection: address.connection });
-    const executor = new QueueExecutor(queue, address, concurrency, note);
-    try {
-      await address.connect(queue, note);
-    } catch (error) {
-      await executor.close();
-      throw error;
-    }
-    return executor;
+    await address.reach();
+    const complain = address.complainer(note);
+    const queue = new Queue<Job>(QUEUE_NAME, { connection: address.connection }).on("error", complain);
+    return new QueueExecutor(queue, complain, concurrency, note);
   }
 
   async run<Given extends Task>(task: Given): Promise<ResultOf<Given>> {
@@ -60,7 +55,7 @@ export class QueueExecutor implements Executor {
   async close(): Promise<void> {
     this.closed = true;
     const tidy = Promise.allSettled([...this.open].map((id) => this.queue.remove(id))).then(() => this.queue.close());
-    await Promise.race([tidy.catch(() => {}), delay(CLOSING_MS, undefined, { ref: false })]);
+    await within(CLOSING_MS, [tidy]);
   }
 
   /** One job for the task, added again if Redis forgets it. However often it runs, one result is read. */
@@ -80,7 +75,7 @@ export class QueueExecutor implements Executor {
         }
         if (!job && !this.closed) await this.queue.add(task.kind, data, options);
       } catch (error) {
-        if (!this.closed) this.noteOnce(`${this.address.explain(error)}; trying again`);
+        if (!this.closed) this.complain(error);
       }
       await delay(POLL_MS);
     }

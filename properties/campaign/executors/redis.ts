@@ -2,9 +2,12 @@
 import { type } from "arktype";
 import type { RedisOptions } from "bullmq";
 import { messageOf } from "../../engines/refusals.js";
+import { within } from "../../engines/within.js";
 import { Engines, Task } from "../tasks.js";
 
 export const QUEUE_NAME = "credip";
+/** Closing waits for the server, which may be away. */
+export const CLOSING_MS = 1000;
 
 /** How a worker's refusal begins, to tell it from a task that went wrong. */
 export const REFUSED = "refused: ";
@@ -62,35 +65,35 @@ export class RedisAddress {
   }
 
   /** What went wrong with the server, fit for a log. */
-  explain(error: unknown): string {
+  private explain(error: unknown): string {
     const cause = messageOf(error instanceof AggregateError ? error.errors[0] : error);
     return `the queue at ${this.name}: ${this.secrets.reduce((text, secret) => text.replaceAll(secret, "***"), cause)}`;
   }
 
-  /**
-   * Waits for the first connection, and fails at once if there is none: that is a wrong call.
-   * Later the client reconnects by itself, and each new trouble is noted once.
-   */
-  connect(client: RedisClient, note: (message: string) => void): Promise<void> {
-    let connected = false;
-    let last = "";
-    return new Promise((resolve, reject) => {
-      const onError = (error: unknown) => {
-        const message = this.explain(error);
-        if (!connected) reject(new Error(`cannot use ${message}`));
-        else if (message !== last) note(`${message}; trying again`);
-        last = message;
-      };
-      client.on("error", onError);
-      client.waitUntilReady().then(() => {
-        connected = true;
-        resolve();
-      }, onError);
+  /** Fails at once if the server cannot be used: at the start, that is a wrong call. Later, clients reconnect. */
+  async reach(): Promise<void> {
+    const { Queue } = await loadBullMQ();
+    const probe = new Queue(QUEUE_NAME, { connection: { ...this.connection, retryStrategy: () => null } });
+    let cause: unknown;
+    probe.on("error", (error) => {
+      cause ??= error;
     });
+    try {
+      await probe.waitUntilReady();
+    } catch (error) {
+      throw new Error(`cannot use ${this.explain(cause ?? error)}`);
+    } finally {
+      await within(CLOSING_MS, [probe.close()]);
+    }
   }
-}
 
-interface RedisClient {
-  on(event: "error", listener: (error: Error) => void): unknown;
-  waitUntilReady(): Promise<unknown>;
+  /** A listener for a client's errors, which does not repeat itself while the server is away. */
+  complainer(note: (message: string) => void): (error: unknown) => void {
+    let last = "";
+    return (error) => {
+      const message = `${this.explain(error)}; trying again`;
+      if (message !== last) note(message);
+      last = message;
+    };
+  }
 }

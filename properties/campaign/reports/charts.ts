@@ -5,7 +5,7 @@ import { type Markup, markup } from "./markup.js";
 import { number, plural } from "./wording.js";
 
 const SIDES = ["engine", "chain", "sampler"] as const;
-const ROWS_SHOWN = 12;
+const ROWS_SHOWN = 24;
 
 /** For each outcome, one bar for the engine and one for each oracle. */
 export function comparisonChart(comparison: readonly Comparison[]): Markup {

@@ -23,7 +23,7 @@ ${section(
 )}
 ${section("Findings", findings.map(findingCard))}
 ${section("Against the baseline", baselineCards(report))}
-${section("Laws", [lawTable(report.laws)])}
+${section("Laws", [lawTable(say.lawsToShow(report))])}
 ${section(
   "Abandoned cases",
   abandoned.map((lost) => caseCard(`Case ${lost.index}: ${lost.reason}`, lost, [])),
@@ -99,14 +99,14 @@ function lawTable(laws: readonly LawReport[]): Markup {
   const rows = laws.map(
     ({ name, statement, theorem, passed, failed, skipped, skips, tags }) => markup`<tr>
 <td><b>${name}</b><small>${statement}</small>${Object.keys(tags).length > 0 && markup`<small><i>Passed: ${say.listCounts(tags)}</i></small>`}</td>
-<td><code>${theorem}</code></td>
+<td><small>${theorem}</small></td>
 <td class="count">${say.number(passed)}</td>
 <td class="count${failed > 0 && " findings"}">${say.number(failed)}</td>
 <td class="count">${say.number(skipped)}</td>
 <td>${say.commonestFirst(skips).map(([reason, count]) => markup`<small>${reason}: ${say.number(count)}</small>`)}</td></tr>\n`,
   );
   return markup`<div class="card"><table>
-<tr><th width="42%">Law</th><th>Theorem</th><th class="count">Passed</th><th class="count">Failed</th><th class="count">Skipped</th><th width="17%">Why skipped</th></tr>
+<tr><th width="38%">Law</th><th width="24%">Theorem</th><th class="count">Passed</th><th class="count">Failed</th><th class="count">Skipped</th><th>Why skipped</th></tr>
 ${rows}</table></div>`;
 }
 

@@ -27,7 +27,8 @@ export function reportText(report: Report): string {
 }
 
 export function findingText(finding: ReportedFinding, prefix = ""): string {
-  const replay: [string, string][] = finding.replay === undefined ? [] : [["replay", finding.replay]];
+  const [label, where] = finding.replay === undefined ? ["file", finding.file] : ["replay", finding.replay];
+  const replay: [string, string][] = where === undefined ? [] : [[label, where]];
   return printable(block(prefix + say.titleOf(finding), finding, [...say.factsOf(finding), ...replay]));
 }
 
@@ -44,9 +45,9 @@ function block(title: string, { programs }: Case, facts: readonly [string, strin
   ].join("\n");
 }
 
-function lawTable({ laws, command }: Report): string {
-  const rows = laws
-    .filter((law) => command === "fuzz" || law.passed + law.failed + law.skipped > 0)
+function lawTable(report: Report): string {
+  const rows = say
+    .lawsToShow(report)
     .map(({ name, passed, failed, skipped }) => [name, ...[passed, failed, skipped].map(say.number)]);
   const width = Math.max(3, ...rows.map(([name]) => name.length));
   return [["law", "passed", "failed", "skipped"], ...rows]

@@ -2,7 +2,7 @@
 import { match } from "ts-pattern";
 import type { Case } from "../../laws/law.js";
 import type { Change, Counts } from "../tasks.js";
-import { conclusionOf, type Report, type ReportedFinding } from "./report.js";
+import { conclusionOf, type LawReport, type Report, type ReportedFinding } from "./report.js";
 
 export function number(value: number): string {
   return value.toLocaleString("en-US");
@@ -38,6 +38,11 @@ export function headline(report: Report): string {
     )
     .with("passed", () => (report.cases > 0 ? `No finding in ${cases}` : "There are no corpus entries to replay"))
     .exhaustive();
+}
+
+/** That a law met no case matters only where cases are generated for it. */
+export function lawsToShow({ laws, command }: Report): LawReport[] {
+  return laws.filter((law) => command === "fuzz" || law.passed + law.failed + law.skipped > 0);
 }
 
 export function troubles({ damaged, problems }: Report): string[] {

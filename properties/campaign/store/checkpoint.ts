@@ -5,11 +5,11 @@ import { CampaignState, fileStem } from "../state.js";
 import { causeOf, parseDocument, readText, writeAtomically } from "./files.js";
 
 const EXTENSION = ".checkpoint";
-const SHORTEST_INTERVAL_MS = 100;
+const DELAY_MS = 100;
 
 export class Checkpoint {
   readonly file: string;
-  private saved = 0;
+  private pending?: NodeJS.Timeout;
 
   constructor(
     private readonly folder: string,
@@ -21,19 +21,20 @@ export class Checkpoint {
 
   save(): void {
     this.attempt(() => writeAtomically(this.file, JSON.stringify(this.state)));
-    this.saved = performance.now();
   }
 
   /** Batches that end at a failure can be far too short to wait for the disk after each. */
-  saveOften(): void {
-    if (performance.now() - this.saved >= SHORTEST_INTERVAL_MS) this.save();
+  saveSoon(): void {
+    this.pending ??= setTimeout(() => this.save(), DELAY_MS);
   }
 
   remove(): void {
-    if (existsSync(this.file)) this.attempt(() => rmSync(this.file));
+    this.attempt(() => existsSync(this.file) && rmSync(this.file));
   }
 
   private attempt(change: () => void): void {
+    clearTimeout(this.pending);
+    this.pending = undefined;
     try {
       change();
     } catch (error) {

@@ -3,8 +3,8 @@ import { createHash } from "node:crypto";
 import { readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { type } from "arktype";
-import { parseProgram } from "../../../src/language/index.js";
 import { messageOf } from "../../engines/refusals.js";
+import { parseCase } from "../../generators/subject.js";
 import type { Law } from "../../laws/law.js";
 import type { Failure, GivenCase } from "../tasks.js";
 import { causeOf, parseDocument, readText } from "./files.js";
@@ -58,9 +58,9 @@ export function parseEntry(text: string, origin: string, laws: readonly Law[]): 
   const { law, programs, prior, inputs } = parseDocument<typeof Entry.infer>(text, "corpus entry", FORMAT, Entry);
   if (!laws.some(({ name }) => name === law)) throw new Error(`an entry for the unknown law ${JSON.stringify(law)}`);
   try {
-    for (const program of programs) parseProgram(program);
+    parseCase({ programs, prior, inputs });
   } catch (error) {
-    throw new Error(`a damaged corpus entry: its program is not valid: ${messageOf(error)}`);
+    throw new Error(`a damaged corpus entry: its case is not valid: ${messageOf(error)}`);
   }
   return { programs, prior, inputs, laws: [law], origin };
 }
