@@ -20,7 +20,7 @@ export const boundedPrograms = family("bounded-programs", 1.5, ["geometric"], (s
     [swarm.has("while") && 2, () => `while (x > 0) { { x := 0 } [3/4] { y := 2 * y + 1 } }`],
   );
   for (const name of scope.names) scope.set(name, { low: 0, high: 3, finite: false });
-  swarm.infiniteDraws = 0;
+  swarm.unbound(0);
   const body = `x := ${tail()}; y := ${tail()}; ${core}; ${block(scope, dice.pick([0, 0, 1, 2]))}`;
   return questioned({ scope, body, prior: "1" });
 });

@@ -54,7 +54,7 @@ function comparison(scope: Scope): string {
   const { dice, swarm } = scope;
   const a = scope.anyVariable();
   const b = scope.variable(({ text, finite }) => text !== a.text && (a.finite || finite || swarm.wild));
-  if (!b || (!(a.finite && b.finite) && Math.max(a.high, b.high) > 400)) return threshold(scope, a);
+  if (!b) return threshold(scope, a);
   return `(${a.text} ${dice.pick(COMPARISONS)} ${b.text}${dice.chance(0.25) ? " + 1" : ""})`;
 }
 

@@ -99,41 +99,47 @@ function given(scope: Scope, spell: (series: string) => string): Term {
   return { ...series, text: spell(series.text) };
 }
 
-/** A number of trials. A difference may be negative, and then counts as 0. */
-function count(scope: Scope): Term {
+/** A number of trials, of about `most` at most. A difference may be negative, and then counts as 0. */
+function count(scope: Scope, most: number): Term {
   const { swarm, dice } = scope;
-  const source = dice.chance(0.7) && scope.has("variable-argument") && scope.variable((x) => isSmall(x) && x.high > 0);
-  if (!source) return constant(swarm, natural(swarm, scope.repeated ? 3 : 40) + (dice.chance(0.9) ? 1 : 0));
+  const fits = (x: Term) => x.high > 0 && x.high <= Math.min(most, 12);
+  const source = dice.chance(0.7) && scope.has("variable-argument") && scope.variable(fits);
+  if (!source) return constant(swarm, natural(swarm, scope.repeated ? 2 : most) + (dice.chance(0.9) ? 1 : 0));
   return dice.oneOf(
     [8, () => source],
     [1, () => sum(source, literal(dice.between(1, 2)))],
     [1, () => product(literal(2), source)],
     [scope.has("subtraction") && 1, () => difference(source, literal(dice.between(1, 2)))],
-    [1, () => sum(source, scope.variable(isSmall) ?? source)],
+    [1, () => sum(source, scope.variable(fits) ?? source)],
   );
 }
 
 function binomial(scope: Scope): Term {
-  const trials = count(scope);
+  const trials = count(scope, 40);
   return term(`binomial(${trials.text}, ${probability(scope)})`, 0, Math.max(0, trials.high), trials.finite);
+}
+
+function twice(summand: Term): Term {
+ return { ...sum(summand, summand), text: `iid(${summand.text}, 2)` };
 }
 
 function iid(scope: Scope): Term {
   const { swarm, dice } = scope;
-  const times = count(scope);
+  
   const simple = () => {
     const drawn = dice.oneOf(...simpleDraws(scope));
     // Without a draw, a summand would be read as a generating function.
-    return drawn.text.includes("(") && drawn.high <= 40 ? drawn : bernoulli(scope);
+    return drawn.text.includes("(") && drawn.high <= 12 ? drawn : bernoulli(scope);
   };
   const summand = dice.oneOf(
     [6, simple],
     [3, () => sum(simple(), literal(dice.between(1, 3)))],
     [1, () => product(literal(dice.between(2, 3)), simple())],
     [scope.has("binomial") && 1, () => term(`binomial(2, ${moderateProbability(swarm)})`, 0, 2)],
-    [0.5, () => term(`iid(${simple().text}, 2)`, 0, 8, false)],
+    [0.5, () => twice(simple())],
     [scope.has("pgf") && 3, () => given(scope, (series) => series)],
   );
-  const total = product(summand, { ...times, low: Math.max(0, times.low), high: Math.max(0, times.high) });
+  const times = count(scope, Math.ceil(24 / Math.max(1, summand.high)));
+ const total = product(summand, { ...times, low: Math.max(0, times.low), high: Math.max(0, times.high) });
   return { ...total, text: `iid(${summand.text}, ${times.text})` };
 }

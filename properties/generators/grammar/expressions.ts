@@ -5,9 +5,6 @@ import { constant, finiteVariable, modulus, natural, near } from "./numbers.js";
 import type { Scope } from "./scope.js";
 import { difference, literal, magnitude, product, sum, type Term, term } from "./term.js";
 
-/** Beyond this, a series of infinite support has too many leading zeros to be cheap. */
-const INFINITE_REACH = 400;
-
 /** `pure` expressions hold no draw and no call, as in queries. */
 export interface Shape {
   readonly depth: number;
@@ -17,7 +14,7 @@ export interface Shape {
 /** An expression whose value is an integer in every state. */
 export function expression(scope: Scope, shape: Shape): Term {
   const result = shape.depth <= 0 ? atom(scope, shape) : compound(scope, { ...shape, depth: shape.depth - 1 });
-  return magnitude(result) <= (result.finite ? 2 ** 52 : INFINITE_REACH) ? result : scope.anyVariable();
+  return magnitude(result) <= Math.min(2 ** 52, 2 * scope.swarm.largest + 20) ? result : scope.anyVariable();
 }
 
 function atom(scope: Scope, { pure }: Shape): Term {

@@ -63,6 +63,7 @@ function enclosed(scope: Scope): Part {
 /** A program with `while` loops.  */
 export function loopProgram(swarm: Swarm): Sketch {
   const { dice } = swarm;
+  swarm.unbound(0);
   const several = dice.chance(0.16);
   const scope = new Scope(swarm, several ? ["x", "y", "z"] : ["x", "y"]);
   const offset = dice.chance(0.15) ? `y := ${dice.between(1, 4)}; ` : "";
@@ -73,7 +74,7 @@ export function loopProgram(swarm: Swarm): Sketch {
     [!several && 1, () => enclosed(scope)],
   );
   for (const name of scope.names) scope.set(name, { low: 0, high: name === "x" ? 2 : 5, finite: false });
-  swarm.infiniteDraws = 0;
+  
   const after = dice.chance(0.3) ? `; ${block(scope, dice.between(1, 2))}` : "";
   return { scope, shape, prior, body: offset + text + after };
 }

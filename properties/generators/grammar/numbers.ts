@@ -7,8 +7,9 @@ const EDGES = [16, 32, 64, 100, 128, 256, 1000, 1024, 65536, 10 ** 6, 2 ** 24, 2
 const COMMON = ["1/2", "1/2", "1/3", "2/3", "1/4", "3/4", "1/5", "2/5", "3/5", "4/5"];
 
 /** Mostly small. Never above `limit`. */
-export function natural(swarm: Swarm, limit = Number.MAX_SAFE_INTEGER): number {
-  const { dice } = swarm;
+export function natural(swarm: Swarm, most = swarm.largest): number {
+ const { dice } = swarm;
+ const limit = Math.min(most, swarm.largest);
   const large = swarm.has("large-constant");
   const value = dice.oneOf(
     [10, () => dice.between(0, 3)],
@@ -17,7 +18,7 @@ export function natural(swarm: Swarm, limit = Number.MAX_SAFE_INTEGER): number {
     [large && 1, () => dice.spread(100, 5000)],
     [large && 2, () => dice.pick(EDGES) + dice.between(-1, 1)],
   );
-  return value <= limit ? value : dice.between(0, Math.min(limit, 20));
+  return value <= limit ? value : dice.spread(1, limit);
 }
 
 /** A number that is written out or, now and then, declared as a constant. */

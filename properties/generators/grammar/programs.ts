@@ -34,7 +34,7 @@ export function loopFreeProgram(swarm: Swarm): Sketch {
 export function openProgram(swarm: Swarm): Sketch {
   const { dice } = swarm;
   const scope = newScope(swarm, dice.pick([1, 1, 2, 2, 2, 3]), true);
-  swarm.infiniteDraws = dice.chance(0.4) ? 1 : 0;
+  swarm.unbound(dice.chance(0.3) ? 1 : 0);
   const body = dice.chance(0.1) ? nest(scope, dice.between(2, 4)) : block(scope, dice.spread(1, 5));
   return { scope, prior: "1", body };
 }

@@ -15,8 +15,9 @@ const SHARES: Partial<Record<Feature, number>> = {
   comparison: 0.95,
   "query-block": 0.25,
   function: 0.25,
-  poisson: 0.2,
-  logdist: 0.1,
+  geometric: 0.7,
+ poisson: 0.3,
+  logdist: 0.15,
   pgf: 0.15,
   bool: 0.15,
   range: 0.15,
@@ -42,7 +43,9 @@ export class Swarm {
   /** Whether expressions without a closed form may occur, such as a product of infinite variables. */
   readonly wild: boolean;
   /** Each further draw of infinite support multiplies the chain's size. */
-  infiniteDraws = 2;
+  infiniteDraws: number;
+  /** The largest constant. Beside a series of infinite support, each unit of it costs a term. */
+  largest: number;
   symbolic = false;
 
   constructor(
@@ -55,7 +58,15 @@ export class Swarm {
       return dice.chance(everything ? Math.min(1, 2 * share) : share);
     };
     this.enabled = new Set(FEATURES.filter((feature) => switchedOn(feature) && this.permits(feature)));
-    this.wild = dice.chance(0.06);
+    this.wild = dice.chance(0.04);
+    this.infiniteDraws = dice.pick([0, 0, 1, 1, 2]);
+    this.largest = this.infiniteDraws === 0 ? Number.MAX_SAFE_INTEGER : dice.pick([12, 20, 20, 40, 40, 130]);
+  }
+
+  /** For a program whose variables are infinite without any draw. */
+  unbound(draws: number): void {
+    this.infiniteDraws = draws;
+    this.largest = Math.min(this.largest, 40);
   }
 
   /** Another swarm for the same engine. */

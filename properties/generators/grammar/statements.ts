@@ -108,21 +108,17 @@ function halving(scope: Scope): string {
 export function assignment(scope: Scope, target = scope.dice.pick(scope.names)): string {
   const { dice, swarm } = scope;
   const old = scope.read(target);
-  const step = () => (dice.chance(0.5) ? literal(1) : constant(swarm, natural(swarm, old.finite ? undefined : 100)));
+  const step = () => (dice.chance(0.5) ? literal(1) : constant(swarm, natural(swarm)));
   const value = dice.oneOf(
     [old.low === old.high ? 8 : 2, () => draw(scope)],
     [1, () => constant(swarm, natural(swarm))],
     [2, () => sum(old, step())],
-    [swarm.permits("nested-draw") && old.high < 400 && 2, () => increased(old, draw(scope))],
+    [swarm.permits("nested-draw") && 2, () => sum(old, draw(scope))],
     [scope.has("subtraction") && old.high > 0 && 2, () => difference(old, step())],
     [6, () => expression(scope, { depth: dice.pick([0, 1, 1, 1, 2, 2, 3]), pure: false })],
     [scope.has("function") && 5, () => call(scope)],
   );
   return store(scope, target, value);
-}
-
-function increased(old: Term, step: Term): Term {
-  return step.high < 400 ? sum(old, step) : step;
 }
 
 /** Makes a variable random. */
