@@ -27,6 +27,21 @@ export function exp(argument: Form): Form {
   return argument.isZero ? Form.ONE : generator("exp", reduce(argument));
 }
 
+/** Like `exp`, but a summand `c*log(u)` of the argument becomes the factor `u^c`. */
+export function expWithoutLogs(unreduced: Form): Form {
+  const argument = reduce(unreduced);
+  let rest = argument;
+  let powers = Form.ONE;
+  for (const { monomial, coefficient } of argument.denominator.length === 0 ? argument.numerator.terms : []) {
+    const inner = monomial.length === 2 && monomial[1] === 1 ? generatorOf(monomial[0]) : undefined;
+    if (inner?.kind !== "log") continue;
+    const exponent = Form.rational(argument.scale.multiply(Rational.of(coefficient)));
+    powers = powers.multiply(raise(inner.argument, exponent));
+    rest = rest.subtract(exponent.multiply(Form.monomial(monomial)));
+  }
+  return powers.multiply(exp(rest));
+}
+
 export function log(argument: Form): Form {
   if (argument.isZero) throw new Singular("the logarithm of 0");
   const { constant, positive, rest } = factorBySign(argument);

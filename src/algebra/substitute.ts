@@ -1,6 +1,6 @@
 import { cancel } from "./cancel.js";
 import { Form } from "./form.js";
-import { exp, log, root } from "./functions.js";
+import { expWithoutLogs, log, root } from "./functions.js";
 import { type Monomial, mapExponents, multiplyMonomials, UNIT } from "./monomial.js";
 import { Polynomial } from "./polynomial.js";
 import { type Generator, generatorOf } from "./symbols.js";
@@ -29,7 +29,7 @@ export function substituteOne(form: Form, symbol: number, image: Form): Form {
 }
 
 export function applyGenerator({ kind, degree }: Generator, argument: Form): Form {
-  return kind === "exp" ? exp(argument) : kind === "log" ? log(argument) : root(argument, degree);
+  return kind === "exp" ? expWithoutLogs(argument) : kind === "log" ? log(argument) : root(argument, degree);
 }
 
 /** Applies a ring homomorphism to the numerator and to each factor that it `touches`. */

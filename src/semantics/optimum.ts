@@ -6,7 +6,7 @@ import { Form } from "../algebra/form.js";
 import { printForm } from "../algebra/print.js";
 import { Rational } from "../algebra/rational.js";
 import { algebraicValue } from "../algebra/solving/algebraic-value.js";
-import { Isolated } from "../algebra/solving/isolated.js";
+import { Isolated, simplestWithin } from "../algebra/solving/isolated.js";
 import type { Bracket } from "../algebra/solving/real-roots.js";
 import {
   bracketOf,
@@ -16,6 +16,7 @@ import {
   type Real,
   signOfNumber,
   undecided,
+  vanishesAt,
 } from "../algebra/solving/reals.js";
 import { substituteOne } from "../algebra/substitute.js";
 import { unionOf } from "../algebra/symbols.js";
@@ -156,7 +157,12 @@ function describeValue({ value, at }: Candidate, landscape: Landscape): Value {
   let bracket: Bracket | undefined;
   for (const bits of PRECISIONS.filter((own) => own > 64)) {
     bracket = encloseValue(value, at, bits);
-    if (bracket && Math.abs(bracket[1].subtract(bracket[0]).divide(bracket[1]).toNumber()) < 1e-19) break;
+    if (!bracket) continue;
+    const simplest = Form.rational(simplestWithin(bracket));
+    if (vanishesAt(value.subtract(simplest), new Map([[landscape.parameter.symbol, at as Real]]))) {
+      return describeValue({ value: simplest, at, attained: true }, landscape);
+    }
+    if (!simplest.isZero && Math.abs(bracket[1].subtract(bracket[0]).divide(simplest.scale).toNumber()) < 1e-19) break;
   }
   const [low, high] = bracket ?? undecided();
   return { lower: rationalToDecimal(low, "down"), upper: rationalToDecimal(high, "up") };

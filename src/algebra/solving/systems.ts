@@ -6,6 +6,7 @@ import { reduce } from "../cancel.js";
 import { NoClosedForm, Singular, unless } from "../failures.js";
 import { Form } from "../form.js";
 import { root } from "../functions.js";
+import { abs } from "../integers.js";
 import { Polynomial } from "../polynomial.js";
 import { squareFreeFactors } from "../polynomial-gcd.js";
 import { substituteOne } from "../substitute.js";
@@ -19,7 +20,7 @@ import { zerosOf } from "./zeros.js";
 export interface Preferences {
   /** False for a value that is of no interest, which ends its branch early. */
   admits(symbol: number, value: Real): boolean;
-  /** Symbols that should stay free in a family, if others can be solved for. */
+  /** Symbols with integer values, which should stay free in a family, if others can be solved for. */
   readonly free: readonly number[];
 }
 
@@ -123,7 +124,9 @@ class Solver {
         .map((equation) => {
           const degree = equation.degreeIn(symbol);
           const leading = leadingIn(equation, symbol)[0];
-          const cost = [degree, Number(this.preferences.free.includes(symbol)), sizeOf(leading), sizeOf(equation)];
+          const isWhole = leading.isConstant && abs(leading.content()) === 1n;
+          const reluctance = this.preferences.free.includes(symbol) ? (isWhole ? 1 : 2) : 0;
+          const cost = [degree, reluctance, sizeOf(leading), sizeOf(equation)];
           return { symbol, equation, cost: [...cost, -symbol] };
         }),
     );

@@ -1,6 +1,6 @@
 /** Frees the parameters of an equation from `exp`, `log` and roots. */
 import { Form } from "../form.js";
-import { exp, log } from "../functions.js";
+import { expWithoutLogs, log } from "../functions.js";
 import { type Monomial, powersOf } from "../monomial.js";
 import type { Polynomial } from "../polynomial.js";
 import { logarithmOf } from "../relations.js";
@@ -40,7 +40,7 @@ function inverted(polynomial: Polynomial): Form | undefined {
   }
   const isLinear = last.length === 2 && last[1] === 1 && (groups.length === 1 || first.length === 0);
   const generator = isLinear ? generatorOf(last[0]) : undefined;
-  return generator?.kind === "log" ? generator.argument.subtract(exp(ratio)) : undefined;
+  return generator?.kind === "log" ? generator.argument.subtract(expWithoutLogs(ratio)) : undefined;
 }
 
 function isExponential(monomial: Monomial): boolean {
