@@ -28,7 +28,8 @@ FEATURES = """
     rparam prior infinite-prior Pr Ex equiv check
 """.split()
 
-CONFIG = ForwardAnalysisConfig(normalize=False)
+# As in Prodigy's own command, which has the same flag. Normalizing is a step of its own below.
+CONFIG = ForwardAnalysisConfig(normalize=False, use_simplification="--no-simplification" not in sys.argv)
 LISTED_MASSES = 10
 
 # How Prodigy says no. Any other exception is its crash, and so is this failure to find a counterexample.
@@ -148,7 +149,8 @@ def equiv(request: dict) -> dict:
 
 
 def describe(_request: dict) -> dict:
-    return {"protocol": 1, "name": f"Prodigy with SymPy {sympy.__version__}", "features": FEATURES}
+    name = " ".join(["Prodigy with SymPy", sympy.__version__, *sys.argv[1:]])
+    return {"protocol": 1, "name": name, "features": FEATURES}
 
 
 COMMANDS = {"describe": describe, "infer": infer, "check": check, "equiv": equiv}
@@ -157,6 +159,7 @@ COMMANDS = {"describe": describe, "infer": infer, "check": check, "equiv": equiv
 def respond(line: str) -> dict:
     # An answer, and its time, must not depend on earlier requests.
     sympy.core.cache.clear_cache()
+    sympy.assumptions.global_assumptions.clear()
     request = json.loads(line)
     try:
         return COMMANDS[request["command"]](request)
