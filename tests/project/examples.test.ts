@@ -1,0 +1,46 @@
+/** `examples/NAME.txt` is what `credip infer examples/NAME.pgcl` prints. `npx vitest run -u` renews it. */
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { check, infer } from "../../src/index.js";
+import { credip, ROOT } from "../support/command.js";
+
+const FOLDER = join(ROOT, "examples");
+const read = (name) => readFileSync(join(FOLDER, `${name}.pgcl`), "utf8");
+const withQueries = readdirSync(FOLDER)
+  .filter((file) => file.endsWith(".pgcl"))
+  .map((file) => file.slice(0, -".pgcl".length))
+  .filter((name) => /^[?!]/m.test(read(name)));
+
+test.each(withQueries)("%s prints its expected output", async (name) => {
+  const { status, stdout, stderr } = credip(["infer", `examples/${name}.pgcl`]);
+  expect([status, stderr]).toEqual([0, ""]);
+  await expect(stdout).toMatchFileSnapshot(join(FOLDER, `${name}.txt`));
+});
+
+/** The mean after four steps, summed over the starts that matter to a double. */
+function collatzMean() {
+  const step = (n) => (n % 2 === 0 ? n / 2 : 3 * n + 1);
+  return Array.from({ length: 400 }, (_, k) => 0.25 * 0.75 ** k * step(step(step(step(k + 1))))).reduce(
+    (a, b) => a + b,
+  );
+}
+
+const weekend = 2 * Math.exp(-1.5) * 1.5 ** 2;
+
+test.each([
+  ["odd-heads", 0, 5 / 3],
+  ["switchboard", 0, weekend / (weekend + 5 * Math.exp(-4) * 4 ** 2)],
+  ["collatz", 1, collatzMean()],
+  ["random-walk", 0, 1 / 2 + 1 / 8 + 2 / 32 + 5 / 128 + 14 / 512],
+])("%s agrees with a calculation of its own", (name, index, expected) => {
+  expect(Number(infer(read(name)).queries[index].value.decimal)).toBeCloseTo(expected, 11);
+});
+
+test.each([
+  ["invariant", { verdict: "equivalent" }],
+  ["wrong", { verdict: "different", counterexample: { state: { packets: 1, losses: 0 } } }],
+  ["template", { verdict: "conditional", solutions: [{ p: "3/4" }] }],
+])("retries.%s gets its verdict", (name, expected) => {
+  expect(check(read("retries"), read(`retries.${name}`))).toMatchObject(expected);
+});
