@@ -125,27 +125,29 @@ class Search<Proof> {
     }
     const parts = this.candidates(left, point);
     for (const part of parts ?? []) this.attempt(() => this.refine(left, part, faces));
-    if (!parts && this.confirm(point) === "fails" && this.isFamily(point)) this.giveUp();
+    const outcome = parts ? undefined : this.confirm(point);
+    if (outcome === "unknown" || (outcome === "fails" && this.isFamily(point))) this.giveUp();
   }
 
   /** Here the differences say nothing, so only the programs can. */
   private visitBoundary(point: Point): void {
     if (this.isCovered(point) || this.visited.some((other) => contains(other, point) && contains(point, other))) return;
     this.visited.push(point);
-    if (closedValuesOf(point).size < point.size) this.complete = false;
-    else if (this.confirm(point) === "fails" && this.isFamily(point)) {
-      const comparison = this.problem.restrict?.(closedValuesOf(point)) ?? "unknown";
-      if (comparison === "unknown") this.complete = false;
-      // Failing a new comparison, the old one still suggests points that are worth confirming.
-      if (comparison !== "fails") this.explore(comparison === "unknown" ? this.problem : comparison, point);
-    }
+    if (closedValuesOf(point).size < point.size) this.giveUp();
+    const outcome = this.confirm(point);
+    if (outcome === "holds" || (outcome === "fails" && !this.isFamily(point))) return;
+    const comparison = (this.isFamily(point) && this.problem.restrict?.(closedValuesOf(point))) || "unknown";
+    if (comparison === "unknown") this.complete = false;
+    // Failing a new comparison, the old one still suggests points that are worth confirming.
+    if (comparison !== "fails") this.explore(comparison === "unknown" ? this.problem : comparison, point);
   }
 
-  private confirm(point: Point): Proof | "fails" | "unknown" {
+  /** A family that fails may still have parts that hold. */
+  private confirm(point: Point): "holds" | "fails" | "unknown" {
     const proof = this.problem.confirm(closedValuesOf(point));
-    if (proof === "unknown") this.complete = false;
-    else if (proof !== "fails") this.found.push({ point, proof: proof as Proof });
-    return proof;
+    if (proof === "fails" || proof === "unknown") return proof === "fails" ? "fails" : "unknown";
+    this.found.push({ point, proof });
+    return "holds";
   }
 
   private isCovered(point: Point): boolean {

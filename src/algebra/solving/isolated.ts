@@ -3,7 +3,9 @@ import type { Form } from "../form.js";
 import { Rational } from "../rational.js";
 import { type Bracket, HALF } from "./real-roots.js";
 
-/** A real number known as the only zero of a form between two rationals, at which the form has opposite signs. */
+const TIGHTNESS = Rational.of(10n ** 20n);
+
+/** A real number other than 0, known as the only zero of a form between two rationals, where the form has opposite signs. */
 export class Isolated {
   private low: Rational;
   private high: Rational;
@@ -34,7 +36,13 @@ export class Isolated {
 
   /** Close ends for printing: decimals, unless rounding them might take in another zero. */
   ends(): [lower: string, upper: string] {
-    const [low, high] = this.bracket(72);
+    let [low, high] = this.bracket();
+    const isTight = (): boolean =>
+      high
+        .subtract(low)
+        .multiply(TIGHTNESS)
+        .compare(low.sign < 0 ? low.negate() : low) <= 0;
+    for (let bits = 72; !isTight(); bits += 32) [low, high] = this.bracket(bits);
     const slack = Rational.of(BigInt(low.sign || 1), 10n ** 16n).multiply(low.add(high));
     const [from, to] = this.isolating;
     if (low.subtract(slack).compare(from) < 0 || high.add(slack).compare(to) > 0) return [`${low}`, `${high}`];

@@ -13,8 +13,8 @@ import { Isolated, simplestWithin } from "./isolated.js";
 import { bracketsOf } from "./real-roots.js";
 import { type Real, signOfNumber, sortReals } from "./reals.js";
 
-/** A factor of degree 1 or 2 with longer coefficients is not looked for; its roots stay `Isolated`. */
-const MAX_FACTOR_BITS = 96;
+/** Over the degree, the longest coefficients of a linear or quadratic factor that is looked for. */
+const FACTOR_BITS = 4096;
 
 /** Ascending. The polynomial is not 0 and has no other symbol. */
 export function polynomialRoots(polynomial: Polynomial, symbol: number): Real[] {
@@ -32,7 +32,7 @@ function simpleRoots(polynomial: Polynomial, symbol: number): Real[] {
   const hit = brackets.filter(([low, high]) => low.equals(high));
   if (hit.length > 0) return divideOut(hit.map(([low]) => linear(low)));
   const roots = brackets.map((own) => new Isolated(Form.of(polynomial), symbol, own, (at) => signOfDense(dense, at)));
-  const bits = Math.min(bitLength(dense[dense.length - 1]), MAX_FACTOR_BITS);
+  const bits = Math.min(bitLength(dense[dense.length - 1]), Math.max(32, Math.floor(FACTOR_BITS / dense.length)));
   const rationals = roots.flatMap((own) => own.asRational(bits) ?? []);
   if (rationals.length > 0) return divideOut(rationals.map(linear));
   const quadratic = quadraticFactor(polynomial, roots, bits);

@@ -1,0 +1,99 @@
+import Decimal from "decimal.js";
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { decimalOf, rationalToDecimal } from "../../src/algebra/decimal.js";
+import { bitLength, floorDivide, gcd, integerRoot, smallFactors } from "../../src/algebra/integers.js";
+import * as intervals from "../../src/algebra/interval.js";
+import { Rational } from "../../src/algebra/rational.js";
+import { startAlgebra } from "../support/forms.js";
+
+const holds = (arbitraries, check, numRuns = 200) =>
+  fc.assert(fc.property(...arbitraries, check), { seed: 1, numRuns });
+const integer = fc.constantFrom(4n, 52n, 54n, 65n, 130n, 1500n).chain((bits) => fc.bigInt(-(2n ** bits), 2n ** bits));
+const positive = integer.map((value) => (value < 0n ? -value : value) + 1n);
+const rational = fc.tuple(integer, positive).map(([above, below]) => Rational.of(above, below));
+const Precise = Decimal.clone({ precision: 150 });
+const toDecimal = ({ numerator, denominator }) => new Precise(`${numerator}`).div(`${denominator}`);
+
+function euclid(left, right) {
+  let [a, b] = [left, right];
+  while (b !== 0n) [a, b] = [b, a % b];
+  return a < 0n ? -a : a;
+}
+
+test("Lehmer's gcd is Euclid's", () => {
+  holds([integer, integer, integer], (a, b, c) => gcd(a * c, b * c) === euclid(a * c, b * c), 2000);
+  let [a, b] = [1n, 1n];
+  for (let i = 0; i < 2000; i++) [a, b] = [a + b, a];
+  expect(gcd(7n * a, 7n * b)).toBe(7n);
+});
+
+test("lengths, roots, floors and factors of integers", () => {
+  holds([positive, integer, fc.integer({ min: 2, max: 7 })], (value, other, degree) => {
+    expect(bitLength(value)).toBe(value.toString(2).length);
+    const root = integerRoot(value, degree);
+    expect(root ** BigInt(degree) <= value && value < (root + 1n) ** BigInt(degree)).toBe(true);
+    const rest = other - floorDivide(other, value) * value;
+    expect(rest >= 0n && rest < value).toBe(true);
+    expect(smallFactors(value).reduce((product, [prime, count]) => product * prime ** BigInt(count), 1n)).toBe(value);
+  });
+});
+
+test("sums and products of rationals are in lowest terms", () => {
+  holds([rational, rational], (a, b) => {
+    const below = a.denominator * b.denominator;
+    expect(a.add(b)).toEqual(Rational.of(a.numerator * b.denominator + b.numerator * a.denominator, below));
+    expect(a.multiply(b)).toEqual(Rational.of(a.numerator * b.numerator, below));
+    expect(a.subtract(a)).toEqual(Rational.ZERO);
+    expect(a.compare(b)).toBe(a.subtract(b).sign);
+  });
+});
+
+test("decimals are rounded as they say", () => {
+  const modes = { nearest: Decimal.ROUND_HALF_UP, down: Decimal.ROUND_FLOOR, up: Decimal.ROUND_CEIL };
+  holds([rational, fc.constantFrom(...Object.keys(modes))], (value, mode) => {
+    const Rounded = Decimal.clone({ precision: 18, rounding: modes[mode] });
+    return new Rounded(`${value.numerator}`).div(`${value.denominator}`).eq(rationalToDecimal(value, mode));
+  });
+});
+
+const moderate = fc
+  .tuple(fc.bigInt(1n, 10n ** 6n), fc.bigInt(1n, 10n ** 6n), fc.constantFrom(0n, 0n, 3n, 30n))
+  .map(([above, below, tens]) => Rational.of(above, below * 10n ** tens))
+  .filter((value) => value.toNumber() < 500);
+
+test.each([
+  ["exp", (x, bits) => intervals.exp(x, bits), (x) => x.exp()],
+  ["exp of a negative number", (x, bits) => intervals.exp(intervals.negate(x), bits), (x) => x.neg().exp()],
+  ["log", (x, bits) => intervals.log(x, bits), (x) => x.ln()],
+  ["sqrt", (x, bits) => intervals.root(x, 2, bits), (x) => x.sqrt()],
+  ["a cube root", (x, bits) => intervals.root(x, 3, bits), (x) => x.cbrt()],
+  ["a power", (x, bits) => intervals.power(intervals.inverse(x, bits), 7, bits), (x) => x.pow(-7)],
+])("the interval of %s is tight and holds the value of decimal.js", (_, ours, theirs) => {
+  const check = (value, bits) => {
+    const [low, high] = intervals.endsOf(ours(intervals.fromRational(value, bits), bits)).map(toDecimal);
+    const truth = theirs(toDecimal(value));
+    expect(low.lte(truth) && truth.lte(high)).toBe(true);
+    expect(
+      high.minus(low).lte(
+        truth
+          .abs()
+          .plus(1)
+          .times(2 ** (14 - bits)),
+      ),
+    ).toBe(true);
+  };
+  holds([moderate, fc.constantFrom(24, 96, 400)], check, 60);
+});
+
+test.each([
+  ["exp(1) - 2718281828459045235360287/10^24", (D) => D.exp(1).minus("2.718281828459045235360287")],
+  ["log(1 + 1/10^40)", (D) => D.ln(new D("1e-40").plus(1))],
+  ["exp(-1000000)/3", (D) => D.exp(-1000000).div(3)],
+  ["-sqrt(10^40 + 1) + 10^20", (D) => new D("1e40").plus(1).sqrt().neg().plus("1e20")],
+  ["1/(exp(1/10^30) - 1)", (D) => new D(1).div(D.exp("1e-30").minus(1))],
+  ["log(3)/log(2) + 5^(2/3)", (D) => D.log2(3).plus(D.cbrt(25))],
+])("%s has 17 correct digits despite cancellation", (text, truth) => {
+  const error = new Precise(decimalOf(startAlgebra().form(text))).div(truth(Precise)).minus(1).abs();
+  expect(error.toNumber()).toBeLessThan(1e-17);
+});
