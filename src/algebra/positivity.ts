@@ -3,21 +3,25 @@
  * decides this, even for rational functions, so what the shape does not prove is tested on many coefficients.
  */
 import { startsAsPowerSeries, taylorCoefficients } from "./expansion.js";
-import { NoClosedForm, Singular, unless } from "./failures.js";
+import { LimitExceeded, NoClosedForm, Singular, unless } from "./failures.js";
 import { Form } from "./form.js";
+import { power, words } from "./integers.js";
+import { charge, withShare } from "./meter.js";
 import { exponentOf } from "./monomial.js";
 import { signOf } from "./numeric.js";
 import type { Polynomial } from "./polynomial.js";
 import { Rational } from "./rational.js";
+import { deflate, strideOf } from "./residue.js";
 import { realRootsBetween } from "./solving/real-roots.js";
 import { substitute } from "./substitute.js";
 import { generatorOf, hasGenerators, isVariable } from "./symbols.js";
-import { coefficientAt, isPolynomialIn, jumpTo } from "./threshold.js";
-import { isRationalIn } from "./univariate.js";
+import { isPolynomialIn, jumpTo } from "./threshold.js";
+import { fractionIn } from "./univariate.js";
 
 /** How many coefficients are tested in each variable, by the number of variables. */
 const TESTED_DEGREES = [32, 10, 5, 3];
-const FAR_DEGREE = 500;
+/** A rational function of one variable has a recurrence over the integers, which is far cheaper. */
+const RECURRED_COEFFICIENTS = 600;
 const MAX_ISOLATED_DEGREE = 200;
 
 const NO_POWER_SERIES = "is no power series around 0";
@@ -37,6 +41,8 @@ function coefficientFlaw(series: Form, tested: number): string | undefined {
   if (series.variables.length === 0 || isPlainlyNonnegative(series)) return undefined;
   const [variable] = series.variables;
   if (!startsAsPowerSeries(series, variable, tested)) return NO_POWER_SERIES;
+  const isPlain = series.indeterminates.length === 1 && !series.polynomials.some(hasGenerators);
+  if (isPlain && series.denominator.length > 0) return recursToNegative(series, variable) ? NEGATIVE : undefined;
   for (const coefficient of coefficientsToTest(series, variable, tested)) {
     const flaw = coefficientFlaw(coefficient, tested);
     if (flaw) return flaw;
@@ -55,11 +61,41 @@ function* coefficientsToTest(series: Form, variable: number, tested: number): Ge
   const coefficient = taylorCoefficients(series, variable);
   for (let degree = 0; degree < tested; degree++) yield coefficient(degree);
   const exponents = series.polynomials.flatMap(({ terms }) => terms.map((term) => exponentOf(term.monomial, variable)));
-  const far = series.variables.length === 1 && isRationalIn(series, variable) ? [FAR_DEGREE, FAR_DEGREE + 1] : [];
-  for (const degree of new Set([...exponents, ...far])) {
-    const reachable = degree < FAR_DEGREE || (isRationalIn(series, variable) && jumpTo(series, variable, degree));
-    if (degree >= tested && reachable) yield coefficientAt(series, variable, degree);
-  }
+  for (const degree of new Set(exponents))
+    if (degree >= tested && degree < RECURRED_COEFFICIENTS) yield coefficient(degree);
+}
+
+/** Tests the coefficients from 0 on, and from each far term of the numerator on. */
+function recursToNegative(series: Form, variable: number): boolean {
+  const form = deflate(series, variable, strideOf(series, variable));
+  const far = form.numerator.terms
+    .map((term) => exponentOf(term.monomial, variable))
+    .filter((degree) => degree >= RECURRED_COEFFICIENTS);
+  const tails = far.flatMap(
+    (degree) => unless(LimitExceeded, () => withShare(0.01, () => jumpTo(form, variable, degree))) ?? [],
+  );
+  return [form, ...tails].some((tail) => {
+    const { above, below, constant } = fractionIn(tail, variable);
+    const [lowest, ...steps] = below.terms.map(({ monomial, coefficient }) => ({
+      degree: exponentOf(monomial, variable),
+      coefficient,
+    }));
+    const given = new Map(
+      above.terms.map(({ monomial, coefficient }) => [exponentOf(monomial, variable), coefficient]),
+    );
+    const near = steps.filter(({ degree }) => degree < RECURRED_COEFFICIENTS);
+    // The coefficient of degree n, times the (n + 1)-th power of the denominator's constant term, which is positive.
+    const scaled: bigint[] = [];
+    const factors = near.map(({ degree, coefficient }) => coefficient * power(lowest.coefficient, BigInt(degree - 1)));
+    for (let n = 0; n < RECURRED_COEFFICIENTS; n++) {
+      let value = given.has(n) ? (given.get(n) as bigint) * power(lowest.coefficient, BigInt(n)) : 0n;
+      for (let i = 0; i < near.length && near[i].degree <= n; i++) value -= factors[i] * scaled[n - near[i].degree];
+      if (constant.scale.sign > 0 ? value < 0n : value > 0n) return true;
+      charge(near.length * (1 + words(value) / 32));
+      scaled.push(value);
+    }
+    return false;
+  });
 }
 
 /** Positive terms and exponentials of such, over factors of the shape `1 - positive terms`. */

@@ -25,9 +25,13 @@ export function countInto(slot: number, count: Expression | Affine, piece: Piece
 
 /** Replaces the count in `slot` by the sum of that many draws from `series`, a generating function in `slot`. */
 export function compound(piece: Piece, slot: number, series: Form, emit: Sink): void {
-  const open = series.isOne ? sumOver(piece.form, [slot]) : substituteOne(piece.form, slot, series);
-  const fixed = series.isOne ? series : series.power(checkedExponent(piece.state.get(slot)));
-  settle(piece.state.with(slot, 0n), open.multiply(fixed), emit);
+  const state = piece.state.with(slot, 0n);
+  if (series.isOne) {
+    settle(state, sumOver(piece.form, [slot]), emit);
+    return;
+  }
+  const counts = piece.form.multiply(Form.symbol(slot, checkedExponent(piece.state.get(slot))));
+  settle(state, substituteOne(counts, slot, series), emit);
 }
 
 export function iid(node: Iid, piece: Piece, context: Context, emit: ValueSink): void {

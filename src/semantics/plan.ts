@@ -13,6 +13,8 @@ export interface Step {
   readonly touched: VariableSet;
   /** The slots to marginalize afterwards. */
   readonly dead: readonly number[];
+  /** For each block of a branching statement, the slots that only the other block needs. */
+  readonly unneeded: readonly (readonly number[])[];
   /** Whether its own expression leaves temporaries. */
   readonly draws: boolean;
   /** A loop whose only block is the invariant that stands in for it. */
@@ -87,8 +89,22 @@ export class Planner {
       touched |= block.touched;
     }
     const dead = this.scope.slotsOf(touched & ~liveAfter);
+    const unneeded =
+      blocks.length === 2
+        ? blocks.map((block) => this.scope.slotsOf(touched & liveBefore & ~block.liveBefore))
+        : [[], []];
     const draws = expressions.some(hasDraw);
-    return { statement, blocks, liveBefore, liveAfter, touched, dead, draws, replaced: invariant !== undefined };
+    return {
+      statement,
+      blocks,
+      liveBefore,
+      liveAfter,
+      touched,
+      dead,
+      unneeded,
+      draws,
+      replaced: invariant !== undefined,
+    };
   }
 
   private planRepeated(body: Block, liveAtHead: VariableSet): Plan {

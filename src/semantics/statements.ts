@@ -91,7 +91,8 @@ function choose(probability: Expression, step: Step, pieces: Piece[], context: C
 
 function splitInTwo(step: Step, context: Context, split: (first: Sink, second: Sink) => void): [Piece[], Piece[]] {
   const [first, second] = [new PieceSum(), new PieceSum()];
-  split(tidying([], step.draws, context, first.add), tidying([], step.draws, context, second.add));
+  const { unneeded, draws } = step;
+  split(tidying(unneeded[0], draws, context, first.add), tidying(unneeded[1], draws, context, second.add));
   return [first.pieces, second.pieces];
 }
 
