@@ -1,5 +1,5 @@
 /** Bundles the command and the two libraries into dist/. Code that they share goes into chunks. */
-import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
@@ -36,7 +36,7 @@ export async function bundle() {
   const packages = Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies });
   await build({
     absWorkingDir: ROOT,
-    entryPoints: Object.fromEntries(Object.entries(ENTRIES).filter(([, path]) => existsSync(join(ROOT, path)))),
+    entryPoints: ENTRIES,
     outdir: "dist",
     bundle: true,
     splitting: true,
