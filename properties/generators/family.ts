@@ -40,8 +40,17 @@ class CaseArbitrary extends Arbitrary<Case> {
   }
 }
 
-/** `needs` are the features without which the family's laws cannot ask their questions. */
-export function family(name: string, weight: number, needs: readonly Feature[], build: Build): Family {
+/**
+ * `needs` are the features without which the family's laws cannot ask their questions.
+ * A case that was built is kept with the probability that `worth` gives.
+ */
+export function family(
+  name: string,
+  weight: number,
+  needs: readonly Feature[],
+  build: Build,
+  worth?: (testCase: Case) => number,
+): Family {
   return {
     name,
     weight,
@@ -50,7 +59,7 @@ export function family(name: string, weight: number, needs: readonly Feature[], 
       const attempt = (random: Random) => {
         const swarm = new Swarm(new Dice(random), features);
         const testCase = writeCase(styled(swarm, build(swarm)));
-        return isWithin(testCase, features) ? testCase : undefined;
+        return isWithin(testCase, features) && (!worth || swarm.dice.chance(worth(testCase))) ? testCase : undefined;
       };
       return !features || everSucceeds(attempt) ? new CaseArbitrary(attempt, features) : undefined;
     },

@@ -49,6 +49,16 @@ export function readCase(testCase: Case): Subject {
   return subject;
 }
 
+const concreteSubjects = new WeakMap<Case, Subject>();
+
+/** With each parameter replaced by the value at which the case is judged. */
+export function readConcrete(testCase: Case): Subject {
+  if (!testCase.inputs.parameters) return readCase(testCase);
+  const subject = concreteSubjects.get(testCase) ?? parseCase(testCase, readValues(testCase.inputs));
+  concreteSubjects.set(testCase, subject);
+  return subject;
+}
+
 export function tryReadCase(testCase: Case): Subject | undefined {
   try {
     return readCase(testCase);

@@ -4,21 +4,19 @@ import { programs } from "../../properties/generators/families/programs.js";
 import { rewrittenPairs } from "../../properties/generators/families/rewritten-pairs.js";
 import { FEATURES, featuresOf, sizeOf } from "../../properties/generators/features.js";
 import { COMMON_SPELLINGS, RARE_SPELLINGS, spell } from "../../properties/generators/spellings.js";
-import { listed, parseCase, readCase, readValues } from "../../properties/generators/subject.js";
+import { listed, readCase, readConcrete } from "../../properties/generators/subject.js";
 import { REWRITES } from "../../properties/generators/transforms/rewrites.js";
 import { firstDifference } from "../../properties/laws/judging/difference.js";
 import { probesOf } from "../../properties/laws/judging/probes.js";
 import { parseProgram } from "../../src/language/index.js";
 import { caseOf, casesOf, FAMILIES } from "./support.js";
 
-const concrete = (testCase) => parseCase(testCase, readValues(testCase.inputs));
-
 describe("generated cases", () => {
   const cases = FAMILIES.flatMap((family) => casesOf(family, family === programs ? 600 : 40));
 
   test("parse, and meet no domain error", () => {
     for (const testCase of cases) {
-      const { programs: trees, prior } = concrete(testCase);
+      const { programs: trees, prior } = readConcrete(testCase);
       const starts = trees.length > 1 ? probesOf(trees, 6).map((state) => ({ state })) : [{ prior }];
       for (const tree of trees) {
         for (const start of starts)
@@ -84,7 +82,7 @@ test("every rewrite occurs, and keeps the meaning by the chain", () => {
   const used = new Set(cases.flatMap(({ inputs }) => listed(inputs.rewrites)));
   expect([...used]).toEqual(expect.arrayContaining(Object.keys(REWRITES)));
   for (const testCase of cases) {
-    const [left, right] = concrete(testCase).programs;
+    const [left, right] = readConcrete(testCase).programs;
     expect(
       firstDifference({ left, right, normalized: false }, probesOf([left], 4)),
       testCase.programs.join("\n"),

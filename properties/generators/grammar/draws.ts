@@ -120,12 +120,12 @@ function binomial(scope: Scope): Term {
 }
 
 function twice(summand: Term): Term {
- return { ...sum(summand, summand), text: `iid(${summand.text}, 2)` };
+  return { ...sum(summand, summand), text: `iid(${summand.text}, 2)` };
 }
 
 function iid(scope: Scope): Term {
   const { swarm, dice } = scope;
-  
+
   const simple = () => {
     const drawn = dice.oneOf(...simpleDraws(scope));
     // Without a draw, a summand would be read as a generating function.
@@ -140,6 +140,6 @@ function iid(scope: Scope): Term {
     [scope.has("pgf") && 3, () => given(scope, (series) => series)],
   );
   const times = count(scope, Math.ceil(24 / Math.max(1, summand.high)));
- const total = product(summand, { ...times, low: Math.max(0, times.low), high: Math.max(0, times.high) });
+  const total = product(summand, { ...times, low: Math.max(0, times.low), high: Math.max(0, times.high) });
   return { ...total, text: `iid(${summand.text}, ${times.text})` };
 }

@@ -74,7 +74,7 @@ export function loopProgram(swarm: Swarm): Sketch {
     [!several && 1, () => enclosed(scope)],
   );
   for (const name of scope.names) scope.set(name, { low: 0, high: name === "x" ? 2 : 5, finite: false });
-  
+
   const after = dice.chance(0.3) ? `; ${block(scope, dice.between(1, 2))}` : "";
   return { scope, shape, prior, body: offset + text + after };
 }

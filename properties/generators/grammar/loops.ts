@@ -169,7 +169,7 @@ function outside(scope: Scope, roles: Roles): Loop {
 /** Any statements as the body. */
 function arbitrary(scope: Scope, { control }: Roles): Loop {
   scope.repeated = true;
-  
+
   for (const name of scope.names) scope.set(name, { low: 0, high: 3, finite: true });
   const loop = leaky(scope, control, block(scope, scope.dice.between(1, 3)));
   scope.repeated = false;

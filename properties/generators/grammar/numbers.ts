@@ -8,8 +8,8 @@ const COMMON = ["1/2", "1/2", "1/3", "2/3", "1/4", "3/4", "1/5", "2/5", "3/5", "
 
 /** Mostly small. Never above `limit`. */
 export function natural(swarm: Swarm, most = swarm.largest): number {
- const { dice } = swarm;
- const limit = Math.min(most, swarm.largest);
+  const { dice } = swarm;
+  const limit = Math.min(most, swarm.largest);
   const large = swarm.has("large-constant");
   const value = dice.oneOf(
     [10, () => dice.between(0, 3)],

@@ -39,7 +39,10 @@ function correlated(scope: Scope): string {
   if (names.length < 2) return independent(scope);
   const monomial = `(${names.join("*")})`;
   const { swarm } = scope;
-  const series = swarm.infiniteDraws > 0 && scope.has("infinite-prior") ? infiniteSeries(swarm, monomial) : finiteSeries(swarm, monomial, 5);
+  const series =
+    swarm.infiniteDraws > 0 && scope.has("infinite-prior")
+      ? infiniteSeries(swarm, monomial)
+      : finiteSeries(swarm, monomial, 5);
   for (const name of names) scope.set(name, series);
   return series.text;
 }

@@ -16,8 +16,8 @@ const SHARES: Partial<Record<Feature, number>> = {
   "query-block": 0.25,
   function: 0.25,
   geometric: 0.7,
- poisson: 0.3,
-  logdist: 0.15,
+  poisson: 0.3,
+  logdist: 0.1,
   pgf: 0.15,
   bool: 0.15,
   range: 0.15,
@@ -67,11 +67,6 @@ export class Swarm {
   unbound(draws: number): void {
     this.infiniteDraws = draws;
     this.largest = Math.min(this.largest, 40);
-  }
-
-  /** Another swarm for the same engine. */
-  afresh(): Swarm {
-    return new Swarm(this.dice, this.permitted);
   }
 
   has(feature: Feature): boolean {

@@ -4,7 +4,7 @@ import type { VerdictAnswer } from "../../../src/answers.js";
 import { type Program, printExpression } from "../../../src/language/index.js";
 import { branch, monomial, soleLoop } from "../../generators/nodes.js";
 import { spell } from "../../generators/spellings.js";
-import { parseCase, readCase, type Subject } from "../../generators/subject.js";
+import { readCase, readConcrete, type Subject } from "../../generators/subject.js";
 import type { Case, Context } from "../law.js";
 import { chainFrom, firstDifference, type Sides } from "./difference.js";
 import { type Asker, type Inference, infer } from "./inference.js";
@@ -30,7 +30,7 @@ export class Pair {
   ) {
     this.subject = readCase(testCase);
     this.asker = askerOf(this.subject, context);
-    this.programs = (this.subject.settings.parameters ? parseCase(testCase, this.asker.values) : this.subject).programs;
+    this.programs = readConcrete(testCase).programs;
     this.isCheck = this.subject.settings.command === "check";
     if (this.programs.length !== 2 || (this.isCheck && !soleLoop(this.programs[0]))) skip("invalid program");
   }

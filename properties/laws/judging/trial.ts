@@ -1,10 +1,11 @@
 /** One program with its prior: the chain, and the answers that several laws look at. */
-import { type ChainResult, type State, unfoldChain } from "../../../oracles/index.js";
+import type { ChainResult, State } from "../../../oracles/index.js";
 import { type Program, printExpression } from "../../../src/language/index.js";
 import type { InferRequest } from "../../engines/engine.js";
+import { shortChainOf, unfoldCase } from "../../generators/chain.js";
 import { isInState } from "../../generators/nodes.js";
 import { spell } from "../../generators/spellings.js";
-import { parseCase, readCase, readValues, type Subject } from "../../generators/subject.js";
+import { readCase, readConcrete, readValues, type Subject } from "../../generators/subject.js";
 import type { Case, Context } from "../law.js";
 import { type Asker, type Inference, infer } from "./inference.js";
 import { once, shared } from "./memo.js";
@@ -13,8 +14,7 @@ import { skip } from "./outcome.js";
 /** The likeliest final states are asked for by queries, which every engine answers. */
 const ASKED_STATES = 3;
 
-/** The likeliest states show nearly every fault, so many short chains find more than few long ones. */
-const BUDGET = 250;
+/** For a chain that has left most of its mass unexplored. */
 const SECOND_BUDGET = 2500;
 
 export function askerOf(subject: Subject, context: Context): Asker {
@@ -38,8 +38,8 @@ export class Trial {
   ) {
     this.subject = readCase(testCase);
     this.asker = askerOf(this.subject, context);
-    const { parameters, budget } = this.subject.settings;
-    this.concrete = parameters ? parseCase(testCase, this.asker.values) : this.subject;
+    const { budget } = this.subject.settings;
+    this.concrete = readConcrete(testCase);
     this.chain = once(() => (Number(budget) > 0 ? this.unfold(Number(budget)) : this.unfoldEnough()));
     this.unnormalized = once(() => this.ask({}));
     this.normalized = once(() => this.ask({ normalize: true }));
@@ -50,11 +50,11 @@ export class Trial {
   }
 
   unfold(budget: number): ChainResult {
-    return unfoldChain(this.concrete.programs[0], { prior: this.concrete.prior, budget });
+    return unfoldCase(this.testCase, budget);
   }
 
   private unfoldEnough(): ChainResult {
-    const chain = this.unfold(BUDGET);
+    const chain = shortChainOf(this.testCase);
     return chain.unexplored.mul(2).gt(1) ? this.unfold(SECOND_BUDGET) : chain;
   }
 
