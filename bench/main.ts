@@ -1,0 +1,46 @@
+import { mkdtempSync, rmSync } from "node:fs";
+import { availableParallelism, cpus, tmpdir } from "node:os";
+import { join } from "node:path";
+import { Argument, Command } from "commander";
+import { positiveNumber, wholeNumber } from "../cli/flags.js";
+import { campaign, workers } from "./parts/campaigns.js";
+import { growth } from "./parts/growth.js";
+import { warm } from "./parts/warm.js";
+import { wholeProcess } from "./parts/whole-process.js";
+import { failure, type Settings } from "./settings.js";
+
+const PARTS: Readonly<Record<string, (settings: Settings, scratch: string) => void | Promise<void>>> = {
+  warm,
+  process: wholeProcess,
+  growth,
+  campaign,
+  workers,
+};
+
+async function run(parts: readonly string[], settings: Settings): Promise<void> {
+  console.log(
+    `Node ${process.versions.node} on ${availableParallelism()} cores of ${cpus()[0]?.model ?? "an unknown processor"}.`,
+  );
+  const scratch = mkdtempSync(join(tmpdir(), "credip-bench-"));
+  try {
+    for (const part of parts.length > 0 ? parts : Object.keys(PARTS)) await PARTS[part](settings, scratch);
+  } catch (error) {
+    console.error(failure(error));
+  } finally {
+    rmSync(scratch, { recursive: true, force: true });
+  }
+}
+
+export async function main(root: string): Promise<void> {
+  await new Command("npm run bench --")
+    .addArgument(new Argument("[parts...]", "what to measure (default: everything)").choices(Object.keys(PARTS)))
+    .option("--programs <folder>", "the programs to time, subfolders included", join(root, "bench", "programs"))
+    .option("--only <pattern>", "only the programs and families whose names match this regular expression")
+    .option("--engine <command>", "time this peer too, over the engine protocol")
+    .option("--timeout <seconds>", "for one answer of the peer", positiveNumber, 90)
+    .option("--seconds <seconds>", "for warming up, and again for measuring, each program", positiveNumber, 0.25)
+    .option("--repetitions <n>", "of a whole process, and at most of a peer's answer", wholeNumber(1), 7)
+    .option("--campaign-seconds <seconds>", "for each campaign", positiveNumber, 20)
+    .action((parts, flags) => run(parts, { ...flags, command: join(root, "dist", "credip.js") }))
+    .parseAsync();
+}
