@@ -101,8 +101,27 @@ function withTail(partialSum: Span, last: Span, precision: number): Span {
   return add(partialSum, new Span(-1n, 1n, last.magnitude), precision);
 }
 
+function divideByWhole({ low, high, exponent }: Span, divisor: number): Span {
+  const by = BigInt(divisor);
+  return new Span(floorDivide(low << 32n, by), -floorDivide(-high << 32n, by), exponent - 32);
+}
+
+const MOST_REMEMBERED = 2000;
+
+/** The closed forms of one program ask for the same few values again and again. */
+function remembering(compute: (a: Span, precision: number) => Span): typeof compute {
+  const known = new Map<string, Span>();
+  return (a, precision) => {
+    const key = `${a.low.toString(16)} ${a.high - a.low} ${a.exponent} ${precision}`;
+    const result = known.get(key) ?? compute(a, precision);
+    if (known.size >= MOST_REMEMBERED) known.clear();
+    known.set(key, result);
+    return result;
+  };
+}
+
 /** Taylor's series on a small fraction of the argument, then squaring. */
-export function exponential(a: Span, precision: number): Span {
+export const exponential = remembering((a, precision) => {
   if (a.magnitude > 48) throw new CredipError("limit", "The argument of exp is too large.");
   const halvings = Math.max(0, a.magnitude + 8);
   const working = precision + halvings + 16;
@@ -110,16 +129,16 @@ export function exponential(a: Span, precision: number): Span {
   let result = UNIT;
   let term = UNIT;
   for (let k = 1; term.magnitude > -working; k++) {
-    term = multiply(multiply(term, small, working), invert(whole(k), working), working);
+    term = divideByWhole(multiply(term, small, working), k);
     result = add(result, term, working);
   }
   result = withTail(result, term, working);
   for (let k = 0; k < halvings; k++) result = multiply(result, result, working);
   return trim(result, precision);
-}
+});
 
 /** `log(a) = 2 artanh((a - 1) / (a + 1))`, for `a` between 1/2 and 2. */
-function logarithmNearOne(a: Span, precision: number): Span {
+const logarithmNearOne = remembering((a, precision) => {
   const z = multiply(add(a, UNIT.negated(), precision), invert(add(a, UNIT, precision), precision), precision);
   if (z.magnitude > -1) throw new Imprecise();
   const square = multiply(z, z, precision);
@@ -127,10 +146,10 @@ function logarithmNearOne(a: Span, precision: number): Span {
   let power = z;
   for (let k = 3; power.magnitude > -precision; k += 2) {
     power = multiply(power, square, precision);
-    result = add(result, multiply(power, invert(whole(k), precision), precision), precision);
+    result = add(result, divideByWhole(power, k), precision);
   }
   return withTail(result, power, precision).shifted(1);
-}
+});
 
 export function logarithm(a: Span, precision: number): Span {
   if (a.low <= 0n) throw new Imprecise();
