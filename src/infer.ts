@@ -46,6 +46,7 @@ export function infer(source: Source, options: InferOptions = {}): InferAnswer {
       return {
         answer: { ...answer, ...(handled.length > 0 && { loops: handled }), warnings: inference.warnings },
         width: inference.width,
+        reachedDepth: context.run.reachedDepth,
       };
     };
     // Solving a loop from its actual input needs no assumption.

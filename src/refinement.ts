@@ -7,6 +7,7 @@ export interface Round<Answer> {
   readonly answer: Answer;
   /** Absent if the answer is exact. */
   readonly width: number | undefined;
+  readonly reachedDepth: boolean;
 }
 
 /** A first round that is cheap leaves an answer in hand if a later one runs out of work. */
@@ -33,12 +34,16 @@ export function refine<Answer>(
   }
   for (let round = 1; round <= MAX_ROUNDS && best.width !== undefined && best.width > precision; round++) {
     const { width } = best;
-    const shrink = Math.max((0.1 * precision) / width, 10 ** (-3 - round));
-    accuracy = { tail: Math.max(accuracy.tail * shrink, 1e-300), depth: Math.min(4 * accuracy.depth, MAX_DEPTH) };
+    const shrink = Math.max((0.02 * precision) / width, 10 ** (-3 - round));
+    accuracy = {
+      tail: Math.max(accuracy.tail * shrink, 1e-300),
+      depth: best.reachedDepth ? Math.min(4 * accuracy.depth, MAX_DEPTH) : accuracy.depth,
+    };
     const next = unless(NoClosedForm, () => unless(LimitExceeded, () => withShare(0.7, () => run(accuracy))));
     if (!next) break;
     if ((next.width ?? 0) <= width) best = next;
-    if ((next.width ?? 0) > 0.99 * width && (mayStall || accuracy.depth >= PATIENCE)) break;
+    const isStuck = mayStall ? accuracy.tail < 1e-3 * precision : next.reachedDepth && accuracy.depth >= PATIENCE;
+    if ((next.width ?? 0) > 0.99 * width && isStuck) break;
   }
   return best;
 }

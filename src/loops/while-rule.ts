@@ -1,5 +1,5 @@
 /** The rule for `while`: the closed form where there is one, else guaranteed bounds by unrolling. */
-import { LimitExceeded, NoClosedForm } from "../algebra/failures.js";
+import { LimitExceeded, NoClosedForm, unless } from "../algebra/failures.js";
 import { withShare } from "../algebra/meter.js";
 import type { Statement, StatementOf } from "../language/tree.js";
 import { type Context, exactly, type LoopRule } from "../semantics/context.js";
@@ -21,7 +21,7 @@ export function solvingRule(): LoopRule {
     const solve = (): Piece[] => {
       const exact = exactly(context);
       const [inside, outside] = splitByGuard(loop.guard, step, pieces, exact);
-      const solution = inside.length > 0 ? solveDirectlyOrOnGap(loop, step, inside, exact) : undefined;
+      const solution = inside.length > 0 ? solveSomehow(loop, step, inside, exact) : undefined;
       if (solution && run.loops.get(loop)?.method !== "unrolled") run.loops.set(loop, { method: solution.method });
       if (!run.loops.has(loop)) run.loops.set(loop, { method: "finite-control" });
       for (const piece of [...exact.ledger.diverged, ...(solution?.diverged ?? [])]) ledger.diverged.push(piece);
@@ -52,15 +52,32 @@ export function unrollingRule(depth: number): LoopRule {
   };
 }
 
-function solveDirectlyOrOnGap(loop: StatementOf<"while">, step: Step, inside: Piece[], context: Context): Solution {
+function solveSomehow(loop: StatementOf<"while">, step: Step, inside: Piece[], context: Context): Solution {
   try {
     return solveLoop(loop, step, inside, context);
   } catch (error) {
-    const block = error instanceof NoClosedForm ? onGap(loop, step.blocks[0], context.scope) : undefined;
-    if (!block) throw error;
-    const inner = exactly(context);
-    const final = runPlan(context.run.plannerOf(context.scope).plan(block, step.liveAfter), inside, inner);
-    const method = context.run.loops.get(block[block.length - 1])?.method ?? "finite-control";
-    return { method, final, diverged: inner.ledger.diverged };
+    const solution =
+      error instanceof NoClosedForm
+        ? (solveOnGap(loop, step, inside, context) ?? neverLeft(loop, step, inside, context))
+        : undefined;
+    if (!solution) throw error;
+    return solution;
   }
+}
+
+function solveOnGap(loop: StatementOf<"while">, step: Step, inside: Piece[], context: Context): Solution | undefined {
+  const block = onGap(loop, step.blocks[0], context.scope);
+  if (!block) return undefined;
+  const inner = exactly(context);
+  const final = runPlan(context.run.plannerOf(context.scope).plan(block, step.liveAfter), inside, inner);
+  const method = context.run.loops.get(block[block.length - 1])?.method ?? "finite-control";
+  return { method, final, diverged: inner.ledger.diverged };
+}
+
+/** If no run leaves the loop, it does not matter what becomes of the variables that do not steer it. */
+function neverLeft(loop: StatementOf<"while">, step: Step, inside: Piece[], context: Context): Solution | undefined {
+  const [bare] = context.run.plannerOf(context.scope).plan([loop], 0n).steps;
+  if (bare.touched === step.touched) return undefined;
+  const solution = unless(NoClosedForm, () => solveLoop(loop, bare, inside, context));
+  return solution?.final.length === 0 ? solution : undefined;
 }

@@ -37,6 +37,8 @@ export class Run {
   readonly givenSeries = new Map<number, Form>();
   /** A variable that holds a value only inside one operation on a piece. */
   readonly marker = newVariable("marker");
+  /** Whether something was cut off for its depth, although its mass was not small. */
+  reachedDepth = false;
   private readonly planners = new Map<Scope, Planner>();
 
   constructor(

@@ -51,7 +51,8 @@ export function enumerate(piece: Piece, slots: readonly number[], what: string, 
   const stride = strideOf(piece.form, slot);
   const reader = readerOf(piece.form, slot);
   let rest = piece;
-  for (let count = 0; count < accuracy.depth && roughMass(rest) > accuracy.tail; ) {
+  let count = 0;
+  while (count < accuracy.depth && roughMass(rest) > accuracy.tail) {
     count = Math.min(accuracy.depth, count + 4 + (count >> 1));
     const bound = Math.min(count * stride, Number.MAX_SAFE_INTEGER);
     for (const [degree, coefficient] of reader.takeBelow(bound))
@@ -59,6 +60,7 @@ export function enumerate(piece: Piece, slots: readonly number[], what: string, 
     rest = { state: piece.state.plus(slot, bound), form: reader.rest() };
     if (rest.form.isZero) return;
   }
+  if (count === accuracy.depth) context.run.reachedDepth = true;
   context.ledger.cut.push(rest);
 }
 

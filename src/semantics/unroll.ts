@@ -19,6 +19,7 @@ export function unroll(
   for (let iteration = 0; pieces.length > 0; iteration++) {
     const [inside, outside] = splitByGuard(loop.guard, step, pieces, context);
     outside.forEach(finish);
+    if (iteration === depth && inside.length > 0 && tail > 0) context.run.reachedDepth = true;
     const kept: Piece[] = [];
     for (const piece of inside) {
       const goesOn = iteration < depth && (tail === 0 || roughMass(piece) > tail);
