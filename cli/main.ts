@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { Command, CommanderError } from "commander";
 import { didYouMean } from "../src/language/suggest.js";
 import { VERSION } from "../src/version.js";

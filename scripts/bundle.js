@@ -1,14 +1,26 @@
-/** Bundles the command and the two libraries into dist/. Code that they share goes into chunks. */
+/**
+ * Bundles the source into dist/:
+ *   credip.js             the executable; CommonJS, which starts sooner
+ *   engine.js, engine.v8  the engine's commands as one script, and its compiled code
+ *   lib/                  ES modules: the libraries, all commands, the worker thread, and the chunks that they share
+ */
+import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 
 export const ROOT = fileURLToPath(new URL("..", import.meta.url));
 
-/** From the name in dist/ to the source. */
+const readJson = (path) => JSON.parse(readFileSync(join(ROOT, path), "utf8"));
+const writeToDist = (path, text) => writeFileSync(join(ROOT, "dist", path), text);
+
+const { dependencies, peerDependencies } = readJson("package.json");
+const PRECOMPILED = readJson("cli/precompiled.json");
+
+/** From the name in dist/lib/ to the source. */
 const ENTRIES = {
-  credip: "cli/main.ts",
+  main: "cli/main.ts",
   index: "src/index.ts",
   testing: "properties/testing.ts",
   thread: "properties/campaign/executors/thread.ts",
@@ -17,37 +29,86 @@ const ENTRIES = {
 /** Copied into the bundle, because resolving them would take longer than a small `infer` does. */
 const INLINED = ["commander", "decimal.js", "ts-pattern"];
 
-/** Commander is CommonJS and asks for Node's modules through `require`, which an ES module has to make first. */
-const requireBuiltIns = {
-  name: "require-built-ins",
-  setup(builder) {
-    builder.onResolve({ filter: /^node:/ }, ({ path, kind }) =>
-      kind === "require-call" ? { path, namespace: "built-in" } : undefined,
-    );
-    builder.onLoad({ filter: /./, namespace: "built-in" }, ({ path }) => ({
-      contents: `import { createRequire } from "node:module";
-        module.exports = createRequire(process.execPath)("${path}");`,
-    }));
-  },
+const COMMON = {
+  absWorkingDir: ROOT,
+  bundle: true,
+  platform: "node",
+  target: "node20",
+  external: Object.keys({ ...dependencies, ...peerDependencies }).filter((name) => !INLINED.includes(name)),
+  logLevel: "warning",
 };
 
 export async function bundle() {
-  const manifest = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
-  const packages = Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies });
-  await build({
-    absWorkingDir: ROOT,
-    entryPoints: ENTRIES,
-    outdir: "dist",
-    bundle: true,
-    splitting: true,
-    format: "esm",
-    platform: "node",
-    target: "node20",
-    external: packages.filter((name) => !INLINED.includes(name)),
-    plugins: [requireBuiltIns],
-    logLevel: "warning",
+  await Promise.all([bundleModules(), bundleEngineScript(), bundleExecutable()]);
+  writeToDist("package.json", '{ "type": "commonjs" }\n');
+  writeToDist("lib/package.json", '{ "type": "module" }\n');
+  writeToDist("LICENSES.txt", INLINED.map(licenceOf).join("\n\n"));
+  execFileSync(process.execPath, ["scripts/precompile.js"], { cwd: ROOT, stdio: ["ignore", "ignore", "inherit"] });
+}
+
+function bundleModules() {
+  // Commander asks for Node's modules through `require`, which an ES module has to make first.
+  const requireBuiltIns = replacing(/^node:/, ({ path, kind }) => {
+    if (kind !== "require-call") return undefined;
+    return `import { createRequire } from "node:module"; module.exports = createRequire(process.execPath)("${path}");`;
   });
-  writeFileSync(join(ROOT, "dist", "LICENSES.txt"), INLINED.map(licenceOf).join("\n\n"));
+  return build({
+    ...COMMON,
+    entryPoints: ENTRIES,
+    outdir: "dist/lib",
+    format: "esm",
+    splitting: true,
+    plugins: [requireBuiltIns],
+  });
+}
+
+function bundleEngineScript() {
+  const otherCommands = replacing(/^\.\/commands\//, ({ path }) =>
+    PRECOMPILED.commands.includes(basename(path, ".js")) ? undefined : "",
+  );
+  // Slow to load, and commander needs it only for commands that are programs of their own.
+  const childProcess = replacing(/^node:child_process$/, () => "");
+  return build({
+    ...COMMON,
+    entryPoints: [ENTRIES.main],
+    outfile: join("dist", PRECOMPILED.script),
+    format: "cjs",
+    minifyWhitespace: true,
+    lineLimit: 200,
+    banner: { js: "(function (require) {" },
+    footer: { js: "})" },
+    plugins: [otherCommands, childProcess],
+  });
+}
+
+function bundleExecutable() {
+  const main = {
+    name: "main",
+    setup: (builder) =>
+      builder.onResolve({ filter: /^\.\/main\.js$/ }, () => ({ path: "./lib/main.js", external: true })),
+  };
+  return build({
+    ...COMMON,
+    entryPoints: ["cli/launch.ts"],
+    outfile: "dist/credip.js",
+    format: "cjs",
+    plugins: [main],
+  });
+}
+
+/** A plugin that gives an import that matches `filter` the text from `replace`, unless that is `undefined`. */
+function replacing(filter, replace) {
+  const namespace = `replaced ${filter}`;
+  return {
+    name: namespace,
+    setup(builder) {
+      builder.onResolve({ filter }, (request) => {
+        const contents = replace(request);
+        return contents === undefined ? undefined : { path: request.path, namespace, pluginData: contents };
+      });
+      builder.onLoad({ filter, namespace }, ({ pluginData }) => ({ contents: pluginData }));
+    },
+  };
 }
 
 function licenceOf(name) {

@@ -1,0 +1,17 @@
+#!/usr/bin/env node
+/**
+ * The `credip` executable. A small `infer` would spend most of its time loading and compiling, so the engine's commands
+ * run from one script with V8's compiled code beside it. Another version of Node rejects that code and compiles anew.
+ */
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { Script } from "node:vm";
+import PRECOMPILED from "./precompiled.json" with { type: "json" };
+
+if (PRECOMPILED.commands.includes(process.argv[2])) {
+  const filename = join(__dirname, PRECOMPILED.script);
+  const cachedData = readFileSync(join(__dirname, PRECOMPILED.code));
+  new Script(readFileSync(filename, "utf8"), { filename, cachedData }).runInThisContext()(require);
+} else {
+  import("./main.js");
+}
