@@ -1,0 +1,50 @@
+/** The real engine behind the protocol, with whatever flaws its flags ask for. */
+import { existsSync, readdirSync, writeFileSync } from "node:fs";
+import { createInterface } from "node:readline";
+import { parseArgs } from "node:util";
+import { builtInEngine } from "../../../dist/testing.js";
+import { plant } from "./planted.js";
+
+const text = { type: "string" };
+const { values: flags } = parseArgs({
+  options: {
+    fault: { ...text, multiple: true, default: [] },
+    // Each of these takes the word in a program that sets it off.
+    crash: text,
+    hang: text,
+    refuse: text,
+    message: text,
+    features: text,
+    float: { type: "boolean" },
+    // It writes its process id to the file `stalled` and hangs: at this request, or once the corpus's names match.
+    stall: text,
+    "stall-if": text,
+  },
+});
+
+const engine = plant(builtInEngine(), ...flags.fault);
+const forever = () => new Promise(() => setInterval(() => {}, 1000));
+const rounded = (_, value) =>
+  flags.float && value?.decimal
+    ? { decimal: value.decimal === "oo" ? "oo" : Number(value.decimal).toPrecision(12) }
+    : value;
+const corpusMatches = (pattern) => pattern && existsSync("corpus") && readdirSync("corpus").join().match(pattern);
+let requests = 0;
+
+async function answer({ command, ...request }) {
+  if (command === "describe") {
+    return { protocol: 1, name: "test engine", features: flags.features?.split(","), tolerance: flags.float && 1e-9 };
+  }
+  const holds = (word) => word !== undefined && (request.program ?? request.programs.join()).includes(word);
+  if (++requests === Number(flags.stall) || corpusMatches(flags["stall-if"])) {
+    writeFileSync("stalled", `${process.pid}`);
+    await forever();
+  }
+  if (holds(flags.hang)) await forever();
+  if (holds(flags.crash)) await new Promise(() => process.stderr.write(flags.message ?? "oops", () => process.exit(1)));
+  return holds(flags.refuse) ? { error: { code: "unsupported", message: "not here" } } : engine[command](request);
+}
+
+for await (const line of createInterface({ input: process.stdin })) {
+  process.stdout.write(`${JSON.stringify(await answer(JSON.parse(line)), rounded)}\n`);
+}
