@@ -75,7 +75,7 @@ export function encloseTightly(form: Form, correctBits: number): Interval | unde
   }
 }
 
-function longestCoefficient(form: Form): number {
+export function longestCoefficient(form: Form): number {
   const terms = form.polynomials.flatMap((polynomial) => polynomial.terms);
   return terms.reduce((most, term) => Math.max(most, bitLength(term.coefficient)), 0);
 }

@@ -54,7 +54,7 @@ function terminationAside(loop: Loop, context: Context): Termination {
 function terminationOf(loop: Loop, context: Context): { termination: Termination; lossless: Comparison } {
   const { assumptions } = context.run;
   const variables = context.scope.slots.map(({ variable }) => variable);
-  const lossless: Comparison = hasRankingFunction(loop, variables)
+  const lossless: Comparison = hasRankingFunction(loop, variables, context.run.parameters)
     ? { kind: "same" }
     : compareWithLoop(loop, [], 0n, context);
   if (assumptions.constraints.length > 0) assumptions.interiorOnly = true;

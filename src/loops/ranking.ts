@@ -4,11 +4,13 @@
  * They are dropped, and the next function deals with the rest.
  */
 import { unless } from "../algebra/failures.js";
+import type { Form } from "../algebra/form.js";
 import { Affine } from "../algebra/solving/affine.js";
 import type { StatementOf, Variable } from "../language/tree.js";
 import { hasDraw } from "../language/walk.js";
 import { candidatesFor } from "./ranking/candidates.js";
 import { type Case, lastingCases } from "./ranking/cases.js";
+import { Constants } from "./ranking/constants.js";
 import { Analysis } from "./ranking/context.js";
 import { branchOn } from "./ranking/expressions.js";
 import { phasesOf } from "./ranking/phases.js";
@@ -21,15 +23,21 @@ type Loop = StatementOf<"while">;
 
 /**
  * True only if the loop ends with probability 1 from every state in the ranges. A violation is an end, and so is an
- * error. Probabilities and rates with parameters are taken to lie strictly inside their domains.
+ * error. `parameters` gives values to some; probabilities and rates that still have one are taken to lie strictly
+ * inside their domains.
  */
-export function hasRankingFunction(loop: Loop, variables: readonly Variable[]): boolean {
+export function hasRankingFunction(
+  loop: Loop,
+  variables: readonly Variable[],
+  parameters: ReadonlyMap<string, Form> = new Map(),
+): boolean {
+  const constants = new Constants(parameters);
   const known = new Map<Loop, boolean>();
   const terminates = (own: Loop, scope: readonly Variable[]): boolean => {
     const isProvedBy = (analysis: Analysis): boolean => unless(GiveUp, () => isRanked(own, scope, analysis)) ?? false;
     if (!known.has(own)) {
-      const plain = new Analysis(false, terminates);
-      known.set(own, isProvedBy(plain) || (plain.couldPeel && isProvedBy(new Analysis(true, terminates))));
+      const plain = new Analysis(false, constants, terminates);
+      known.set(own, isProvedBy(plain) || (plain.couldPeel && isProvedBy(new Analysis(true, constants, terminates))));
     }
     return known.get(own) === true;
   };

@@ -1,6 +1,7 @@
 /** Which values of the parameters keep a program valid. What cannot be decided is `NoClosedForm`. */
 import { NoClosedForm, Singular, unless } from "../algebra/failures.js";
 import { Form } from "../algebra/form.js";
+import { squareFreeFactors } from "../algebra/polynomial-gcd.js";
 import { printForm } from "../algebra/print.js";
 import { Isolated } from "../algebra/solving/isolated.js";
 import {
@@ -62,9 +63,29 @@ export function singularPartsOf(form: Form): Form[] {
   ];
 }
 
+/** The form with `s` and with `-s` for each `sqrt(s^2)`, such as the `|1 - 2*p|` of a random walk. */
+function branchesOf(form: Form): Form[] {
+  for (const own of form.numerator.symbols.filter(isFunction)) {
+    const { argument, degree } = generatorOf(own) as Generator;
+    const factors = degree === 2 && argument.denominator.length === 0 ? squareFreeFactors(argument.numerator) : [];
+    if (!argument.scale.isOne || factors.length === 0 || factors.some(([, count]) => count % 2 !== 0)) continue;
+    const base = Form.product(factors.map(([factor, count]) => Form.of(factor).power(count / 2)));
+    return [base, base.negate()].flatMap((image) => {
+      const parts = form.numerator
+        .coefficientsIn(own)
+        .map(([power, part]) => Form.of(part).multiply(image.power(power)));
+      return branchesOf(Form.sum(parts));
+    });
+  }
+  return [form];
+}
+
 /** Points between which each of the forms, all in one parameter, is smooth and keeps its sign. */
 export function breakpointsOf(forms: readonly Form[], symbol: number): Real[] {
-  const parts = forms.flatMap((form) => [form, ...singularPartsOf(form)]).filter((part) => part.dependsOn(symbol));
+  const parts = forms
+    .flatMap((form) => [form, ...singularPartsOf(form)])
+    .flatMap((form) => branchesOf(Form.of(form.numerator)))
+    .filter((part) => part.dependsOn(symbol));
   const distinct = parts.filter((part, i) => parts.findIndex((own) => own.numerator.equals(part.numerator)) === i);
   return sortReals(distinct.flatMap((part) => zerosOf(part, symbol)));
 }

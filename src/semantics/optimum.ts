@@ -3,6 +3,7 @@ import { decimalOf, rationalToDecimal } from "../algebra/decimal.js";
 import { Unbounded } from "../algebra/expansion.js";
 import { NoClosedForm, Singular } from "../algebra/failures.js";
 import { Form } from "../algebra/form.js";
+import { longestCoefficient } from "../algebra/numeric.js";
 import { printForm } from "../algebra/print.js";
 import { Rational } from "../algebra/rational.js";
 import { algebraicValue } from "../algebra/solving/algebraic-value.js";
@@ -100,7 +101,9 @@ function bestOf(landscape: Landscape, sense: number): Optimum {
     return answer([{}], `The value does not depend on \`${name}\`${exceptions}.`);
   }
   const solutions = ties.filter(({ attained }) => attained).map(({ at }) => ({ [name]: describeReal(at as Real) }));
-  if (solutions.length > 0) return answer(solutions);
+  const plateaus = ties.flatMap(({ plateau }) => (plateau ? [plateau.map(describePlace).join(" and ")] : []));
+  if (solutions.length > 0)
+    return answer(solutions, ...plateaus.map((own) => `Every \`${name}\` between ${own} is best.`));
   const places = [...new Set(ties.map(({ at }) => describePlace(at)))].join(" or ");
   return answer([], `No value of \`${name}\` is best: the value is only approached as \`${name}\` tends to ${places}.`);
 }
@@ -138,7 +141,8 @@ function encloseValue(value: Form, at: Candidate["at"], bits: number): Bracket |
   if (!(at instanceof Isolated) || value.indeterminates.some((symbol) => symbol !== at.symbol)) {
     throw new NoClosedForm("the answer depends on another parameter");
   }
-  return encloseAt(value, new Map([[at.symbol, at]]), bits);
+  // The terms may cancel by as many bits as they have.
+  return encloseAt(value, new Map([[at.symbol, at]]), bits + longestCoefficient(value));
 }
 
 function exactValue(value: Form, at: Candidate["at"]): Real | undefined {

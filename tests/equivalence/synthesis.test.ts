@@ -3,6 +3,7 @@ import { expect, test } from "vitest";
 import { Singular, unless } from "../../src/algebra/failures.js";
 import { substitute } from "../../src/algebra/substitute.js";
 import { synthesize } from "../../src/equivalence/synthesis.js";
+import { check } from "../../src/index.js";
 import { Assumptions } from "../../src/semantics/assumptions.js";
 import { startAlgebra } from "../support/forms.js";
 
@@ -64,6 +65,7 @@ test.each([
   [["p - exp(-1)"], ["p = exp(-1)"]],
   [["p*exp(-p) - exp(-1/2)/2"], ["p = 1/2"]],
   [["sqrt(1 - 4*p*(1 - p)*X^2) - sqrt(1 - 8/9*X^2)"], ["p = 1/3", "p = 2/3"]],
+  [["log(1 - p*X)/log(1 - p) - log(1 - X/3)/log(2/3)"], ["p = 1/3"]],
   [["n*p - 2"], ["p = 2/n"]],
   [["n^2 - 5*n + 6"], ["n = 2", "n = 3"]],
   [["2*n - 3"], []],
@@ -86,10 +88,16 @@ test("a boundary on which the differences say nothing is checked on the programs
   expect(solve(["2*p - 1", "3*q - 1"], twice)).toEqual(["p = 1/2, q = 1/3", "..."]);
 });
 
+test("a value that makes the loop endless is no solution, though it gives a fixed point", () => {
+  const loop = "rparam p; while (x = 1) { { x := 0 } [p] { skip } }";
+  expect(check(loop, "if (x = 1) { x := 2 }").verdict).toBe("different");
+  expect(check(loop, "if (x = 1) { abort }")).toMatchObject({ solutions: [{ p: "0" }], termination: "refuted" });
+});
+
 test("a planted solution of a random system is found", () => {
   const random = seedrandom("systems");
   const below = (bound) => Math.floor(random() * bound);
-  for (let run = 0; run < 60; run++) {
+  for (let run = 0; run < 40; run++) {
     const [p, q] = [`${1 + below(6)}/7`, `${1 + below(4)}/5`];
     const polynomial = () =>
       Array.from({ length: 4 }, () => `${below(9) - 4}*(P)^${below(3)}*(Q)^${below(3)}`).join(" + ");

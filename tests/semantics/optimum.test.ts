@@ -54,6 +54,14 @@ test("a natural parameter takes natural values, ties included", () => {
   expect(summary(best("1/n", "MIN", { "1/n": "probability" }, { name: "n" }))).toBe("0 at ");
 });
 
+test("a root of a square has a branch on each side, and a plateau is reported", () => {
+  const returns = "(1 - sqrt((1 - 2*p)^2))/(2 - 2*p)";
+  const answer = best(returns, "MAX");
+  expect(answer.value.exact).toBe("1");
+  expect(answer.warning).toBe("Every `p` between 1/2 and 1 is best.");
+  expect(summary(best(returns, "MIN"))).toBe("0 at 0");
+});
+
 test("a constant is best everywhere", () => {
   expect(best("1/3", "MAX")).toMatchObject({ solutions: [{}], value: { exact: "1/3" } });
 });

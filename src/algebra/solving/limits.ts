@@ -1,4 +1,7 @@
-/** One-sided limits of a closed form in a parameter. */
+/**
+ * One-sided limits of a closed form in a parameter. The form must be smooth on the way from `start`, since a root
+ * takes its sign from there.
+ */
 import { limitAtOne, Unbounded } from "../expansion.js";
 import { NoClosedForm } from "../failures.js";
 import { Form } from "../form.js";
@@ -13,20 +16,22 @@ import { signOfNumber } from "./reals.js";
 /** 1 if the parameter rises, and -1 if it falls. */
 export type Direction = 1 | -1;
 
-/** `image` gives the parameter by the distance that is left. */
+/** `image` gives the parameter by the share of the way that is left. */
 function limitAlong(form: Form, symbol: number, image: (distance: Form) => Form): Form | Unbounded {
   if (!form.dependsOn(symbol)) return form;
   const variable = newVariable("t");
   return limitAtOne(substituteOne(form, symbol, image(Form.ONE.subtract(Form.symbol(variable)))), variable);
 }
 
-export function limitAtPoint(form: Form, symbol: number, point: Form, direction: Direction): Form | Unbounded {
-  return limitAlong(form, symbol, (distance) => point.subtract(distance.multiply(Form.integer(direction))));
+export function limitAtPoint(form: Form, symbol: number, start: Form, end: Form): Form | Unbounded {
+  return limitAlong(form, symbol, (distance) => end.add(start.subtract(end).multiply(distance)));
 }
 
-export function limitAtInfinity(form: Form, symbol: number, direction: Direction): Form | Unbounded {
+export function limitAtInfinity(form: Form, symbol: number, start: Form, direction: Direction): Form | Unbounded {
   const limit = (part: Form): Form | Unbounded =>
-    limitAlong(part, symbol, (distance) => Form.integer(direction).divide(distance));
+    limitAlong(part, symbol, (distance) =>
+      start.add(distance.inverse().subtract(Form.ONE).multiply(Form.integer(direction))),
+    );
   let { exponent, rest } = dominantPart(form.numerator, symbol, limit);
   for (const power of form.denominator) {
     const below = dominantPart(power.factor.polynomial, symbol, limit);

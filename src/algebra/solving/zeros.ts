@@ -51,7 +51,7 @@ function zerosByRolle(factor: Polynomial, symbol: number, depth: number): Real[]
   if (slope.isZero) return [];
   const turns = zerosOf(slope, symbol, depth + 1);
   const signAtEnd = (direction: Direction): number => {
-    const limit = limitAtInfinity(form, symbol, direction);
+    const limit = limitAtInfinity(form, symbol, Form.ZERO, direction);
     return signOfNumber(limit instanceof Unbounded ? limit.leading : limit);
   };
   const signs = [

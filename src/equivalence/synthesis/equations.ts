@@ -5,7 +5,7 @@ import { NoClosedForm, Singular, unless } from "../../algebra/failures.js";
 import { Form } from "../../algebra/form.js";
 import { exponentOf, monomialOf } from "../../algebra/monomial.js";
 import { Polynomial } from "../../algebra/polynomial.js";
-import { factorsOf } from "../../algebra/solving/factors.js";
+import { factorsOf, pseudoRemainder } from "../../algebra/solving/factors.js";
 import { isFunction, unwrap } from "../../algebra/solving/unwrap.js";
 import { substituteOne } from "../../algebra/substitute.js";
 import { generatorOf, indeterminatesOf, isVariable, wraps } from "../../algebra/symbols.js";
@@ -29,7 +29,21 @@ export function necessaryEquations(differences: readonly Form[]): Polynomial[] {
   const series = groups.filter(hasVariables).sort((left, right) => left.terms.length - right.terms.length);
   const equations = [...direct, ...series.slice(0, EXPANDED_GROUPS).flatMap(byExpansion).map(withoutFunctions)];
   if (equations.some(isPlain)) return distinct(equations.filter(isPlain));
-  return distinct(equations.filter((equation) => indeterminatesOf(equation).length === 1));
+  const combined = eliminateFunctions(equations);
+  return distinct(combined.length > 0 ? combined : equations.filter((own) => indeterminatesOf(own).length === 1));
+}
+
+/** Combinations of the equations in which the generators cancel, as in the ratio of two masses of `logdist(p)`. */
+function eliminateFunctions(equations: readonly Polynomial[]): Polynomial[] {
+  const [pivot, ...others] = distinct(equations).sort((left, right) => left.terms.length - right.terms.length);
+  if (others.length === 0) return [];
+  const symbol = pivot.symbols.find(isFunction) as number;
+  const combined = others
+    .slice(0, EXPANDED_GROUPS)
+    .map((equation) => Form.of(pseudoRemainder(equation, pivot, symbol)))
+    .filter((form) => !form.isZero)
+    .map((form) => withoutFunctions(form.numerator));
+  return combined.some(isPlain) ? combined.filter(isPlain) : eliminateFunctions(combined);
 }
 
 function distinct(equations: readonly Polynomial[]): Polynomial[] {

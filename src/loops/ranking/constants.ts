@@ -7,7 +7,11 @@ import type { Expression } from "../../language/tree.js";
 
 /** Closed forms of expressions that do not depend on the state. They show that `1 - p + p` is no chance at all. */
 export class Constants {
-  private readonly parameters = new Map<string, Form>();
+  private readonly parameters: Map<string, Form>;
+
+  constructor(values: ReadonlyMap<string, Form>) {
+    this.parameters = new Map(values);
+  }
 
   /** `formal` is the indeterminate of a generating function. */
   formOf(expression: Expression, formal?: Form): Form | undefined {

@@ -1,6 +1,6 @@
 import { charge } from "../../algebra/meter.js";
 import type { StatementOf, Variable } from "../../language/tree.js";
-import { Constants } from "./constants.js";
+import type { Constants } from "./constants.js";
 import { GiveUp } from "./tree.js";
 import { Unknowns } from "./unknowns.js";
 
@@ -10,7 +10,6 @@ const MAX_STEPS = 3000;
 /** What one symbolic execution of a loop's body shares. */
 export class Analysis {
   readonly unknowns = new Unknowns();
-  readonly constants = new Constants();
   /** Whether a draw was summarized that could have been peeled. */
   couldPeel = false;
   private steps = 0;
@@ -18,6 +17,7 @@ export class Analysis {
   constructor(
     /** Whether the extreme values of a draw get branches of their own, which survive a test of it. */
     private readonly peels: boolean,
+    readonly constants: Constants,
     readonly terminates: (loop: StatementOf<"while">, variables: readonly Variable[]) => boolean,
   ) {}
 

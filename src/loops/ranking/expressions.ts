@@ -31,8 +31,10 @@ export function evaluate(expression: Expression, path: Path, context: Context): 
       return expression.value ? truth(path) : falsity(path);
     case "variable":
       return result(path, path.store.get(expression.name));
-    case "parameter":
-      return result(path, undefined);
+    case "parameter": {
+      const form = context.analysis.constants.formOf(expression);
+      return result(path, form?.isRational ? Affine.constant(form.scale) : undefined);
+    }
     case "constant":
       return evaluate(expression.value, path, context);
     case "unary":

@@ -8,6 +8,7 @@ import { factorsOf } from "../../algebra/solving/factors.js";
 import type { Isolated } from "../../algebra/solving/isolated.js";
 import { type Direction, limitAtInfinity, limitAtPoint } from "../../algebra/solving/limits.js";
 import { type Real, rationalBetween, restrictTo, sortReals } from "../../algebra/solving/reals.js";
+import { substituteOne } from "../../algebra/substitute.js";
 import {
   breakpointsOf,
   breaksAny,
@@ -31,12 +32,16 @@ export interface Landscape {
   readonly valueAt?: (point: Form) => Form | undefined;
 }
 
+type Place = Real | "oo" | "-oo";
+
 export interface Candidate {
   /** At an `Isolated` point it still has the parameter in it. */
   readonly value: Form | Unbounded;
-  readonly at: Real | "oo" | "-oo";
+  readonly at: Place;
   /** Otherwise the value is a limit. */
   readonly attained: boolean;
+  /** The ends of an interval around the point, on which the value is the same. */
+  readonly plateau?: readonly Place[];
 }
 
 /** The candidates, and whether the value is the same between any two breakpoints. */
@@ -44,7 +49,7 @@ export function candidatesOf(landscape: Landscape): { candidates: Candidate[]; i
   const { value, parameter } = landscape;
   const slope = derivative(reduce(value), parameter.symbol);
   const points = turningPoints(landscape, slope);
-  const candidates = parameter.natural ? amongNaturals(landscape, points) : amongReals(landscape, points);
+  const candidates = parameter.natural ? amongNaturals(landscape, points) : amongReals(landscape, points, slope);
   return { candidates, isFlat: slope.isZero };
 }
 
@@ -75,10 +80,10 @@ function amongNaturals(landscape: Landscape, points: readonly Real[]): Candidate
   const naturals = naturalsAround(points);
   const beyond = naturals[naturals.length - 1].add(Form.ONE);
   const attained = [...naturals, beyond].flatMap((natural) => attainedAt(landscape, natural));
-  return admits(landscape, beyond) ? [...attained, limitTowards(landscape, undefined, 1)] : attained;
+  return admits(landscape, beyond) ? [...attained, limitTowards(landscape, beyond, undefined, 1)] : attained;
 }
 
-function amongReals(landscape: Landscape, points: readonly Real[]): Candidate[] {
+function amongReals(landscape: Landscape, points: readonly Real[], slope: Form): Candidate[] {
   const candidates = points.flatMap((point) => attainedAt(landscape, point));
   const isContinuousAt = (end: Real | undefined): boolean =>
     end !== undefined &&
@@ -87,9 +92,13 @@ function amongReals(landscape: Landscape, points: readonly Real[]): Candidate[] 
   for (let i = 0; i <= points.length; i++) {
     const [low, high] = [points[i - 1], points[i]];
     const inside = Form.rational(rationalBetween(low, high));
-    if (attainedAt({ ...landscape, valueAt: undefined }, inside).length === 0) continue;
-    if (!isContinuousAt(low)) candidates.push(limitTowards(landscape, low, -1));
-    if (!isContinuousAt(high)) candidates.push(limitTowards(landscape, high, 1));
+    const [sample] = attainedAt({ ...landscape, valueAt: undefined }, inside);
+    if (!sample) continue;
+    if (!slope.isZero && substituteOne(slope, landscape.parameter.symbol, inside).isZero) {
+      candidates.push({ ...sample, plateau: [low ?? "-oo", high ?? "oo"] });
+    }
+    if (!isContinuousAt(low)) candidates.push(limitTowards(landscape, inside, low, -1));
+    if (!isContinuousAt(high)) candidates.push(limitTowards(landscape, inside, high, 1));
   }
   return candidates;
 }
@@ -97,14 +106,14 @@ function amongReals(landscape: Landscape, points: readonly Real[]): Candidate[] 
 const isPoleOf = ({ value, parameter }: Landscape, point: Real): boolean =>
   hasPoleAt(value, new Map([[parameter.symbol, point]]));
 
-function limitTowards(landscape: Landscape, end: Real | undefined, direction: Direction): Candidate {
+function limitTowards(landscape: Landscape, start: Form, end: Real | undefined, direction: Direction): Candidate {
   const value = reduce(landscape.value);
   const { symbol } = landscape.parameter;
   if (end === undefined) {
-    const limit = value.dependsOn(symbol) ? limitAtInfinity(value, symbol, direction) : value;
+    const limit = value.dependsOn(symbol) ? limitAtInfinity(value, symbol, start, direction) : value;
     return { value: limit, at: direction > 0 ? "oo" : "-oo", attained: false };
   }
-  if (end instanceof Form) return { value: limitAtPoint(value, symbol, end, direction), at: end, attained: false };
+  if (end instanceof Form) return { value: limitAtPoint(value, symbol, start, end), at: end, attained: false };
   return { value: valueNear(value, end), at: end, attained: false };
 }
 
