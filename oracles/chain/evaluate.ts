@@ -1,5 +1,5 @@
 /** Expressions without draws and calls. */
-import Fraction from "fraction.js";
+import type Fraction from "fraction.js";
 import { CredipError } from "../../src/language/errors.js";
 import type { Expression } from "../../src/language/tree.js";
 import { childrenOf } from "../../src/language/walk.js";
@@ -33,7 +33,7 @@ export function compile(expression: Expression, slots: Slots): Evaluator {
   const { at } = expression;
   switch (expression.kind) {
     case "number": {
-      const value = toValue(new Fraction(expression.numerator, expression.denominator));
+      const value = toValue(coprime(expression.numerator, expression.denominator));
       return () => value;
     }
     case "boolean":

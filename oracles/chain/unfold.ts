@@ -65,7 +65,8 @@ export function graphOf(program: Program, options: ChainOptions, everyStep: bool
   };
   const body = block(program.body, scope, graph.add({ source: "final", depth: 0 }));
   let begin = body;
-  if (prior) begin = fromPrior(prior, scope, body);
+  const isOne = prior?.kind === "number" && prior.numerator === prior.denominator;
+  if (prior && !isOne) begin = fromPrior(prior, scope, body);
   else if (!unfolding.stops.has(body)) begin = stop(scope, "start", body);
   explore(graph, begin(state ? valuesOf(state) : variables.map(() => 0)), effort);
   return graph;

@@ -37,6 +37,9 @@ const HOLDS: Readonly<Record<ComparisonOperator, (sign: number) => boolean>> = {
   ">=": (sign) => sign >= 0,
 };
 
+/** Constants that are built from each other are evaluated once each. */
+const constants = new WeakMap<Expression, Code>();
+
 function isFixed(node: Expression): boolean {
   return node.kind === "constant" || (node.kind !== "variable" && !hasDraw(node) && childrenOf(node).every(isFixed));
 }
@@ -163,8 +166,11 @@ export function expression(node: Expression, context: Context): Code {
     }
     case "boolean":
       return () => Number(node.value);
-    case "constant":
-      return derived([], context, () => expression(node.value, context)([]));
+    case "constant": {
+      const code = constants.get(node.value) ?? derived([node.value], context, ([value]) => value);
+      constants.set(node.value, code);
+      return code;
+    }
     case "parameter":
       throw unboundParameter(node);
     case "variable": {

@@ -3,6 +3,7 @@ import Fraction from "fraction.js";
 import { CredipError } from "../../src/language/errors.js";
 import type { Expression, ExpressionOf } from "../../src/language/tree.js";
 import { evaluatorOf } from "../chain/evaluate.js";
+import { coprime } from "../numbers/fractions.js";
 import { isZero, mayBeZero } from "../numbers/reals.js";
 import { Span } from "../numbers/spans.js";
 import { unboundParameter } from "../state.js";
@@ -92,7 +93,7 @@ export function expand(
   }
 
   function visit(node: Expression): Ratio {
-    if (node.kind === "number") return whole(ring.constant(new Fraction(node.numerator, node.denominator)));
+    if (node.kind === "number") return whole(ring.constant(coprime(node.numerator, node.denominator)));
     if (node.kind === "constant") return whole(ring.constant(evaluatorOf(node.value, [])([])));
     if (node.kind === "variable" || node.kind === "parameter") {
       const series = seriesOf(node.name);

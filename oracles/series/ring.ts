@@ -5,6 +5,7 @@ import { bitsOf, coprime, negative, ONE, ZERO } from "../numbers/fractions.js";
 import { isZero, mayBeZero, type Real, type Reals } from "../numbers/reals.js";
 import { Span } from "../numbers/spans.js";
 import {
+  areSame,
   compareMonomials,
   degreeOf,
   divides,
@@ -73,6 +74,7 @@ export class SeriesRing {
     if (f === this.one || g === this.one) return f === this.one ? g : f;
     this.meter.spend(f.seeds.length * g.seeds.length);
     const { terms } = g;
+    if (f.terms?.length === 1 && terms?.length === 1) return this.collect([this.termProduct(f.terms[0], terms[0])]);
     if (f.terms && terms) return this.collect(f.terms.flatMap((a) => terms.map((b) => this.termProduct(a, b))));
     const [sparser, denser] = f.steps.length <= g.steps.length ? [f, g] : [g, f];
     const seeds = f.seeds.flatMap((a) => g.seeds.map((b) => times(a, b)));
@@ -176,10 +178,13 @@ export class SeriesRing {
   }
 
   private collect(terms: readonly Term[]): Series {
+    if (terms.some(({ monomial }) => !Number.isSafeInteger(degreeOf(monomial)))) {
+      throw new CredipError("limit", "An exponent is too large.");
+    }
+    if (terms.length === 1 && !isZero(terms[0].coefficient)) return polynomial(terms);
     const merged = new Map<MonomialKey, Term>();
     for (const term of terms) {
       const { monomial } = term;
-      if (!Number.isSafeInteger(degreeOf(monomial))) throw new CredipError("limit", "An exponent is too large.");
       const key = keyOf(monomial);
       const same = merged.get(key);
       merged.set(key, same ? { monomial, coefficient: this.reals.add(same.coefficient, term.coefficient) } : term);
@@ -192,7 +197,7 @@ export class SeriesRing {
     let sum: Real = ZERO;
     for (const part of f.terms ? f.seeds : monomialsOf(f, target)) {
       this.meter.spend(0.25);
-      if (!divides(part, target) || skipped?.every((exponent, index) => exponent === part[index])) continue;
+      if (!divides(part, target) || (skipped && areSame(skipped, part))) continue;
       const left = f.at(part);
       if (isZero(left)) continue;
       const right = g.at(over(target, part));
@@ -211,6 +216,7 @@ export class SeriesRing {
   }
 
   private lowestTerm(f: Series): Term {
+    if (f.terms?.length === 1) return f.terms[0];
     const waiting = [...f.seeds];
     const seen = new Set<MonomialKey>();
     for (;;) {

@@ -24,6 +24,10 @@ export function divides(a: Monomial, b: Monomial): boolean {
   return true;
 }
 
+export function areSame(a: Monomial, b: Monomial): boolean {
+  return a.every((exponent, index) => exponent === b[index]);
+}
+
 export function degreeOf(monomial: Monomial): number {
   return monomial.reduce((degree, exponent) => degree + exponent, 0);
 }
@@ -100,6 +104,7 @@ export function polynomial(terms: readonly Term[]): Series {
     seeds: terms.map((term) => term.monomial),
     steps: [],
     at(monomial) {
+      if (terms.length === 1) return areSame(terms[0].monomial, monomial) ? terms[0].coefficient : ZERO;
       byKey ??= new Map(terms.map((term) => [keyOf(term.monomial), term.coefficient]));
       return byKey.get(keyOf(monomial)) ?? ZERO;
     },
