@@ -8,7 +8,7 @@ import {
   NO_DENOMINATOR,
 } from "./denominator.js";
 import { Singular } from "./failures.js";
-import { gcd, lcm } from "./integers.js";
+import { productCost } from "./integers.js";
 import { charge } from "./meter.js";
 import { checkedExponent, type Monomial } from "./monomial.js";
 import { Polynomial } from "./polynomial.js";
@@ -69,22 +69,22 @@ export class Form {
     const forms = summands.filter((form) => !form.isZero);
     if (forms.length <= 1) return forms[0] ?? Form.ZERO;
     charge(4 * forms.length);
-    let denominator = forms[0].denominator;
-    let below = forms[0].scale.denominator;
-    for (const form of forms) {
-      denominator = commonDenominator(denominator, form.denominator);
-      if (below % form.scale.denominator !== 0n) below = lcm(below, form.scale.denominator);
+    const unit = Rational.commonUnit(forms.map((form) => form.scale));
+    const below = unit.denominator;
+    charge(forms.length * productCost(unit.words, unit.words / 4));
+    if (forms.every((form) => form.isRational)) {
+      const total = forms.reduce((sum, { scale }) => sum + scale.numerator * (below / scale.denominator), 0n);
+      return Form.rational(unit.multiply(Rational.of(total)));
     }
-    // A pair often shares a long factor, which is cheaper to keep out of the polynomials.
-    const above = forms.length === 2 ? gcd(forms[0].scale.numerator, forms[1].scale.numerator) : 1n;
+    const denominator = forms.reduce((common, form) => commonDenominator(common, form.denominator), NO_DENOMINATOR);
     const numerator = Polynomial.sum(forms.length, (i) => {
       const { scale, numerator: own, denominator: ownDenominator } = forms[i];
       const widened = own.multiply(expandDenominator(excess(denominator, ownDenominator)));
-      return widened.times((scale.numerator / above) * (below / scale.denominator));
+      return widened.times(scale.numerator * (below / scale.denominator));
     });
     if (numerator.isZero) return Form.ZERO;
     const content = numerator.content();
-    return Form.ofPrimitive(numerator.over(content), Rational.of(content * above, below), denominator);
+    return Form.ofPrimitive(numerator.over(content), unit.multiply(Rational.of(content)), denominator);
   }
 
   static product(factors: readonly Form[]): Form {

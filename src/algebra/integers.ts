@@ -50,6 +50,10 @@ export function smallGcd(left: number, right: number): number {
 
 export function gcd(left: bigint, right: bigint): bigint {
   if (left === 1n || right === 1n) return 1n;
+  if (left <= SAFE && right <= SAFE && left >= 0n && right >= 0n) {
+    const common = smallGcd(Number(left), Number(right));
+    return common === 1 ? 1n : BigInt(common);
+  }
   let a = abs(left);
   let b = abs(right);
   if (a < b) [a, b] = [b, a];

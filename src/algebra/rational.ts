@@ -1,6 +1,10 @@
 import { Singular } from "./failures.js";
-import { bitLength, floorDivide, gcd, power, productCost, words } from "./integers.js";
+import { bitLength, floorDivide, gcd, lcm, power, productCost, words } from "./integers.js";
 import { charge } from "./meter.js";
+import { gcdByRadical, joinRadicals, radicalOf } from "./radical.js";
+
+/** Below this, a gcd is cheaper than keeping track of radicals. */
+const LONG = 1n << 53n;
 
 /** Always in lowest terms. Sums and products cancel crosswise first, so that a gcd meets only the small operand. */
 export class Rational {
@@ -10,6 +14,7 @@ export class Rational {
   private constructor(
     readonly numerator: bigint,
     readonly denominator: bigint,
+    private knownRadical: bigint | undefined = undefined,
   ) {}
 
   static of(numerator: bigint, denominator: bigint = 1n): Rational {
@@ -18,6 +23,37 @@ export class Rational {
     const common = denominator < 0n ? -gcd(numerator, denominator) : gcd(numerator, denominator);
     if (common === 1n) return new Rational(numerator, denominator);
     return new Rational(numerator / common, denominator / common);
+  }
+
+  /** One over the least common denominator. */
+  static commonUnit(values: readonly Rational[]): Rational {
+    let unit = Rational.ONE;
+    for (const value of values) {
+      if (unit.denominator % value.denominator !== 0n)
+        unit = unit.joined(value, 1n, lcm(unit.denominator, value.denominator));
+    }
+    return unit;
+  }
+
+  private get radical(): bigint {
+    this.knownRadical ??= radicalOf(this.denominator);
+    return this.knownRadical;
+  }
+
+  /** A fraction in lowest terms, whose denominator divides a power of the product of the two operands'. */
+  private joined(other: Rational, numerator: bigint, denominator: bigint): Rational {
+    return new Rational(
+      numerator,
+      denominator,
+      denominator < LONG ? undefined : joinRadicals(this.radical, other.radical),
+    );
+  }
+
+  /** The gcd of a number and a divisor of the denominator. */
+  private sharedWith(value: bigint, divisor: bigint): bigint {
+    return divisor < LONG || (value < LONG && value > -LONG)
+      ? gcd(value, divisor)
+      : gcdByRadical(value, divisor, this.radical);
   }
 
   get isZero(): boolean {
@@ -46,13 +82,16 @@ export class Rational {
     if (other.numerator === 0n) return this;
     if (this.denominator === 1n && other.denominator === 1n) return new Rational(this.numerator + other.numerator, 1n);
     charge(2 * productCost(this.words, other.words));
-    if (this.denominator === other.denominator) return Rational.of(this.numerator + other.numerator, this.denominator);
-    const shared = gcd(this.denominator, other.denominator);
-    const left = this.denominator / shared;
-    const total = this.numerator * (other.denominator / shared) + other.numerator * left;
-    const common = gcd(total, shared);
-    if (common === 1n) return new Rational(total, left * other.denominator);
-    return new Rational(total / common, left * (other.denominator / common));
+    const same = this.denominator === other.denominator;
+    const shared = same ? this.denominator : gcd(this.denominator, other.denominator);
+    const left = same ? 1n : this.denominator / shared;
+    const total = same
+      ? this.numerator + other.numerator
+      : this.numerator * (other.denominator / shared) + other.numerator * left;
+    if (total === 0n) return Rational.ZERO;
+    const common = this.sharedWith(total, shared);
+    if (common === 1n) return this.joined(other, total, same ? shared : left * other.denominator);
+    return this.joined(other, total / common, left * (other.denominator / common));
   }
 
   subtract(other: Rational): Rational {
@@ -63,15 +102,13 @@ export class Rational {
     if (this.isOne || other.numerator === 0n) return other;
     if (other.isOne || this.numerator === 0n) return this;
     charge(2 * productCost(this.words, other.words));
-    const first = gcd(this.numerator, other.denominator);
-    const second = gcd(other.numerator, this.denominator);
+    const first = other.sharedWith(this.numerator, other.denominator);
+    const second = this.sharedWith(other.numerator, this.denominator);
     if (first === 1n && second === 1n) {
-      return new Rational(this.numerator * other.numerator, this.denominator * other.denominator);
+      return this.joined(other, this.numerator * other.numerator, this.denominator * other.denominator);
     }
-    return new Rational(
-      (this.numerator / first) * (other.numerator / second),
-      (this.denominator / second) * (other.denominator / first),
-    );
+    const numerator = (this.numerator / first) * (other.numerator / second);
+    return this.joined(other, numerator, (this.denominator / second) * (other.denominator / first));
   }
 
   divide(other: Rational): Rational {
@@ -79,7 +116,7 @@ export class Rational {
   }
 
   negate(): Rational {
-    return new Rational(-this.numerator, this.denominator);
+    return new Rational(-this.numerator, this.denominator, this.knownRadical);
   }
 
   inverse(): Rational {
@@ -90,7 +127,7 @@ export class Rational {
 
   power(exponent: bigint): Rational {
     if (exponent < 0n) return this.inverse().power(-exponent);
-    return new Rational(power(this.numerator, exponent), power(this.denominator, exponent));
+    return this.joined(this, power(this.numerator, exponent), power(this.denominator, exponent));
   }
 
   floor(): bigint {
