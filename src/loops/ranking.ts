@@ -3,8 +3,9 @@
  * below and rises on average in no case converges, so the cases in which it can fall come up only finitely often.
  * They are dropped, and the next function deals with the rest.
  */
-import { unless } from "../algebra/failures.js";
+import { LimitExceeded, unless } from "../algebra/failures.js";
 import type { Form } from "../algebra/form.js";
+import { remainingWork, withShare } from "../algebra/meter.js";
 import { Affine } from "../algebra/solving/affine.js";
 import type { StatementOf, Variable } from "../language/tree.js";
 import { hasDraw } from "../language/walk.js";
@@ -20,6 +21,10 @@ import { execute } from "./ranking/statements.js";
 import { bind, EXIT, GiveUp, leaf, type Next, pathsOf } from "./ranking/tree.js";
 
 type Loop = StatementOf<"while">;
+
+/** The cases multiply with each branch of a body, and other methods need the rest of the work. */
+const MAX_WORK = 1_000_000;
+const MAX_SHARE = 0.5;
 
 /**
  * True only if the loop ends with probability 1 from every state in the ranges. A violation is an end, and so is an
@@ -41,7 +46,8 @@ export function hasRankingFunction(
     }
     return known.get(own) === true;
   };
-  return terminates(loop, variables);
+  const share = Math.min(MAX_SHARE, MAX_WORK / remainingWork());
+  return unless(LimitExceeded, () => withShare(share, () => terminates(loop, variables))) ?? false;
 }
 
 function isRanked(loop: Loop, variables: readonly Variable[], analysis: Analysis): boolean {

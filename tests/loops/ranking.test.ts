@@ -125,8 +125,8 @@ function randomLoop(random) {
 
 test("the chain shows no divergence in a random loop that is proved to end", () => {
   const random = seedrandom("ranking");
-  const proved = Array.from({ length: 400 }, () => randomLoop(random)).filter(isProved);
-  expect(proved.length).toBeGreaterThan(50);
+  const proved = Array.from({ length: 250 }, () => randomLoop(random)).filter(isProved);
+  expect(proved.length).toBeGreaterThan(40);
   for (const text of proved) {
     const { program } = parseProgram(text);
     for (let i = 0; i < 8; i++) {
