@@ -3,7 +3,7 @@ import { pruned, simplerDeclarations } from "./shrinking/declarations.js";
 import { simplerExpressions } from "./shrinking/expressions.js";
 import { simplerInputs } from "./shrinking/inputs.js";
 import { isSmaller, measureOf } from "./shrinking/measure.js";
-import { inlined, isolated, simplerStatements, startedLater } from "./shrinking/statements.js";
+import { inlined, isolated, simplerStatements, startedLater, unwrapped } from "./shrinking/statements.js";
 import { isPlausible } from "./shrinking/validity.js";
 import { listed, type Subject, tryReadCase, writeCase } from "./subject.js";
 import { rewritten } from "./transforms/rewrites.js";
@@ -12,6 +12,7 @@ import { rewritten } from "./transforms/rewrites.js";
 const STEPS = [
   simplerInputs,
   isolated,
+  unwrapped,
   simplerStatements,
   (subject: Subject) => [pruned(subject)],
   inlined,

@@ -1,3 +1,4 @@
+import { extremePrograms } from "../generators/families/extreme-programs.js";
 import { loops } from "../generators/families/loops.js";
 import { parametricPrograms } from "../generators/families/parametric-programs.js";
 import { programs } from "../generators/families/programs.js";
@@ -9,7 +10,7 @@ export const adequacy = defineLaw({
   name: "adequacy",
   theorem: "Equivalence of Semantics",
   statement: "Each coefficient, the violation and the divergence agree with the chain, before and after normalizing.",
-  families: [programs, loops, parametricPrograms],
+  families: [programs, extremePrograms, loops, parametricPrograms],
   async check(testCase, context) {
     const trial = trialOf(testCase, context);
     for (const answer of await trial.answers()) expectAgreement(trial, answer);

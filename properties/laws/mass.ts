@@ -1,4 +1,5 @@
 import { printExpression } from "../../src/language/index.js";
+import { extremePrograms } from "../generators/families/extreme-programs.js";
 import { loops } from "../generators/families/loops.js";
 import { parametricPrograms } from "../generators/families/parametric-programs.js";
 import { programs } from "../generators/families/programs.js";
@@ -41,7 +42,7 @@ export const mass = defineLaw({
   name: "mass",
   theorem: "Programs map extended generating functions to extended generating functions",
   statement: "Coefficients are not negative, and mass, violation and divergence sum to 1.",
-  families: [programs, loops, parametricPrograms],
+  families: [programs, extremePrograms, loops, parametricPrograms],
   async check(testCase, context) {
     const trial = trialOf(testCase, context);
     for (const answer of await trial.answers()) {

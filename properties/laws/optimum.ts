@@ -2,11 +2,11 @@ import Fraction from "fraction.js";
 import { unfoldChain } from "../../oracles/index.js";
 import { printQuery } from "../../src/language/index.js";
 import { optimizedPrograms } from "../generators/families/optimized-programs.js";
-import { parseCase, writeValues } from "../generators/subject.js";
+import { parseCase } from "../generators/subject.js";
 import { expectationByChain } from "./judging/moments.js";
 import { defineLaw, fail, skip, unlessRefused } from "./judging/outcome.js";
 import { Reader, type Values } from "./judging/reader.js";
-import { APPROXIMATION_SLACK, instanceOf, isInstance, solutionsIn, textsOf } from "./judging/solutions.js";
+import { APPROXIMATION_SLACK, instanceOf, isInstance, shown, solutionsIn, textsOf } from "./judging/solutions.js";
 import { ANYTHING, atLeast, atMost, expectOverlap, isPoint, overlap, plus, type Span } from "./judging/span.js";
 import { type Trial, trialOf } from "./judging/trial.js";
 
@@ -42,7 +42,7 @@ export const optimum = defineLaw({
     if (!answer.isDefined) skip("no posterior");
     const { reader } = answer;
     const [best, solutions] = [answer.valueOf(0), solutionsIn(answer.answers.at(-1)?.solutions, reader)];
-    const at = (values: Values) => `the chain at ${writeValues(Object.entries(textsOf(values)))}`;
+    const at = (values: Values) => `the chain at ${shown(values)}`;
     for (const instance of solutions.flatMap((solution) => instanceOf(solution, reader) ?? [])) {
       const reached = objectiveAt(trial, instance.values) ?? ANYTHING;
       expectOverlap(

@@ -1,4 +1,5 @@
 import { printExpression, printQuery } from "../../src/language/index.js";
+import { extremePrograms } from "../generators/families/extreme-programs.js";
 import { loops } from "../generators/families/loops.js";
 import { parametricPrograms } from "../generators/families/parametric-programs.js";
 import { programs } from "../generators/families/programs.js";
@@ -7,14 +8,14 @@ import { chainFor, expectEnds } from "./judging/agreement.js";
 import { expectAnswer, finalMass, momentOf, questionsOf } from "./judging/answers.js";
 import { expectationBySeries } from "./judging/moments.js";
 import { defineLaw } from "./judging/outcome.js";
-import { expectOverlap, minus } from "./judging/span.js";
+import { expectOverlap, minus, WRONG_VALUE } from "./judging/span.js";
 import { trialOf } from "./judging/trial.js";
 
 export const queries = defineLaw({
   name: "queries",
   theorem: "Probabilities and moments of a generating function",
   statement: "Pr, Ex and Var agree with the chain and, where that is infinite, with the engine's own posterior.",
-  families: [programs, loops, parametricPrograms],
+  families: [programs, extremePrograms, loops, parametricPrograms],
   async check(testCase, context) {
     const trial = trialOf(testCase, context);
     const asked = trial.subject.queries;
@@ -36,7 +37,7 @@ export const queries = defineLaw({
 
     if (event && answer.isDefined) {
       const expected = minus(finalMass(answer), answer.valueOf(asked.length));
-      expectOverlap("Pr", printQuery(event), expected, answer.valueOf(asked.indexOf(event)), "its complement");
+      expectOverlap(WRONG_VALUE, printQuery(event), expected, answer.valueOf(asked.indexOf(event)), "its complement");
     }
     for (const [question, { value }] of chain.exact ? [] : questions) {
       if (question.kind !== "expectation" && question.kind !== "variance") continue;
@@ -45,7 +46,7 @@ export const queries = defineLaw({
       const label = printQuery(question);
       const expected = momentOf(question, (expression) => expectationBySeries(posterior, expression));
       expectOverlap(
-        label.slice(0, label.indexOf("[")),
+        WRONG_VALUE,
         label,
         expected,
         answer.reader.value(value, label),

@@ -1,7 +1,8 @@
+import Fraction from "fraction.js";
 import type { VerdictAnswer } from "../../src/answers.js";
 import { CredipError } from "../../src/language/index.js";
 import { templates } from "../generators/families/templates.js";
-import { writeCase, writeValues } from "../generators/subject.js";
+import { writeCase } from "../generators/subject.js";
 import { withValues } from "../generators/transforms/values.js";
 import { readerOf } from "./judging/inference.js";
 import { defineLaw, fail, skip } from "./judging/outcome.js";
@@ -13,6 +14,7 @@ import {
   type Instance,
   instanceOf,
   isInstance,
+  shown,
   solutionsIn,
   textsOf,
 } from "./judging/solutions.js";
@@ -26,22 +28,28 @@ function instantiated({ subject, asker }: Pair, values: Values): Pair {
   return new Pair(writeCase({ ...subject, programs, settings: { command: subject.settings.command } }), asker.context);
 }
 
-/** `isChosen`: the engine chose every value, so it also vouches that they are admissible. */
-function expectSolution(pair: Pair, verdict: string, { values, isApproximate }: Instance, isChosen: boolean): void {
-  const where = ` at ${writeValues(Object.entries(textsOf(values)))}`;
+function expectHoldsAt(pair: Pair, verdict: string, values: Values, slack?: Fraction): CredipError | undefined {
   try {
     const concrete = instantiated(pair, values);
-    concrete.expectHolds(
-      verdict,
-      probesOf(concrete.programs, PROBES),
-      isApproximate ? APPROXIMATION_SLACK : undefined,
-      where,
-    );
+    concrete.expectHolds(verdict, probesOf(concrete.programs, PROBES), slack, ` at ${shown(values)}`);
+    return undefined;
   } catch (error) {
-    if (!(error instanceof CredipError) || error.code !== "domain") throw error;
-    if (isChosen && !isApproximate)
-      fail("inadmissible solution", `no solution${where}: ${error.message}`, `a solution${where}`);
+    if (error instanceof CredipError && error.code === "domain") return error;
+    throw error;
   }
+}
+
+/** `isChosen`: the engine chose every value, so it also vouches that they are admissible. */
+function expectSolution(pair: Pair, verdict: string, { values, isApproximate }: Instance, isChosen: boolean): void {
+  const error = expectHoldsAt(pair, verdict, values, isApproximate ? APPROXIMATION_SLACK : undefined);
+  if (!error || !isChosen) return;
+  // Rounding may have pushed a root on the edge of its domain over that edge.
+  const isInvalidNearby = (direction: number) => {
+    const nudged = new Map([...values].map(([name, value]) => [name, value.add(APPROXIMATION_SLACK.mul(direction))]));
+    return expectHoldsAt(pair, verdict, nudged, new Fraction(1)) !== undefined;
+  };
+  if (isApproximate && !(values.size === 1 && [1, -1].every(isInvalidNearby))) return;
+  fail("inadmissible solution", `no solution at ${shown(values)}: ${error.message}`, `a solution at ${shown(values)}`);
 }
 
 /** The engine must not accept the constants, and deny the same values as parameters. */

@@ -40,9 +40,9 @@ describe("an answer", () => {
   });
 
   test.each([
-    [{ violation: exact("1/10^40") }, "violation"],
-    [{ divergence: { lower: "1/2", upper: "1" } }, "divergence"],
-    [{ posterior: "(2 + x)/3 + x^7/10^40" }, "posterior"],
+    [{ violation: exact("1/10^40") }, "wrong value"],
+    [{ divergence: { lower: "1/2", upper: "1" } }, "wrong value"],
+    [{ posterior: "(2 + x)/3 + x^7/10^40" }, "wrong value"],
     [{ violation: { exact: "0", decimal: "1e-30" } }, "decimal"],
     [{ status: "undefined" }, "status"],
     [{ status: "fine" }, "malformed"],

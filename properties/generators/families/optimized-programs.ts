@@ -13,7 +13,17 @@ export const optimizedPrograms = family("optimized-programs", 1.5, ["rparam", "O
       [swarm.has("observe") && 1, () => `if (x > ${dice.between(0, 1)}) { observe(bernoulli(1/2) = 1) }`],
     );
   const body = [`x := binomial(${dice.between(1, 3)}, p)`, ...dice.times(dice.between(0, 2), step)].join("; ");
-  const goal = dice.pick([`x = ${dice.between(0, 2)}`, "x = 1", "x = y", "x % 2 = 1", "x", "x * y", "(x - 1)^2"]);
+  const goal = dice.pick([
+    `x = ${dice.between(0, 2)}`,
+    "x = 1",
+    "x = y",
+    "x % 2 = 1",
+    "x % 2 = 0",
+    "x != 1",
+    "x",
+    "x * y",
+    "(x - 1)^2",
+  ]);
   return subjectOf(swarm, [`nat x; nat y; rparam p; ${body}`], {
     queries: [`Opt[${goal}, p, ${dice.pick(["MAX", "MIN"])}]`],
     parameters: `p = ${dice.between(1, 10)}/11`,

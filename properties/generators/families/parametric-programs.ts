@@ -8,7 +8,7 @@ import { questioned } from "./programs.js";
 /** Programs with parameters, and the rational values at which the oracles judge them. */
 export const parametricPrograms = family(
   "parametric-programs",
-  4,
+  5,
   ["rparam"],
   (swarm) => {
     swarm.symbolic = true;

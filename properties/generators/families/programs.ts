@@ -7,10 +7,10 @@ import { programText, type Swarm } from "../grammar/scope.js";
 import type { Subject } from "../subject.js";
 
 /** Adds queries, some of them in the file, and says whether to normalize. */
-export function questioned({ scope, body, prior, shape }: Sketch): Subject {
+export function questioned({ scope, body, prior, shape }: Sketch, given?: readonly string[]): Subject {
   const { dice, swarm } = scope;
-  const queries = dice.times(dice.between(1, 3), () => query(scope));
-  const inFile = dice.chance(0.1) ? `; ?${query(scope)}${dice.chance(0.2) ? "; !Print" : ""}` : "";
+  const queries = given ?? dice.times(dice.pick([1, 2, 2, 3]), () => query(scope));
+  const inFile = !given && dice.chance(0.1) ? `; ?${query(scope)}${dice.chance(0.2) ? "; !Print" : ""}` : "";
   const command = dice.chance(0.4) ? "infer --no-normalize" : "infer";
   return subjectOf(swarm, [programText(scope, body + inFile)], { prior, queries, command, shape });
 }
@@ -19,7 +19,7 @@ const anyProgram = (swarm: Swarm) =>
   questioned(swarm.has("while") && swarm.dice.chance(0.4) ? loopProgram(swarm) : loopFreeProgram(swarm));
 
 /** Loop-free programs over the whole language, with a prior and queries. */
-export const programs = family("programs", 60, [], (swarm) => questioned(loopFreeProgram(swarm)), worthOf);
+export const programs = family("programs", 54, [], (swarm) => questioned(loopFreeProgram(swarm)), worthOf);
 
 /** The same and some with loops, drawn less often, for the laws that cost much and seldom find more. */
 export const sampledPrograms = family("sampled-programs", 3, [], anyProgram, worthOf);

@@ -4,7 +4,7 @@ import type { Expression } from "../../../src/language/index.js";
 import { family, subjectOf } from "../family.js";
 import { commonProbability } from "../grammar/numbers.js";
 import { programText, Scope, type Swarm } from "../grammar/scope.js";
-import { binary, complement, isConstant, nodesIn, number } from "../nodes.js";
+import { binary, complement, isConstant, nodesIn, number, ratio } from "../nodes.js";
 import { type Subject, writeValues } from "../subject.js";
 import { probabilitiesIn, replaceNode } from "../transforms/mutations.js";
 import { loopWithInvariant } from "./invariant-pairs.js";
@@ -15,13 +15,17 @@ const parameter = (name: string): Expression => ({ kind: "parameter", name });
 /** An expression in parameters, and values for them at which it equals `value`, where there are rational ones. */
 function hole({ dice }: Swarm, name: string, value: Fraction): [Expression, [string, Fraction][]] {
   const p = parameter(name);
+  // It meets the value at `root` and at 1 - `root`.
+  const root = new Fraction(dice.pick(["1/3", "2/3", "1/4", "3/5"]));
+  const height = value.div(root.mul(ONE.sub(root)));
+  const parabola = binary(binary(ratio(height.n, height.d), "*", p), "*", complement(p));
   const larger = value.add(1).div(2);
   return dice.oneOf<[Expression, [string, Fraction][]]>(
     [8, () => [p, [[name, value]]]],
     [2, () => [complement(p), [[name, ONE.sub(value)]]]],
     [2, () => [binary(p, "/", number(2)), [[name, value.mul(2)]]]],
     [1, () => [binary(p, "*", p), [[name, value]]]],
-    [1, () => [binary(binary(number(4), "*", p), "*", complement(p)), [[name, value.div(3)]]]],
+    [3, () => [parabola, [[name, root]]]],
     [
       name === "p" && 1.5,
       () => [
@@ -40,6 +44,18 @@ function coins(swarm: Swarm): Subject {
   const { dice } = swarm;
   const [a, b] = dice.times(2, () => commonProbability(dice));
   const scope = new Scope(swarm, ["x"], true);
+  if (dice.chance(0.3)) {
+    const bodies = [
+      `{ x += 1 } [${a}] { skip }`,
+      `{ { x += 1 } [p] { skip } } [${dice.pick(["p", "p", "1 - p/2", "p*p"])}] { skip }`,
+    ];
+    swarm.parameters.set("p", b);
+    return subjectOf(
+      swarm,
+      bodies.map((body) => programText(scope, body)),
+      { command: "equiv" },
+    );
+  }
   const bodies = dice.pick([
     [`x += bernoulli(${a}) + bernoulli(${b})`, `x += bernoulli(${b}); x += bernoulli(${a})`],
     [`x := binomial(x, ${a} * ${b})`, `x := binomial(x, ${a}); x := binomial(x, ${b})`],
@@ -56,9 +72,10 @@ function coins(swarm: Swarm): Subject {
 
 function withHoles(swarm: Swarm, subject: Subject): Subject | undefined {
   const [left, right] = subject.programs;
+  if (right.parameters.length > 0) return subject;
   const values = new Map<string, Fraction>();
   let { body } = right;
-  for (const name of swarm.dice.chance(0.25) ? ["p", "q"] : ["p"]) {
+  for (const name of swarm.dice.pick([["p"], ["p"], ["p"], ["p", "q"], ["p", "p"]])) {
     const sites = probabilitiesIn(body).filter((site) => isConstant(site) && !nodesIn(site).some(isParameter));
     if (sites.length === 0) break;
     const site = swarm.dice.pick(sites);
@@ -81,11 +98,9 @@ const isParameter = ({ kind }: Expression) => kind === "parameter";
 /** Invariants and programs in which parameters stand for constants, with the values that they replace. */
 export const templates = family("templates", 3, ["rparam"], (swarm) => {
   swarm.symbolic = swarm.permits("check") && swarm.permits("while") && swarm.dice.chance(0.15);
-  const general = swarm.symbolic && loopWithInvariant(swarm, 0.3);
-  if (general && swarm.parameters.size > 0) return general;
-  swarm.symbolic = false;
+
   for (;;) {
-    const checks = swarm.permits("check") && swarm.permits("while") && swarm.dice.chance(0.7);
+    const checks = swarm.symbolic || (swarm.permits("check") && swarm.permits("while") && swarm.dice.chance(0.55));
     const subject = withHoles(swarm, checks ? loopWithInvariant(swarm, 0.1) : coins(swarm));
     if (subject) return subject;
   }

@@ -53,7 +53,7 @@ function uniform(scope: Scope): Term {
   const { swarm, dice } = scope;
   const source = scope.has("variable-argument") && dice.chance(0.3) && finiteVariable(scope);
   const wide = scope.has("large-constant") && !scope.repeated && dice.chance(0.15);
-  const width = wide ? dice.spread(7, 130) : dice.pick([0, 1, 1, 2, 2, 3, 3, 4, 5, 6]);
+  const width = wide ? dice.spread(7, 30) : dice.pick([0, 1, 1, 2, 2, 3, 3, 4, 5, 6]);
   if (source) {
     const low = dice.pick([literal(0), source]);
     return term(`unif(${low.text}, ${source.text} + ${width})`, low.low, source.high + width, source.finite);

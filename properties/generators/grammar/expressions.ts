@@ -96,6 +96,6 @@ function power(scope: Scope): Term {
   return scope.dice.oneOf(
     [3, () => term(`(${x.text}^${k})`, x.low ** k, x.high ** k, x.finite)],
     [x.finite && 2, () => term(`(${k}^${x.text})`, 0, Math.max(1, k ** x.high))],
-    [x.finite && x.high <= 4 && 0.5, () => term(`(2^${x.text}^2)`, 1, 2 ** (x.high ** 2))],
+    [x.finite && x.high <= 4 && 1.5, () => term(`(2^${x.text}^2)`, 1, 2 ** (x.high ** 2))],
   );
 }

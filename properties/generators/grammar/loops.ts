@@ -53,7 +53,7 @@ function effect(scope: Scope, counter: string, plain = false): string {
     [2, () => `{ ${add()} } [${chance(scope)}] { skip }`],
     [scope.has("observe") && 2, () => `{ observe(false) } [1/${dice.between(3, 9)}] { ${add()} }`],
     [scope.has("observe") && !plain && 2, () => `${add()}; observe(${counterTest(scope, counter)})`],
-    [scope.has("abort") && 0.7, () => `{ abort } [1/${dice.between(3, 9)}] { ${add()} }`],
+    [scope.has("abort") && 1.5, () => `{ abort } [1/${dice.between(3, 9)}] { ${add()} }`],
     [!plain && 1, () => `if (${counterTest(scope, counter)}) { ${add()} }`],
   );
 }

@@ -6,17 +6,22 @@ import { type Extent, isSmall, literal, type Term } from "./term.js";
 const EDGES = [16, 32, 64, 100, 128, 256, 1000, 1024, 65536, 10 ** 6, 2 ** 24, 2 ** 31, 2 ** 32, 10 ** 12, 2 ** 50];
 const COMMON = ["1/2", "1/2", "1/3", "2/3", "1/4", "3/4", "1/5", "2/5", "3/5", "4/5"];
 
+export function large(dice: Dice): number {
+  return dice.oneOf(
+    [2, () => dice.spread(13, 130)],
+    [1, () => dice.spread(100, 5000)],
+    [2, () => dice.pick(EDGES) + dice.between(-1, 1)],
+  );
+}
+
 /** Mostly small. Never above `limit`. */
 export function natural(swarm: Swarm, most = swarm.largest): number {
   const { dice } = swarm;
   const limit = Math.min(most, swarm.largest);
-  const large = swarm.has("large-constant");
   const value = dice.oneOf(
     [10, () => dice.between(0, 3)],
     [3, () => dice.between(4, 12)],
-    [large && 2, () => dice.spread(13, 130)],
-    [large && 1, () => dice.spread(100, 5000)],
-    [large && 2, () => dice.pick(EDGES) + dice.between(-1, 1)],
+    [swarm.has("large-constant") && 5, () => large(dice)],
   );
   return value <= limit ? value : dice.spread(1, limit);
 }
@@ -77,16 +82,16 @@ export function moderateProbability(swarm: Swarm): string {
 /** Any constant probability, the ends and nearly impossible events included. */
 export function constantProbability(swarm: Swarm): string {
   const { dice } = swarm;
-  const large = swarm.has("large-constant");
+  const unusual = swarm.has("large-constant");
   const tiny = () => `1/${10n ** BigInt(dice.spread(2, 30))}`;
   return dice.oneOf(
     [14, () => moderateProbability(swarm)],
     [3, () => `(${fraction(dice, 13)})`],
     [1, () => dice.pick(["0", "1"])],
     [1, () => dice.pick(["0.1", "0.05", "0.125", "0.99", "0.001", "0.333", "0.9999"])],
-    [large && 3, () => `(${fraction(dice, dice.pick([100, 1100, 10 ** 7]))})`],
-    [large && 1, () => `(${tiny()})`],
-    [large && 0.5, () => `(1 - ${tiny()})`],
+    [unusual && 3, () => `(${fraction(dice, dice.pick([100, 1100, 10 ** 7]))})`],
+    [unusual && 1, () => `(${tiny()})`],
+    [unusual && 0.5, () => `(1 - ${tiny()})`],
   );
 }
 
@@ -117,7 +122,7 @@ function symbolicProbability(swarm: Swarm): string {
   const p = () => parameter(swarm, "p");
   return swarm.dice.oneOf(
     [8, p],
-    [3, () => parameter(swarm, "q")],
+    [5, () => parameter(swarm, "q")],
     [2, () => `(1 - ${p()})`],
     [1, () => `((1 + ${p()})/2)`],
     [1, () => `(1 - ${p()} * ${parameter(swarm, "q")})`],

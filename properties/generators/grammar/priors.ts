@@ -8,7 +8,7 @@ export function prior(scope: Scope): string {
     [8, () => independent(scope)],
     [2, () => mixture(scope)],
     [1, () => correlated(scope)],
-    [1, () => `${dice.pick(["1/2", "2/3", "9/10"])} * ${independent(scope)}`],
+    [2, () => `${dice.pick(["1/2", "2/3", "9/10"])} * ${independent(scope)}`],
   );
 }
 

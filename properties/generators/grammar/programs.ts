@@ -10,6 +10,13 @@ export interface Sketch {
   readonly shape?: string;
 }
 
+/** Constructs of all kinds inside each other. */
+function tangle(scope: Scope, depth: number): string {
+  const kinds = ["choice", "if", "loop", "observe", "abort", "query-block"] as const;
+  scope.swarm.enable(kinds.filter((kind) => scope.dice.chance(kind === "query-block" ? 0.1 : 0.7)));
+  return `${nest(scope, depth)}; ${block(scope, scope.dice.between(0, 1))}`;
+}
+
 /** A loop-free program that first makes some variables random, and then works on them. */
 export function loopFreeProgram(swarm: Swarm): Sketch {
   const { dice } = swarm;
@@ -21,10 +28,11 @@ export function loopFreeProgram(swarm: Swarm): Sketch {
   const random = scope.names.slice(0, dice.between(start === "1" ? 1 : 0, start === "1" ? 2 : 1));
   const opening = random.map((name) => initialization(scope, name));
   const rest = dice.oneOf(
-    [10, () => block(scope, dice.between(1, 4))],
+    [7, () => block(scope, dice.between(1, 4))],
     [6, () => block(scope, dice.between(4, 8))],
+    [5, () => tangle(scope, dice.between(2, 3))],
     [0.7, () => block(scope, dice.between(9, 24))],
-    [2.5, () => `${nest(scope, dice.spread(2, 8))}; ${block(scope, dice.between(0, 1))}`],
+    [2, () => tangle(scope, dice.spread(4, 9))],
     [scope.names.length > 4 && 20, () => scope.names.map((name) => assignment(scope, name)).join("; ")],
   );
   return { scope, prior: start, body: [...opening, rest].join("; ") };

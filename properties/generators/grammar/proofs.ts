@@ -172,7 +172,7 @@ export function proof(scope: Scope): Proof {
     [2, () => negativeBinomial(scope)],
     [3, () => countdown(scope)],
     [4, () => automaton(scope)],
-    [2, () => walk(scope)],
-    [2, () => endless(scope)],
+    [4, () => walk(scope)],
+    [3, () => endless(scope)],
   );
 }

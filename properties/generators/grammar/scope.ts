@@ -35,7 +35,7 @@ const SHARES: Partial<Record<Feature, number>> = {
 
 /** What all parts of one generated case share: its constructs (swarm testing) and its declarations. */
 export class Swarm {
-  private readonly enabled: ReadonlySet<Feature>;
+  private readonly enabled: Set<Feature>;
   /** Declarations of constants and functions, in order. */
   readonly definitions: string[] = [];
   /** From each parameter to the value at which it is judged. */
@@ -52,7 +52,7 @@ export class Swarm {
     readonly dice: Dice,
     private readonly permitted?: ReadonlySet<string>,
   ) {
-    const everything = dice.chance(0.1);
+    const everything = dice.chance(0.2);
     const switchedOn = (feature: Feature) => {
       const share = SHARES[feature] ?? 0.5;
       return dice.chance(everything ? Math.min(1, 2 * share) : share);
@@ -61,6 +61,15 @@ export class Swarm {
     this.wild = dice.chance(0.04);
     this.infiniteDraws = dice.pick([0, 0, 1, 1, 2]);
     this.largest = this.infiniteDraws === 0 ? Number.MAX_SAFE_INTEGER : dice.pick([12, 20, 20, 40, 40, 130]);
+  }
+
+  enable(features: readonly Feature[]): void {
+    for (const feature of features) if (this.permits(feature)) this.enabled.add(feature);
+  }
+
+  keepFinite(): void {
+    this.infiniteDraws = 0;
+    this.largest = Number.MAX_SAFE_INTEGER;
   }
 
   /** For a program whose variables are infinite without any draw. */

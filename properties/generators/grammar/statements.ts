@@ -19,10 +19,11 @@ export function block(scope: Scope, size: number): string {
 
 /** One statement inside `depth` others. */
 export function nest(scope: Scope, depth: number): string {
-  if (depth === 0) return scope.dice.chance(0.7) ? assignment(scope) : simple(scope);
+  const { dice } = scope;
+  if (depth === 0) return scope.has("observe") && dice.chance(0.2) ? `observe(${guard(scope)})` : simple(scope);
   let placed = false;
   return compound(scope, 1, (size) => {
-    if (size === 0 || placed) return block(scope, scope.dice.between(0, 1));
+    if (size === 0 || placed) return block(scope, dice.chance(0.6) ? 1 : 0);
     placed = true;
     return nest(scope, depth - 1);
   });
@@ -48,7 +49,7 @@ function simple(scope: Scope): string {
 function compound(scope: Scope, size: number, inner: (size: number) => string): string {
   const { dice } = scope;
   const two = (spell: (left: string, right: string) => string) => {
-    const left = dice.chance(0.85) ? dice.between(1, size) : 0;
+    const left = dice.chance(size === 1 ? 0.65 : 0.9) ? dice.between(1, size) : 0;
     return spell(
       ...scope.branches(
         () => inner(left),
@@ -62,8 +63,8 @@ function compound(scope: Scope, size: number, inner: (size: number) => string): 
     [0.01, () => inner(size)],
     [scope.has("choice") && 4, () => choice(probability(scope))],
     [scope.has("if") && 5, () => branch(guard(scope))],
-    [scope.has("loop") && 2, () => repetition(scope, size, inner)],
-    [scope.has("query-block") && 3, () => nestedInference(scope, inner(size))],
+    [scope.has("loop") && (scope.repeated ? 1 : 3), () => repetition(scope, size, inner)],
+    [scope.has("query-block") && 2, () => nestedInference(scope, inner(size))],
   );
 }
 
@@ -75,7 +76,7 @@ function nestedInference(scope: Scope, body: string): string {
 function repetition(scope: Scope, size: number, inner: (size: number) => string): string {
   const { dice, swarm, repeated } = scope;
   const free = scope.names.filter((name) => !scope.ranges.has(name));
-  if (!repeated && free.length > 0 && dice.chance(0.2)) return longRepetition(scope, dice.pick(free));
+  if (!repeated && free.length > 0 && dice.chance(0.1)) return longRepetition(scope, dice.pick(free));
   const count = dice.pick(repeated || size > 3 ? [1, 2, 2] : [0, 1, 2, 2, 2, 3, 3, 4, 5]);
   const before = scope.names.map((name) => scope.read(name));
   scope.repeated = true;
@@ -92,8 +93,8 @@ function repetition(scope: Scope, size: number, inner: (size: number) => string)
 /** Many rounds of a body that adds little. */
 function longRepetition(scope: Scope, x: string): string {
   const { dice } = scope;
-  const count = dice.spread(5, scope.has("large-constant") ? 130 : 12);
-  const random = count <= 20 && scope.has("choice") && dice.chance(0.6);
+  const count = dice.spread(5, 20);
+  const random = scope.has("choice") && dice.chance(0.6);
   scope.set(x, sum(scope.read(x), term("", random ? 0 : count, count)));
   return `loop(${count}) { ${random ? `{ ${x} += 1 } [1/2] { skip }` : `${x} += 1`} }`;
 }

@@ -56,6 +56,19 @@ export function* isolated(subject: Subject): Iterable<Subject> {
   }
 }
 
+/** Makes the body of a function the program. */
+export function* unwrapped(subject: Subject): Iterable<Subject> {
+  const [program, second] = subject.programs;
+  for (const { variables, body } of second ? [] : program.functions) {
+    const added = variables.filter(({ name }) => !program.variables.some((other) => other.name === name));
+    const rest = {
+      variables: [...program.variables, ...added],
+      functions: program.functions.map((f) => (f.body === body ? { ...f, body: [] } : f)),
+    };
+    yield { ...subject, programs: [{ ...program, ...rest, body }] };
+  }
+}
+
 function replacements(statement: Statement): Block[] {
   const blocks = blocksOf(statement);
   const [root] = expressionsOf(statement);

@@ -62,7 +62,7 @@ export function mutate(dice: Dice, block: Block, program: Program): Mutant {
     [probabilities.length > 0 && 2, () => ({ shape: "wrong-detail", block: scaled(ratio(2, 3)) })],
     [1.5, () => ({ shape: "wrong-slightly", block: slightly() })],
     [2.5, () => ({ shape: "wrong-violation", block: confuseViolation(dice, block, program) })],
-    [3, () => ({ shape: "wrong-far-away", block: trap(true) })],
+    [5, () => ({ shape: "wrong-far-away", block: trap(true) })],
     [1.5, () => ({ shape: "wrong-in-one-state", block: trap(false) })],
   );
 }
@@ -82,10 +82,10 @@ function rareState(dice: Dice, program: Program, far: boolean): Expression {
   const value = (limit: number) => number(far ? dice.spread(5, limit) : dice.between(0, 4));
   const test = (limit: number) => binary(variable(dice.pick(names)), dice.pick(["=", "=", ">"] as const), value(limit));
   return dice.oneOf(
-    [6, () => test(dice.chance(0.8) ? 150 : 1500)],
+    [6, () => test(dice.chance(0.5) ? 100 : 1500)],
     [names.length > 1 && 2, () => binary(test(40), "&", test(40))],
     [names.length > 1 && 1, () => binary(test(12), "||", test(12))],
-    [1, () => binary(binary(variable(dice.pick(names)), "%", number(13)), "=", number(dice.between(5, 12)))],
+    [0.5, () => binary(binary(variable(dice.pick(names)), "%", number(7)), "=", number(dice.between(4, 6)))],
   );
 }
 

@@ -6,7 +6,7 @@ import { monomial } from "../../generators/nodes.js";
 import { withComparison } from "./comparison.js";
 import type { Inference } from "./inference.js";
 import { genericPoint, LARGEST_POWER, type Posterior } from "./posterior.js";
-import { ANYTHING, expectOverlap, overlap, type Span } from "./span.js";
+import { ANYTHING, expectOverlap, overlap, type Span, WRONG_VALUE } from "./span.js";
 import type { Trial } from "./trial.js";
 
 const SUMMED_STATES = 40;
@@ -29,19 +29,19 @@ export function chainFor(answer: Inference, chain: ChainResult): ChainResult {
 }
 
 export function expectEnds(answer: Inference, chain: ChainResult): void {
-  expectOverlap("violation", "violation", boundsOf(chain, chain.violation), answer.violation);
-  expectOverlap("divergence", "divergence", boundsOf(chain, chain.divergence), answer.divergence);
+  expectOverlap(WRONG_VALUE, "violation", boundsOf(chain, chain.violation), answer.violation);
+  expectOverlap(WRONG_VALUE, "divergence", boundsOf(chain, chain.divergence), answer.divergence);
 }
 
 /** For an answer to `trial.ask`. */
 export function expectAgreement(trial: Trial, answer: Inference, explored = trial.chain()): void {
   const chain = chainFor(answer, explored);
-  const symptom = answer.normalized ? "normalized probability" : "probability";
+
   withComparison(trial, answer, () => {
     expectEnds(answer, chain);
     for (const [index, state] of trial.states().entries()) {
       const expected = boundsOf(chain, massAt(chain, state), answer.normalized);
-      expectOverlap(symptom, answer.request.queries[index], expected, answer.valueOf(index));
+      expectOverlap(WRONG_VALUE, answer.request.queries[index], expected, answer.valueOf(index));
     }
     const posterior = answer.posterior();
     if (posterior) expectSeries(posterior, chain, answer.normalized);
@@ -59,9 +59,9 @@ export function expectSeries(posterior: Posterior, chain: ChainResult, normalize
     const bounds = boundsOf(chain, mass, normalized);
     if (overlap(bounds, coefficient)) continue;
     const term = printExpression(monomial(chain.variables, state));
-    expectOverlap("posterior", `the coefficient of ${term} in ${posterior.excerpt}`, bounds, coefficient);
+    expectOverlap(WRONG_VALUE, `the coefficient of ${term} in ${posterior.excerpt}`, bounds, coefficient);
   }
-  if (actual) expectOverlap("posterior", `${posterior.excerpt} at (2/3, 4/5, …)`, expected, actual);
+  if (actual) expectOverlap(WRONG_VALUE, `${posterior.excerpt} at (2/3, 4/5, …)`, expected, actual);
 }
 
 export function valueAtGenericPoint(chain: ChainResult, normalized: boolean): Span {

@@ -8,18 +8,22 @@ import { boundsOf } from "./agreement.js";
 import type { Inference } from "./inference.js";
 import { expectationByChain } from "./moments.js";
 import { malformed } from "./reader.js";
-import { ANYTHING, expectOverlap, minus, ONE, over, overlap, plus, type Span, times, ZERO } from "./span.js";
+import {
+  ANYTHING,
+  expectOverlap,
+  minus,
+  ONE,
+  over,
+  overlap,
+  plus,
+  type Span,
+  times,
+  WRONG_VALUE,
+  ZERO,
+} from "./span.js";
 import type { Trial } from "./trial.js";
 
 export type Question = Extract<Query, { expression: Expression }>;
-
-const SYMPTOMS = {
-  probability: "Pr",
-  distribution: "distribution",
-  expectation: "Ex",
-  variance: "Var",
-  optimum: "Opt",
-};
 
 /** The file's `?` queries and then the case's, each beside its answer. Parameters are replaced by their values. */
 export function questionsOf({ concrete, subject }: Trial, answer: Inference): [Question, QueryAnswer][] {
@@ -60,7 +64,7 @@ export function expectAnswer(question: Question, given: QueryAnswer, answer: Inf
           answer.normalized,
         )
       : momentOf(question, (expression) => expectationByChain(chain, expression, answer.normalized));
-  expectOverlap(SYMPTOMS[question.kind], label, expected, answer.reader.value(given.value, label));
+  expectOverlap(WRONG_VALUE, label, expected, answer.reader.value(given.value, label));
 }
 
 function expectDistribution(
@@ -84,12 +88,7 @@ function expectDistribution(
     const { lower } = reader.number(String(at), `a value of ${label}`);
     const key = typeof lower === "number" ? "oo" : lower.toFraction();
     const mass = reader.value(value, `${label} at ${at}`);
-    expectOverlap(
-      "distribution",
-      `${label} at ${at}`,
-      boundsOf(chain, total(unlisted.get(key) ?? []), normalized),
-      mass,
-    );
+    expectOverlap(WRONG_VALUE, `${label} at ${at}`, boundsOf(chain, total(unlisted.get(key) ?? []), normalized), mass);
     unlisted.delete(key);
     listed = plus(listed, mass);
   }
@@ -97,7 +96,7 @@ function expectDistribution(
   const left = total([...unlisted.values()].flat());
   // "The mass that is not listed" may be read with the divergence in it.
   if (!chain.divergence.equals(0) && overlap(rest, boundsOf(chain, left.add(chain.divergence), normalized))) return;
-  expectOverlap("distribution", `the rest of ${label}`, boundsOf(chain, left, normalized), rest);
+  expectOverlap(WRONG_VALUE, `the rest of ${label}`, boundsOf(chain, left, normalized), rest);
   const whole = overlap(answer.divergence, ZERO) ? finalMass(answer) : ANYTHING;
-  expectOverlap("distribution", `the total of ${label}`, whole, plus(listed, rest), "the violation and divergence");
+  expectOverlap(WRONG_VALUE, `the total of ${label}`, whole, plus(listed, rest), "the violation and divergence");
 }

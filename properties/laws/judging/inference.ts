@@ -11,7 +11,7 @@ import { fail, skip } from "./outcome.js";
 import { Posterior } from "./posterior.js";
 import { malformed, meetsAssumptions, Reader } from "./reader.js";
 import { answered, expectSupported, isTotal } from "./refusals.js";
-import { ANYTHING, expectOverlap, isPoint, ONE, overlap, type Span, ZERO } from "./span.js";
+import { ANYTHING, expectOverlap, isPoint, ONE, overlap, type Span, WRONG_VALUE, ZERO } from "./span.js";
 
 /** Narrow enough to show a wrong bound, and cheap to reach. */
 const PRECISION = 1e-4;
@@ -131,8 +131,7 @@ export class Inference {
 /** Fails unless `actual` has the measures that `expected` gives for each name. */
 export function expectMeasures(actual: Inference, expected: (name: string) => Span | undefined, source: string): void {
   for (const [name, span] of actual.measures()) {
-    const symptom = name === "violation" || name === "divergence" ? name : "probability";
-    expectOverlap(symptom, name, expected(name) ?? ANYTHING, span, source);
+    expectOverlap(WRONG_VALUE, name, expected(name) ?? ANYTHING, span, source);
   }
 }
 

@@ -2,8 +2,9 @@
 import Fraction from "fraction.js";
 import { enclose } from "../../../oracles/index.js";
 import type { Root, Solution } from "../../../src/answers.js";
+import { writeValues } from "../../generators/subject.js";
 import { quietly } from "./outcome.js";
-import { malformed, type Reader } from "./reader.js";
+import { malformed, type Reader, type Values } from "./reader.js";
 import { overlap, point, type Span, ZERO } from "./span.js";
 
 /** An irrational solution is judged at a fraction this close, and allowed a gap far above what that can cause. */
@@ -78,6 +79,8 @@ export function instanceOf(solution: Solution, reader: Reader): Instance | undef
   return { values, isApproximate };
 }
 
-export function textsOf(values: ReadonlyMap<string, Fraction>): Record<string, string> {
+export function textsOf(values: Values): Record<string, string> {
   return Object.fromEntries([...values].map(([name, value]) => [name, value.toFraction()]));
 }
+
+export const shown = (values: Values) => writeValues(Object.entries(textsOf(values)));

@@ -71,6 +71,9 @@ export function statement(label: string, span: Span): string {
   return `${label} ${text.startsWith("in") ? "" : "= "}${text}`;
 }
 
+/** Shrinking keeps the symptom, and one fault shows now in this value and now in that. So they share one. */
+export const WRONG_VALUE = "wrong value";
+
 /** Fails unless some number lies in both. `source` says where the expectation comes from. */
 export function expectOverlap(
   symptom: string,

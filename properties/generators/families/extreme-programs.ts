@@ -1,0 +1,85 @@
+import { family } from "../family.js";
+import { condition } from "../grammar/conditions.js";
+import { expression } from "../grammar/expressions.js";
+import { commonProbability, constantProbability, large } from "../grammar/numbers.js";
+import { Scope } from "../grammar/scope.js";
+import { block } from "../grammar/statements.js";
+import { term } from "../grammar/term.js";
+import { questioned } from "./programs.js";
+
+const OPERATORS = [
+  "subtraction",
+  "product",
+  "division",
+  "remainder",
+  "power",
+  "floor",
+  "indicator",
+  "connective",
+] as const;
+
+function setting(scope: Scope, text: string, low: number, high: number, finite = true): string {
+  scope.set("x", term("x", low, high, finite));
+  return text;
+}
+
+/** Draws and loops far larger than usual. */
+function wide(scope: Scope): string {
+  const { dice, swarm } = scope;
+  const [n, p] = [dice.spread(8, 70), commonProbability(dice)];
+  const [rounds, width] = [dice.spread(8, 300), dice.spread(8, 300)];
+  swarm.unbound(0);
+  return dice.oneOf(
+    [3, () => setting(scope, `x := unif(${n % 3}, ${width})`, 0, width)],
+    [2, () => setting(scope, `x := binomial(${n}, ${p})`, 0, n)],
+    [1, () => setting(scope, `x := iid(bernoulli(${p}) + 1, ${n})`, n, 2 * n)],
+    [3, () => setting(scope, `x := bernoulli(${p}); loop(${rounds}) { x += 1 }`, rounds, rounds + 1)],
+    [1, () => setting(scope, `x := geometric(1/2) + ${width}`, width, width + 4, false)],
+    [1, () => setting(scope, `x := geometric(1/${dice.spread(6, 30)})`, 0, n, false)],
+    [0.5, () => setting(scope, `x := poisson(${dice.spread(4, 30)})`, 0, 30, false)],
+  );
+}
+
+/** Few values, but large ones. */
+function far(scope: Scope): string {
+  const { dice, swarm } = scope;
+  const [k, p] = [large(dice), constantProbability(swarm)];
+  return dice.oneOf(
+    [2, () => setting(scope, `x := unif(${k - 1}, ${k + 1})`, k - 1, k + 1)],
+    [2, () => setting(scope, `x := ${k} + bernoulli(${p})`, k, k + 1)],
+    [2, () => setting(scope, `{ x := ${k} } [${p}] { x := ${k + 1} }`, k, k + 1)],
+    [1, () => setting(scope, `x := ${k} * bernoulli(${p})`, 0, k)],
+  );
+}
+
+/** One long expression over all operators. */
+function arithmetic(scope: Scope): string {
+  scope.swarm.enable(OPERATORS);
+  scope.set("y", term("y", 0, 2));
+  const start = setting(scope, "x := unif(0, 3); y := unif(0, 2)", 0, 3);
+  const value = expression(scope, { depth: scope.dice.between(2, 4), pure: true });
+  // The offset keeps negative values apart.
+  const offset = scope.dice.chance(0.5) ? 0 : 20;
+  return `${start}; ${setting(scope, `x := ${value.text}${offset ? ` + ${offset}` : ""}`, 0, Math.max(0, value.high + offset))}`;
+}
+
+/** Short programs around one extreme, where tables, words and series end. */
+export const extremePrograms = family("extreme-programs", 12, [], (swarm) => {
+  const { dice } = swarm;
+  const scope = new Scope(swarm, ["x", "y"]);
+  swarm.keepFinite();
+  swarm.enable(["large-constant"]);
+  if (swarm.permits("irrational-series") && swarm.permits("Ex") && dice.chance(0.025)) {
+    const heavyTail = `x := sample_pgf(${dice.pick(["1 - sqrt(1 - s)", "(1 - sqrt(1 - s^2))/s"])}, s)`;
+    return questioned({ scope, prior: "1", body: `${heavyTail}; y := x + 1; ?${dice.pick(["Ex[x]", "Ex[y]"])}` }, [
+      "Pr[x < 3]",
+    ]);
+  }
+  const { opening, rest } = dice.oneOf(
+    [2, () => ({ opening: wide(scope), rest: dice.between(0, 1) })],
+    [4, () => ({ opening: far(scope), rest: dice.between(1, 3) })],
+    [4, () => ({ opening: arithmetic(scope), rest: 0 })],
+  );
+  const test = () => `if (${condition(scope, { depth: 1, pure: true })}) { y += 1 }`;
+  return questioned({ scope, prior: "1", body: `${opening}; ${dice.chance(0.5) ? test() : block(scope, rest)}` });
+});
