@@ -48,7 +48,7 @@ const series = joined(joined(factor, "*", 3), " + ", 2);
 
 const POINT = { X: "2/7", Y: "3/11", p: "5/13" };
 const valuesAt = (point) => new Map(Object.entries(point).map(([name, value]) => [name, new Fraction(value)]));
-const numberOf = (own, point = POINT) => approximate(enclose(parseExpression(own), { values: valuesAt(point) }).lower);
+const numberOf = (own) => approximate(enclose(parseExpression(own), { values: valuesAt(POINT) }).lower);
 
 function coefficientsOf(own) {
   const read = oracleCoefficients(parseExpression(own), ["X", "Y"], { values: valuesAt({ p: POINT.p }) });
@@ -111,7 +111,7 @@ test("a split at a threshold loses nothing, and leaves a power series", () => {
     const head = reader.takeBelow(bound).map(([degree, value]) => value.multiply(Form.symbol(X, degree)));
     const rest = reader.rest();
     expectClose(numberOf(printForm(Form.sum([...head, rest.multiply(Form.symbol(X, bound))]))), numberOf(own));
-    expectClose(numberOf(printForm(coefficientAt(rest, X, 1)), { ...POINT, Y: 0 }), coefficientsOf(own)(bound + 1, 0));
+    expectClose(coefficientsOf(printForm(coefficientAt(rest, X, 1)))(0, 0), coefficientsOf(own)(bound + 1, 0));
   });
 });
 
@@ -135,7 +135,7 @@ test("each residue section holds the coefficients of its class, and no others", 
     const parts = new Map(unless(NoClosedForm, () => sections(form(own), X, modulus)) ?? fc.pre(false));
     const part = parts.get(degree % modulus) ?? Form.ZERO;
     const expected = coefficientsOf(own)(degree, 0);
-    const at = (whole, index) => numberOf(printForm(coefficientAt(whole, X, index)), { ...POINT, Y: 0 });
+    const at = (whole, index) => coefficientsOf(printForm(coefficientAt(whole, X, index)))(0, 0);
     expectClose(at(part, degree - (degree % modulus)), expected);
     expectClose(at(part, modulus + 1), 0);
     expectClose(at(deflate(part, X, modulus), Math.floor(degree / modulus)), expected);
