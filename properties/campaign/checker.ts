@@ -88,11 +88,13 @@ export class Checker {
   private async check(planned: PlannedCase, index: number, tally: Tally, watch: Watch): Promise<Failure | undefined> {
     const { testCase, laws, origin } = planned;
     const { trial, judge } = this.prepare(testCase, index, tally, watch);
+    const passed: string[] = [];
     let failure: Failure | undefined;
     for (const law of laws) {
       const outcome = await judge(law);
       countOutcome(tally, law.name, outcome);
-      if (outcome.kind === "fail") failure ??= failureOf(law, testCase, outcome, { index, origin });
+      if (outcome.kind === "fail") failure ??= failureOf(law, testCase, outcome, { index, origin, passed });
+      if (outcome.kind === "pass" && !failure) passed.push(law.name);
     }
     if (trial.timeout) tally.abandoned.push({ ...textOf(testCase), index, reason: "timeout" });
     return failure;
@@ -144,7 +146,7 @@ function failureOf(
   law: Law,
   testCase: Case,
   { symptom, expected, actual, comparison }: Extract<Outcome, { kind: "fail" }>,
-  { index, origin }: Pick<Failure, "index" | "origin">,
+  { index, origin, passed = [] }: Pick<Failure, "index" | "origin" | "passed">,
 ): Failure {
   return {
     law: law.name,
@@ -156,6 +158,7 @@ function failureOf(
     ...(comparison && { comparison: JSON.parse(JSON.stringify(comparison), (_, value) => value ?? undefined) }),
     index,
     ...(origin !== undefined && { origin }),
+    ...(passed.length > 0 && { passed }),
     size: sizeOf(testCase),
     features: [...featuresOf(testCase)].sort(),
   };

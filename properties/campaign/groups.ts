@@ -2,22 +2,39 @@
  * Which counterexamples show the same fault. That cannot be decided, so it is judged by the constructs that
  * survive shrinking: they are the ones that the fault needs.
  */
+import { entryStem } from "./store/corpus.js";
 import type { Failure } from "./tasks.js";
 
 /** Once this many findings share a construct, it is taken for their common cause. */
 const COMMON_CAUSE = 3;
 
-/** Nearly every shrunk program has these, so they tell no two faults apart. */
-const UBIQUITOUS = new Set(["assign", "skip", "Pr"]);
+/** Nearly every shrunk case of a command has these, so they tell no two faults apart. */
+const SCAFFOLDING = ["assign", "skip", "Pr", "comparison"];
+const UBIQUITOUS = {
+  infer: SCAFFOLDING,
+  equiv: [...SCAFFOLDING, "equiv"],
+  check: [...SCAFFOLDING, "check", "while"],
+};
 
-function telling({ features }: Failure): string[] {
-  return features.filter((feature) => !UBIQUITOUS.has(feature));
+function commandOf({ features }: Failure): keyof typeof UBIQUITOUS {
+  return (["check", "equiv"] as const).find((command) => features.includes(command)) ?? "infer";
+}
+
+function telling(failure: Failure): string[] {
+  const ubiquitous = UBIQUITOUS[commandOf(failure)];
+  return failure.features.filter((feature) => !ubiquitous.includes(feature));
 }
 
 /** A crash and a wrong answer are different faults, even on one construct. All wrong answers may be one. */
-function nature({ symptom, actual, origin }: Failure): string {
-  const isRefusal = actual.startsWith(`${symptom}:`) || /^(malformed|exception)$|baseline$/.test(symptom);
-  return JSON.stringify([isRefusal ? symptom : "wrong answer", origin]);
+function natureOf({ symptom, actual }: Failure): string {
+  const isNoAnswer = actual.startsWith(`${symptom}:`) || /^(malformed|exception)$|baseline$/.test(symptom);
+  return isNoAnswer ? symptom : "wrong answer";
+}
+
+/** A law that held on one's case speaks against the other's fault being at work there. */
+function areAlike(a: Failure, b: Failure): boolean {
+  if (a.passed?.includes(b.law) || b.passed?.includes(a.law)) return false;
+  return a.origin === b.origin && commandOf(a) === commandOf(b) && natureOf(a) === natureOf(b);
 }
 
 function contains(failure: Failure, part: Failure): boolean {
@@ -26,7 +43,7 @@ function contains(failure: Failure, part: Failure): boolean {
 
 /** The finding whose fault could explain the failure. A finding with no telling construct explains only its like. */
 export function groupOf<Finding extends Failure>(findings: readonly Finding[], failure: Failure): Finding | undefined {
-  const alike = findings.filter((finding) => nature(finding) === nature(failure));
+  const alike = findings.filter((finding) => areAlike(finding, failure));
   const plain = telling(failure).length === 0;
   const contained = alike.find((finding) => contains(failure, finding) && (plain || telling(finding).length > 0));
   if (contained) return contained;
@@ -35,11 +52,12 @@ export function groupOf<Finding extends Failure>(findings: readonly Finding[], f
     .find((sharing) => sharing.length >= COMMON_CAUSE)?.[0];
 }
 
-/** The finding that a shrunk failure belongs to, or that it shows more simply. */
+/** The finding that a shrunk failure shows more simply, or else belongs to. */
 export function groupOfShrunk<Finding extends Failure>(findings: readonly Finding[], shrunk: Failure) {
+  const same = (finding: Finding) => finding.origin === shrunk.origin && entryStem(finding) === entryStem(shrunk);
   const simplified = (finding: Finding) =>
-    nature(finding) === nature(shrunk) && telling(shrunk).length > 0 && contains(finding, shrunk);
-  return findings.find(simplified) ?? groupOf(findings, shrunk);
+    areAlike(finding, shrunk) && telling(shrunk).length > 0 && contains(finding, shrunk);
+  return findings.find(same) ?? findings.find(simplified) ?? groupOf(findings, shrunk);
 }
 
 /** Whether `shrunk` should stand for the group in place of `finding`, without hiding what that showed. */

@@ -34,6 +34,8 @@ export const Failure = type({
   /** The number of the case in the whole campaign, over all shards. */
   index: Count,
   "origin?": "string",
+  /** The laws that held on that case before this one failed. */
+  "passed?": "string[]",
   size: Count,
   features: "string[]",
 });

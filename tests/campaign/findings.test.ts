@@ -53,7 +53,7 @@ describe("assertLaws", () => {
 
 describe("triage", () => {
   const failure = (features: string, size = 1, symptom = "probability", actual = "1/2") => ({
-    ...{ law: "adequacy", symptom, actual, size },
+    ...{ law: "adequacy", programs: [features], inputs: {}, symptom, actual, size },
     features: ["assign", ...features.split(" ").filter(Boolean)],
   });
   const findingsAfter = (...shrunk: ReturnType<typeof failure>[]) => {
@@ -68,7 +68,22 @@ describe("triage", () => {
 
   it("keeps apart other constructs, a crash, and a fault that needs no construct", () => {
     const crash = failure("iid", 1, "crash", "crash: oops");
+    crash.prior = "x";
     expect(findingsAfter(failure(""), failure("iid"), failure("poisson"), crash)).toHaveLength(4);
+  });
+
+  it("keeps apart another command, and a law that failed where the finding's law held", () => {
+    const moment = { ...failure("iid Var"), law: "queries", passed: ["adequacy"] };
+    expect(findingsAfter(failure("iid"), failure("iid equiv"), moment)).toEqual([
+      "iid: 1",
+      "iid equiv: 1",
+      "iid Var: 1",
+    ]);
+  });
+
+  it("takes a construct that three findings share for their cause", () => {
+    const draws = ["unif", "poisson", "bernoulli", "binomial", "geometric"];
+    expect(findingsAfter(...draws.map((draw) => failure(`iid ${draw}`)))).toHaveLength(3);
   });
 
   it("shrinks ever fewer of the failures that a finding explains", () => {

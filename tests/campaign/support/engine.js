@@ -2,7 +2,7 @@
 import { existsSync, readdirSync, writeFileSync } from "node:fs";
 import { createInterface } from "node:readline";
 import { parseArgs } from "node:util";
-import { builtInEngine } from "../../../dist/testing.js";
+import { builtInEngine } from "credip/testing";
 import { plant } from "./planted.js";
 
 const text = { type: "string" };
