@@ -1,7 +1,7 @@
 import { family } from "../family.js";
 import { condition } from "../grammar/conditions.js";
 import { expression } from "../grammar/expressions.js";
-import { commonProbability, constantProbability, large } from "../grammar/numbers.js";
+import { commonProbability, constantProbability, extremeProbability, large } from "../grammar/numbers.js";
 import { Scope } from "../grammar/scope.js";
 import { block } from "../grammar/statements.js";
 import { term } from "../grammar/term.js";
@@ -43,43 +43,62 @@ function wide(scope: Scope): string {
 /** Few values, but large ones. */
 function far(scope: Scope): string {
   const { dice, swarm } = scope;
-  const [k, p] = [large(dice), constantProbability(swarm)];
+  const [k, p] = [large(dice), dice.chance(0.3) ? extremeProbability(dice) : constantProbability(swarm)];
   return dice.oneOf(
     [2, () => setting(scope, `x := unif(${k - 1}, ${k + 1})`, k - 1, k + 1)],
     [2, () => setting(scope, `x := ${k} + bernoulli(${p})`, k, k + 1)],
     [2, () => setting(scope, `{ x := ${k} } [${p}] { x := ${k + 1} }`, k, k + 1)],
+    [2, () => setting(scope, `x := ${k}; x += bernoulli(${p})`, k, k + 1)],
     [1, () => setting(scope, `x := ${k} * bernoulli(${p})`, 0, k)],
   );
+}
+
+function grid(scope: Scope): string {
+  scope.set("y", term("y", 0, 2));
+  return setting(scope, "x := unif(0, 3); y := unif(0, 2)", 0, 3);
 }
 
 /** One long expression over all operators. */
 function arithmetic(scope: Scope): string {
   scope.swarm.enable(OPERATORS);
-  scope.set("y", term("y", 0, 2));
-  const start = setting(scope, "x := unif(0, 3); y := unif(0, 2)", 0, 3);
+  const start = grid(scope);
   const value = expression(scope, { depth: scope.dice.between(2, 4), pure: true });
   // The offset keeps negative values apart.
   const offset = scope.dice.chance(0.5) ? 0 : 20;
   return `${start}; ${setting(scope, `x := ${value.text}${offset ? ` + ${offset}` : ""}`, 0, Math.max(0, value.high + offset))}`;
 }
 
+/** Guards whose outcomes can each be read from `y`. */
+function tests(scope: Scope, count: number, depth: number): string {
+  const test = (_: unknown, index: number) =>
+    `if (${condition(scope, { depth, pure: true })}) { y += ${4 * 2 ** index} }`;
+  return Array.from({ length: count }, test).join("; ");
+}
+
+function logic(scope: Scope): string {
+  scope.swarm.enable(["connective", "remainder", "variable-comparison"]);
+  return `${grid(scope)}; ${tests(scope, 2, scope.dice.between(2, 3))}`;
+}
+
 /** Short programs around one extreme, where tables, words and series end. */
-export const extremePrograms = family("extreme-programs", 12, [], (swarm) => {
+export const extremePrograms = family("extreme-programs", 20, [], (swarm) => {
   const { dice } = swarm;
   const scope = new Scope(swarm, ["x", "y"]);
   swarm.keepFinite();
   swarm.enable(["large-constant"]);
-  if (swarm.permits("irrational-series") && swarm.permits("Ex") && dice.chance(0.025)) {
+  if (swarm.permits("irrational-series") && swarm.permits("Ex") && dice.chance(0.02)) {
     const heavyTail = `x := sample_pgf(${dice.pick(["1 - sqrt(1 - s)", "(1 - sqrt(1 - s^2))/s"])}, s)`;
     return questioned({ scope, prior: "1", body: `${heavyTail}; y := x + 1; ?${dice.pick(["Ex[x]", "Ex[y]"])}` }, [
       "Pr[x < 3]",
     ]);
   }
-  const { opening, rest } = dice.oneOf(
-    [2, () => ({ opening: wide(scope), rest: dice.between(0, 1) })],
-    [4, () => ({ opening: far(scope), rest: dice.between(1, 3) })],
-    [4, () => ({ opening: arithmetic(scope), rest: 0 })],
+  const followed = (opening: string, size: number) =>
+    `${opening}; ${dice.chance(0.6) ? tests(scope, size, 0) : block(scope, size)}`;
+  const body = dice.oneOf(
+    [2, () => followed(wide(scope), 1)],
+    [5, () => followed(far(scope), dice.between(1, 4))],
+    [4, () => arithmetic(scope)],
+    [2, () => logic(scope)],
   );
-  const test = () => `if (${condition(scope, { depth: 1, pure: true })}) { y += 1 }`;
-  return questioned({ scope, prior: "1", body: `${opening}; ${dice.chance(0.5) ? test() : block(scope, rest)}` });
+  return questioned({ scope, prior: "1", body });
 });

@@ -19,7 +19,7 @@ function thinned(dice: Dice, { body, variables }: Program): Block {
 }
 
 /** A program and a near miss of it. */
-export const mutatedPairs = family("mutated-pairs", 8, ["equiv"], (swarm) => {
+export const mutatedPairs = family("mutated-pairs", 10, ["equiv"], (swarm) => {
   const { dice } = swarm;
   const { scope, body } = openProgram(swarm);
   const normalized = swarm.has("normalized") && dice.chance(0.55);

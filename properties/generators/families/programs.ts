@@ -19,7 +19,7 @@ const anyProgram = (swarm: Swarm) =>
   questioned(swarm.has("while") && swarm.dice.chance(0.4) ? loopProgram(swarm) : loopFreeProgram(swarm));
 
 /** Loop-free programs over the whole language, with a prior and queries. */
-export const programs = family("programs", 54, [], (swarm) => questioned(loopFreeProgram(swarm)), worthOf);
+export const programs = family("programs", 48, [], (swarm) => questioned(loopFreeProgram(swarm)), worthOf);
 
 /** The same and some with loops, drawn less often, for the laws that cost much and seldom find more. */
 export const sampledPrograms = family("sampled-programs", 3, [], anyProgram, worthOf);

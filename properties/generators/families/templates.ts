@@ -25,9 +25,9 @@ function hole({ dice }: Swarm, name: string, value: Fraction): [Expression, [str
     [2, () => [complement(p), [[name, ONE.sub(value)]]]],
     [2, () => [binary(p, "/", number(2)), [[name, value.mul(2)]]]],
     [1, () => [binary(p, "*", p), [[name, value]]]],
-    [3, () => [parabola, [[name, root]]]],
+    [4, () => [parabola, [[name, root]]]],
     [
-      name === "p" && 1.5,
+      name === "p" && 3,
       () => [
         binary(p, "*", parameter("r")),
         [
@@ -44,7 +44,7 @@ function coins(swarm: Swarm): Subject {
   const { dice } = swarm;
   const [a, b] = dice.times(2, () => commonProbability(dice));
   const scope = new Scope(swarm, ["x"], true);
-  if (dice.chance(0.3)) {
+  if (dice.chance(0.35)) {
     const bodies = [
       `{ x += 1 } [${a}] { skip }`,
       `{ { x += 1 } [p] { skip } } [${dice.pick(["p", "p", "1 - p/2", "p*p"])}] { skip }`,
@@ -75,7 +75,7 @@ function withHoles(swarm: Swarm, subject: Subject): Subject | undefined {
   if (right.parameters.length > 0) return subject;
   const values = new Map<string, Fraction>();
   let { body } = right;
-  for (const name of swarm.dice.pick([["p"], ["p"], ["p"], ["p", "q"], ["p", "p"]])) {
+  for (const name of swarm.dice.chance(0.25) ? ["p", "q"] : ["p"]) {
     const sites = probabilitiesIn(body).filter((site) => isConstant(site) && !nodesIn(site).some(isParameter));
     if (sites.length === 0) break;
     const site = swarm.dice.pick(sites);
@@ -96,11 +96,11 @@ function withHoles(swarm: Swarm, subject: Subject): Subject | undefined {
 const isParameter = ({ kind }: Expression) => kind === "parameter";
 
 /** Invariants and programs in which parameters stand for constants, with the values that they replace. */
-export const templates = family("templates", 3, ["rparam"], (swarm) => {
+export const templates = family("templates", 5, ["rparam"], (swarm) => {
   swarm.symbolic = swarm.permits("check") && swarm.permits("while") && swarm.dice.chance(0.15);
 
   for (;;) {
-    const checks = swarm.symbolic || (swarm.permits("check") && swarm.permits("while") && swarm.dice.chance(0.55));
+    const checks = swarm.symbolic || (swarm.permits("check") && swarm.permits("while") && swarm.dice.chance(0.45));
     const subject = withHoles(swarm, checks ? loopWithInvariant(swarm, 0.1) : coins(swarm));
     if (subject) return subject;
   }

@@ -79,19 +79,25 @@ export function moderateProbability(swarm: Swarm): string {
   );
 }
 
+/** One that a double cannot hold, or can hardly tell from 0 or 1. */
+export function extremeProbability(dice: Dice): string {
+  const tiny = () => `1/${10n ** BigInt(dice.between(2, 30))}`;
+  return dice.oneOf(
+    [4, () => `(${fraction(dice, dice.pick([100, 1100, 10 ** 7]))})`],
+    [2, () => `(${tiny()})`],
+    [1, () => `(1 - ${tiny()})`],
+  );
+}
+
 /** Any constant probability, the ends and nearly impossible events included. */
 export function constantProbability(swarm: Swarm): string {
   const { dice } = swarm;
-  const unusual = swarm.has("large-constant");
-  const tiny = () => `1/${10n ** BigInt(dice.spread(2, 30))}`;
   return dice.oneOf(
     [14, () => moderateProbability(swarm)],
     [3, () => `(${fraction(dice, 13)})`],
     [1, () => dice.pick(["0", "1"])],
     [1, () => dice.pick(["0.1", "0.05", "0.125", "0.99", "0.001", "0.333", "0.9999"])],
-    [unusual && 3, () => `(${fraction(dice, dice.pick([100, 1100, 10 ** 7]))})`],
-    [unusual && 1, () => `(${tiny()})`],
-    [unusual && 0.5, () => `(1 - ${tiny()})`],
+    [swarm.has("large-constant") && 4, () => extremeProbability(dice)],
   );
 }
 

@@ -41,6 +41,7 @@ export function loopFreeProgram(swarm: Swarm): Sketch {
 /** A loop-free program that is valid from every state within its ranges. */
 export function openProgram(swarm: Swarm): Sketch {
   const { dice } = swarm;
+  if (dice.chance(0.2)) swarm.enable(["range"]);
   const scope = newScope(swarm, dice.pick([1, 1, 2, 2, 2, 3]), true);
   swarm.unbound(dice.chance(0.3) ? 1 : 0);
   const body = dice.chance(0.1) ? nest(scope, dice.between(2, 4)) : block(scope, dice.spread(1, 5));

@@ -132,7 +132,7 @@ function oneEnding(endings: readonly Ending[]): string {
 }
 
 function walk(scope: Scope): Proof {
-  const down = scope.dice.chance(0.5) ? chance(scope) : new Fraction(scope.dice.pick(["1/2", "1/3", "2/5"]));
+  const down = scope.dice.chance(0.5) ? chance(scope) : new Fraction(scope.dice.pick(["1/2", "1/2", "1/3", "2/5"]));
   const up = ONE.sub(down);
   const loop = (extra: string) => `while (x > 0) { { x -= 1 } [${text(down)}] { x += 1 }${extra} }`;
   if (down.lt(up)) {

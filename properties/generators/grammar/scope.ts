@@ -161,7 +161,7 @@ export function newScope(swarm: Swarm, count: number, open = false): Scope {
   const { dice } = swarm;
   const scope = new Scope(swarm, NAMES.slice(0, count), open);
   for (const name of scope.names) {
-    const lower = open && dice.chance(0.3) ? dice.between(1, 3) : 0;
+    const lower = open && dice.chance(0.5) ? dice.between(1, 3) : 0;
     const range = dice.oneOf<Range | undefined>(
       [3, () => undefined],
       [swarm.has("bool") && 2, () => ({ lower: 0, upper: 1 })],
