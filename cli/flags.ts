@@ -24,9 +24,10 @@ export function wholeNumber(least: number): (text: string) => number {
 }
 
 export function positiveNumber(text: string): number {
-  const value = readNumber(text);
-  if (Number.isFinite(value) && value > 0) return value;
-  throw new InvalidArgumentError("Give a number above 0, such as 0.5 or 1e-9.");
+  const [numerator, denominator = "1", ...surplus] = text.split("/");
+  const value = readNumber(numerator) / readNumber(denominator);
+  if (surplus.length === 0 && Number.isFinite(value) && value > 0) return value;
+  throw new InvalidArgumentError("Give a number above 0, such as 0.5, 1/1000 or 1e-9.");
 }
 
 function readNumber(text: string): number {

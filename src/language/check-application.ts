@@ -98,26 +98,26 @@ function checkCall(
 ): Expression {
   const { name, operands, at } = raw;
   const callee = definition.use(at, depth);
-  const names = callee.variables.map((variable) => variable.name);
-  if (operands.length > names.length) {
-    const message = `\`${name}\` takes at most ${countArguments(names.length)}, one for each of its variables`;
+  const { byName } = definition.variables;
+  if (operands.length > byName.size) {
+    const message = `\`${name}\` takes at most ${countArguments(byName.size)}, one for each of its variables`;
     throw new CredipError("type", `${message}, not ${operands.length}.`, at);
   }
-  const bindings: Binding[] = [];
+  const bindings = new Map<string, Binding>();
   let position = 0;
   for (const { label, value } of operands) {
-    const bound = label?.name ?? names[position++];
-    if (!names.includes(bound)) {
-      const remedy = didYouMean(bound, names, `Its variables are ${names.join(", ")}.`);
+    const bound = label?.name ?? callee.variables[position++].name;
+    if (!byName.has(bound)) {
+      const remedy = didYouMean(bound, byName.keys(), `Its variables are ${[...byName.keys()].join(", ")}.`);
       throw new CredipError("type", `\`${name}\` has no variable \`${bound}\`. ${remedy}`, label?.at);
     }
-    if (bindings.some((binding) => binding.name === bound)) {
+    if (bindings.has(bound)) {
       throw new CredipError("type", `This call gives \`${bound}\` two values. Remove one.`, (label ?? value).at);
     }
     definition.variables.markAssigned(bound);
-    bindings.push({ name: bound, value: checkExpression(value, scope, "statement", depth + 1) });
+    bindings.set(bound, { name: bound, value: checkExpression(value, scope, "statement", depth + 1) });
   }
-  return { kind: "call", callee, bindings, at };
+  return { kind: "call", callee, bindings: [...bindings.values()], at };
 }
 
 function checkSamplePgf(raw: Application, [series, formal]: RawExpression[], scope: Scope, depth: number): Expression {

@@ -11,7 +11,8 @@ export function checkQuery(raw: RawQuery, scope: Scope, warnings: string[]): Que
   if (raw.kind === "Print") return { kind: "print", at };
   if (raw.kind === "Plot") return checkPlot(raw, scope);
   const expression = checkExpression(raw.expression, scope, "query", 1);
-  const asksForProbability = isCondition(expression, scope.variables.list());
+  const variable = expression.kind === "variable" ? scope.variables.byName.get(expression.name) : undefined;
+  const asksForProbability = isCondition(expression, variable === undefined ? [] : [variable]);
   if (raw.kind !== "Opt") {
     const kinds = {
       Pr: asksForProbability ? "probability" : "distribution",

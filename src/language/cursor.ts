@@ -1,7 +1,8 @@
 import { CredipError } from "./errors.js";
-import { nestingError } from "./limits.js";
+import { limitError, nestingError } from "./limits.js";
+import { exponentOf, readNumeral } from "./numeral.js";
 import { Scanner } from "./scanner.js";
-import type { Name } from "./syntax.js";
+import type { Name, RawExpression } from "./syntax.js";
 import { KEYWORD_TOKENS, type Token } from "./tokens.js";
 import type { Position } from "./tree.js";
 
@@ -11,6 +12,7 @@ export class Cursor extends Scanner {
   suspectBlock: Position | undefined;
   readonly warnings: string[] = [];
   private depth = 0;
+  private impliedZeros = 0;
 
   is(token: Token): boolean {
     return this.token === token;
@@ -31,6 +33,18 @@ export class Cursor extends Scanner {
     const name = { name: this.text, at: this.position() };
     if (this.accept("name")) return name;
     throw KEYWORD_TOKENS.has(this.text) ? this.reserved() : this.expected(`a name ${context}`);
+  }
+
+  /** Takes the current token, a number. The zeros that its exponent stands for count as characters. */
+  number(at: Position): RawExpression {
+    const { text, limits } = this;
+    const number = readNumeral(text, at, limits);
+    this.impliedZeros += Math.abs(exponentOf(text));
+    if (this.impliedZeros > limits.size) {
+      throw limitError("size", `With its numbers written out, this has more than ${limits.size} characters.`, at);
+    }
+    this.advance();
+    return number;
   }
 
   /** Takes the bracket that matches the one at `opened`. */

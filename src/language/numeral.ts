@@ -12,9 +12,8 @@ export function readNumeral(text: string, at: Position, limits: Limits): Express
   const small = smallInteger(text);
   if (small !== undefined)
     return { kind: "number", numerator: small < 2 ? BIT[small] : BigInt(small), denominator: 1n, at };
-  const [mantissa, exponent = "0"] = text.toLowerCase().split("e");
-  const [whole, fraction = ""] = mantissa.split(".");
-  const shift = Number(exponent) - fraction.length;
+  const [whole, fraction = ""] = text.split(/e/i)[0].split(".");
+  const shift = exponentOf(text) - fraction.length;
   if (Math.max(whole.length + fraction.length + Math.max(shift, 0), -shift) * BITS_PER_DIGIT > limits.bits) {
     throw limitError("bits", `This number needs more than ${limits.bits} bits.`, at);
   }
@@ -22,6 +21,13 @@ export function readNumeral(text: string, at: Position, limits: Limits): Express
   if (shift >= 0) return { kind: "number", numerator: digits * 10n ** BigInt(shift), denominator: 1n, at };
   const common = powerDividing(digits, 2n, -shift) * powerDividing(digits, 5n, -shift);
   return { kind: "number", numerator: digits / common, denominator: 10n ** BigInt(-shift) / common, at };
+}
+
+export function exponentOf(text: string): number {
+  for (let index = text.length - 1; index > 0; index--) {
+    if (text[index] === "e" || text[index] === "E") return Number(text.slice(index + 1));
+  }
+  return 0;
 }
 
 /** A number that no decimal gives is written as a division. */

@@ -2,7 +2,6 @@
 import { joinChain, type Link } from "./chains.js";
 import type { Cursor } from "./cursor.js";
 import { CredipError, warningAt } from "./errors.js";
-import { readNumeral } from "./numeral.js";
 import type { RawArgument, RawExpression, RawOutcome } from "./syntax.js";
 import type { Token } from "./tokens.js";
 import type { BinaryOperator, ComparisonOperator, Position } from "./tree.js";
@@ -129,8 +128,7 @@ function atom(cursor: Cursor): RawExpression {
   const at = cursor.position();
   switch (token) {
     case "number":
-      cursor.advance();
-      return readNumeral(text, at, cursor.limits);
+      return cursor.number(at);
     case "name":
       cursor.advance();
       return cursor.is("(") ? application(cursor, text, at) : { kind: "variable", name: text, at };

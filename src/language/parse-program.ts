@@ -110,7 +110,7 @@ export function query(cursor: Cursor): RawQuery {
   const kind = cursor.text;
   if (!QUERY_NAMES.includes(kind)) {
     const all = "The queries are `?Pr[…]`, `?Ex[…]`, `?Var[…]`, `?Opt[…]`, `!Print` and `!Plot[…]`.";
-    throw cursor.error(`Expected a query. ${kind.length > 0 ? didYouMean(kind, QUERY_NAMES, all) : all}`);
+    throw cursor.error(`Expected a query. ${didYouMean(kind, QUERY_NAMES, all)}`);
   }
   cursor.advance();
   if (kind === "Pr" || kind === "Ex" || kind === "Var") {

@@ -139,7 +139,7 @@ function noAssignment(cursor: Cursor, name: string, at: Position): CredipError {
   if (cursor.is("name") && ["int", "var", "let"].includes(name)) {
     return refusal(`\`${name}\` is no keyword. Declare a variable with \`nat\` or \`bool\`.`);
   }
-  const meant = name.length > 1 ? nearest(name, KEYWORDS) : undefined;
+  const meant = nearest(name, KEYWORDS);
   if (meant !== undefined) return refusal(`\`${name}\` starts no statement. Did you mean \`${meant}\`?`);
   return refusal(`\`${name}\` starts no statement. To assign to it, write \`${name} := …\`.`);
 }

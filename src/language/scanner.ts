@@ -1,5 +1,5 @@
 import { CredipError } from "./errors.js";
-import { type Limits, limitError } from "./limits.js";
+import { DEFAULT_LIMITS, type Limits, limitError } from "./limits.js";
 import type { Source } from "./source.js";
 import { KEYWORD_TOKENS, type Spelling, SYMBOL_SPELLINGS, type Token } from "./tokens.js";
 import type { Position } from "./tree.js";
@@ -14,6 +14,9 @@ const DOT = 46;
 const SLASH = 47;
 const LAST_ASCII = 127;
 
+/** Memory grows with the tokens, so a dense text meets the limit on size sooner. */
+const CHARACTERS_PER_TOKEN = 8;
+
 const ASCII_SPELLINGS = Array.from({ length: LAST_ASCII + 1 }, (_, code) => SYMBOL_SPELLINGS.get(code));
 const NUMBER = /\d*(?:\.\d+)?(?:[eE][-+]?\d+)?/y;
 /** Built on first use, because compiling Unicode classes takes longer than parsing a small program. */
@@ -23,6 +26,13 @@ const RARE_SPACE = /[\s\u001a\u0085\u00ad\u200b-\u200f\u2060]/;
 
 /** A word that was seen before needs no new string, and no new hash wherever it is looked up. */
 const RECENT_WORDS: Spelling[] = new Array(128).fill({ text: "", token: "name" });
+
+const STRAY_REMEDIES = new Map([
+  ["|", "Write `||` for “or”."],
+  ["~", "To draw, assign: `x := bernoulli(1/2)`."],
+  ["←", "To assign, write `:=`."],
+  [".", "A decimal has digits behind its point, as in `1.0`."],
+]);
 
 const isDigit = (code: number): boolean => code >= 48 && code <= 57;
 const isLetter = (code: number): boolean => (code >= 97 && code <= 122) || (code >= 65 && code <= 90) || code === 95;
@@ -43,6 +53,8 @@ export class Scanner {
   private line = 1;
   private lineStart = 0;
   private previousLine = 0;
+  private tokens = 0;
+  private readonly mostTokens: number;
 
   constructor(
     source: Source,
@@ -51,6 +63,7 @@ export class Scanner {
     const text = typeof source === "string" ? source : source.text;
     this.file = typeof source === "string" ? undefined : source.file;
     this.source = text.startsWith("\ufeff") ? text.slice(1) : text;
+    this.mostTokens = Math.floor(Math.max(limits.size, DEFAULT_LIMITS.size) / CHARACTERS_PER_TOKEN);
     if (text.length > limits.size) throw limitError("size", `The text has more than ${limits.size} characters.`);
     this.advance();
   }
@@ -75,6 +88,9 @@ export class Scanner {
       this.token = "end";
       this.text = "";
       return;
+    }
+    if (++this.tokens > this.mostTokens) {
+      throw limitError("size", `The text has more than ${this.mostTokens} words and symbols.`, this.position());
     }
     const code = this.source.charCodeAt(this.offset);
     if (isLetter(code)) this.scanName();
@@ -181,7 +197,7 @@ export class Scanner {
     const character = String.fromCodePoint(code);
     const number = `U+${code.toString(16).toUpperCase().padStart(4, "0")}`;
     const shown = code < SPACE || (code >= LAST_ASCII && code < 0xa0) ? number : `\`${character}\``;
-    const remedy = character === "|" ? "Write `||` for “or”." : "Remove it, or start a comment with `#`.";
+    const remedy = STRAY_REMEDIES.get(character) ?? "Remove it, or start a comment with `#`.";
     return new CredipError("syntax", `The character ${shown} has no meaning here. ${remedy}`, this.position());
   }
 }

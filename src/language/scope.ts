@@ -4,6 +4,9 @@ import { didYouMean } from "./suggest.js";
 import type { Name } from "./syntax.js";
 import type { Expression, FunctionDefinition, Position, Variable } from "./tree.js";
 
+/** Each suggestion compares a name with all others. */
+const MOST_SUGGESTIONS = 10;
+
 export interface Measured<T> {
   readonly value: T;
   readonly height: number;
@@ -60,9 +63,11 @@ export class Variables {
   }
 
   warnings(): string[] {
-    return [...this.unassigned].map(([name, at]) => {
-      const others = [...this.byName.keys()].filter((other) => !this.unassigned.has(other));
-      const remedy = didYouMean(name, name.length > 1 ? others : [], "If that is meant, declare the variables.");
+    if (this.unassigned.size === 0) return [];
+    const others = [...this.byName.keys()].filter((other) => !this.unassigned.has(other));
+    return [...this.unassigned].map(([name, at], index) => {
+      const candidates = index < MOST_SUGGESTIONS ? others : [];
+      const remedy = didYouMean(name, candidates, "If that is meant, declare the variables.");
       return warningAt(at, `\`${name}\` is read but never assigned. ${remedy}`);
     });
   }

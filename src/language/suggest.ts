@@ -1,8 +1,10 @@
+const LONGEST_WORD = 40;
+
 /** The candidate that `word` is most likely a misspelling of, if any is near. */
 export function nearest(word: string, candidates: Iterable<string>): string | undefined {
+  if (word.length > LONGEST_WORD) return undefined;
   let best: string | undefined;
-  let bestDistance = Math.min(3, Math.max(1, Math.floor((word.length + 1) / 3))) + 1;
-  if (word.length > 100) return undefined;
+  let bestDistance = Math.min(3, Math.floor((word.length + 1) / 3)) + 1;
   for (const candidate of candidates) {
     if (Math.abs(candidate.length - word.length) >= bestDistance) continue;
     const distance = editDistance(word.toLowerCase(), candidate.toLowerCase());

@@ -141,7 +141,9 @@ describe("limits", () => {
 
   test.each([
     ["a long text", "skip ".repeat(10), { size: 20 }, "--max-size"],
+    ["a dense text", ";".repeat(2_000_001), {}, "--max-size"],
     ["a huge number", "x := 1e999999999", {}, "--max-bits"],
+    ["many long numbers", "x := 1e400 + 1e400 + 1e400", { size: 1000 }, "--max-size"],
     ["a tiny number", "x := 1e-999999999", {}, "--max-bits"],
     [
       "constants that double",
