@@ -39,14 +39,33 @@ test("lengths, roots, floors and factors of integers", () => {
   });
 });
 
-test("sums and products of rationals are in lowest terms", () => {
-  holds([rational, rational], (a, b) => {
-    const below = a.denominator * b.denominator;
-    expect(a.add(b)).toEqual(Rational.of(a.numerator * b.denominator + b.numerator * a.denominator, below));
-    expect(a.multiply(b)).toEqual(Rational.of(a.numerator * b.numerator, below));
-    expect(a.subtract(a)).toEqual(Rational.ZERO);
-    expect(a.compare(b)).toBe(a.subtract(b).sign);
-  });
+/** Long denominators with few primes, as probabilities have, take a path of their own. */
+const smooth = fc
+  .tuple(integer, fc.array(fc.tuple(fc.constantFrom(2n, 3n, 6n, 35n, 1009n), fc.bigInt(-400n, 100n)), { maxLength: 3 }))
+  .map(([factor, powers]) =>
+    powers.reduce((own, [base, count]) => own.multiply(Rational.of(base).power(count)), Rational.of(factor)),
+  );
+
+test("running sums and products of rationals are in lowest terms", () => {
+  const expectLowest = (actual, above, below) => {
+    const common = euclid(above, below);
+    expect([actual.numerator, actual.denominator]).toEqual([above / common, below / common]);
+  };
+  holds(
+    [fc.array(fc.tuple(fc.oneof(rational, smooth, smooth), fc.boolean()), { maxLength: 5 })],
+    (steps) => {
+      let a = Rational.ONE;
+      for (const [b, isSum] of steps) {
+        const below = a.denominator * b.denominator;
+        expectLowest(a.add(b), a.numerator * b.denominator + b.numerator * a.denominator, below);
+        expectLowest(a.multiply(b), a.numerator * b.numerator, below);
+        expectLowest(a.add(b).subtract(b), a.numerator, a.denominator);
+        expect(a.compare(b)).toBe(a.subtract(b).sign);
+        a = isSum ? a.add(b) : a.multiply(b);
+      }
+    },
+    100,
+  );
 });
 
 test("decimals are rounded as they say", () => {
