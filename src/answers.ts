@@ -105,7 +105,10 @@ export interface InferAnswer {
   readonly trace?: readonly TraceStep[];
 }
 
-/** What a program makes of one initial state. `posterior` is normalized only for `equiv --normalized`. */
+/**
+ * What a program makes of one initial state. `posterior` is normalized only for `equiv --normalized`.
+ * If `violation` is an interval, the coefficients of `posterior` are lower bounds.
+ */
 export interface Output {
   readonly posterior?: string;
   readonly violation: Value;

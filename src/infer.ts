@@ -65,7 +65,9 @@ export function infer(source: Source, options: InferOptions = {}): InferAnswer {
     }
     const assumes = assumed.size > 0 && !solved;
     const described = [
-      ...assumptions.describe(),
+      ...assumptions.describe(
+        task.queries.every(({ kind }) => kind === "optimum") && !task.posterior ? true : undefined,
+      ),
       ...(assumes ? [...assumed].map(({ at }) => `the loop on line ${at?.line} terminates`) : []),
     ];
     return {

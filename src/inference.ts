@@ -177,7 +177,7 @@ export class Inference {
       try {
         return new Inference({ ...task, posterior: false, trace: false }, task.at(parameter, point)).objective(query);
       } catch (error) {
-        if (error instanceof CredipError && (error.code === "domain" || error.code === "unsupported")) return undefined;
+        if (error instanceof CredipError && error.code === "domain") return undefined;
         throw error;
       }
     };

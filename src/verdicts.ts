@@ -10,6 +10,7 @@ import { checkInvariants } from "./invariants.js";
 import { CredipError } from "./language/errors.js";
 import type { Block, Program, StatementOf } from "./language/tree.js";
 import { findLoop } from "./language/walk.js";
+import type { Assumptions } from "./semantics/assumptions.js";
 import type { Context } from "./semantics/context.js";
 import { isDomainError } from "./semantics/refusals.js";
 
@@ -117,6 +118,14 @@ function plainVerdict(judgement: Judgement, question: Question, context: Context
   }
 }
 
+/** The search covers the domains' boundaries, but a family or an unnamed root may rest on their interior. */
+function describeAt(general: Assumptions, particular: readonly (Assumptions | undefined)[]): string[] {
+  const open = particular.flatMap((own) => ((own ?? general).interiorOnly ? (own ?? general).describe() : []));
+  return [
+    ...new Set([...general.describe(true).filter((closed) => !open.includes(closed.replaceAll("<=", "<"))), ...open]),
+  ];
+}
+
 /** Nothing if no admissible values exist. */
 function solveForParameters(
   { differences, termination }: Extract<Judgement, { kind: "different" }>,
@@ -141,7 +150,7 @@ function solveForParameters(
       const [judgement, context] = judgeAt(values) ?? [];
       if (!judgement || !context) return "fails";
       if (judgement.kind === "different") return context.run.assumptions.constraints.length > 0 ? "unknown" : "fails";
-      return judgement.kind === "unknown" ? "unknown" : { judgement, assumptions: context.run.assumptions.describe() };
+      return judgement.kind === "unknown" ? "unknown" : { judgement, assumptions: context.run.assumptions };
     },
     restrict: (values) => {
       const [judgement, context] = judgeAt(values) ?? [];

@@ -37,6 +37,9 @@ export function stateLimit(): number {
   return allowance.states;
 }
 
+/** The room that a state or a term takes, in states, if its numbers have this many words. */
+export const roomFor = (words: number): number => 1 + words / 12;
+
 export function requireStates(count: number): void {
   if (count > allowance.states) throw new LimitExceeded("states");
 }

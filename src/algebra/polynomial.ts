@@ -1,5 +1,5 @@
 import { gcd, power, productCost, words } from "./integers.js";
-import { charge, requireStates, requireWork } from "./meter.js";
+import { charge, requireStates, requireWork, roomFor } from "./meter.js";
 import {
   commonMonomial,
   compareMonomials,
@@ -100,7 +100,8 @@ export class Polynomial {
     const right = other.terms;
     if (left.length === 0) return other;
     if (right.length === 0) return this;
-    charge((left.length + right.length) * (0.3 + words(left[0].coefficient) / 128));
+    const size = words(left[left.length >> 1].coefficient);
+    charge((left.length + right.length) * (0.3 + size / 128));
     const merged: Term[] = [];
     let i = 0;
     let j = 0;
@@ -116,7 +117,7 @@ export class Polynomial {
     }
     while (i < left.length) merged.push(left[i++]);
     while (j < right.length) merged.push(right[j++]);
-    requireStates(merged.length);
+    requireStates(merged.length * roomFor(size / 2));
     return new Polynomial(merged);
   }
 

@@ -2,6 +2,7 @@
  * Checks that a closed form is a convergent power series without negative coefficients. No procedure is known that
  * decides this, even for rational functions, so what the shape does not prove is tested on many coefficients.
  */
+import { reduce } from "./cancel.js";
 import { startsAsPowerSeries, taylorCoefficients } from "./expansion.js";
 import { LimitExceeded, NoClosedForm, Singular, unless } from "./failures.js";
 import { Form } from "./form.js";
@@ -15,13 +16,14 @@ import { deflate, strideOf } from "./residue.js";
 import { realRootsBetween } from "./solving/real-roots.js";
 import { substitute } from "./substitute.js";
 import { generatorOf, hasGenerators, isVariable } from "./symbols.js";
-import { isPolynomialIn, jumpTo } from "./threshold.js";
+import { isPolynomialIn, jumpTo, readerOf } from "./threshold.js";
 import { fractionIn } from "./univariate.js";
 
 /** How many coefficients are tested in each variable, by the number of variables. */
 const TESTED_DEGREES = [32, 10, 5, 3];
 /** A rational function of one variable has a recurrence over the integers, which is far cheaper. */
 const RECURRED_COEFFICIENTS = 600;
+const ASSUMED_COEFFICIENTS = 2;
 const MAX_ISOLATED_DEGREE = 200;
 
 const NO_POWER_SERIES = "is no power series around 0";
@@ -34,6 +36,17 @@ export function flawOf(series: Form): string | undefined {
     NO_POWER_SERIES,
   ];
   return flaw[0] ?? (diverges(series) ? "has infinite mass: its series does not converge at 1" : undefined);
+}
+
+/** Coefficients that depend on parameters, whose signs must be assumed: all of a polynomial, else the first few. */
+export function symbolicCoefficients(series: Form): Form[] {
+  const [variable] = series.variables;
+  if (series.indeterminates.length === series.variables.length) return [];
+  if (variable === undefined) return [reduce(series)];
+  const reader = readerOf(series, variable);
+  const count = isPolynomialIn(series, variable) ? Infinity : ASSUMED_COEFFICIENTS;
+  const coefficients = reader.takeBelow(count === Infinity ? count : 2 * count).slice(0, count);
+  return coefficients.flatMap(([, coefficient]) => symbolicCoefficients(coefficient));
 }
 
 function coefficientFlaw(series: Form, tested: number): string | undefined {

@@ -3,7 +3,7 @@ import { cancel } from "./cancel.js";
 import { poleIn } from "./denominator.js";
 import { taylorCoefficients } from "./expansion.js";
 import { Form } from "./form.js";
-import { charge, requireStates, stateLimit } from "./meter.js";
+import { charge, requireStates, roomFor, stateLimit } from "./meter.js";
 import { monomialOf } from "./monomial.js";
 import { deflatePolynomial, strideIn } from "./polynomial-gcd.js";
 import { wraps } from "./symbols.js";
@@ -59,12 +59,15 @@ class DivisionReader implements Reader {
 
   takeBelow(bound: number): Coefficient[] {
     const taken: Coefficient[] = [];
+    let room = 0;
     while (this.remainder.length > 0 && this.remainder[this.remainder.length - 1][0] < bound) {
       const [degree, leftover] = this.remainder.pop() as Coefficient;
       if (leftover.isZero) continue;
       const value = cancel(leftover.multiply(this.pivot));
       for (const [step, factor] of this.steps) this.addToRemainder(degree + step, value.multiply(factor));
-      requireStates(taken.push([degree, value.multiply(this.fraction.constant)]));
+      taken.push([degree, value.multiply(this.fraction.constant)]);
+      room += roomFor(value.scale.words);
+      requireStates(room);
       charge(4 + value.scale.words / 2);
     }
     this.reached = bound;

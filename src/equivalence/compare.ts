@@ -1,12 +1,14 @@
 /** Decides whether two programs agree from every initial state (`lem:sopequiv`). */
-import { LimitExceeded, NoClosedForm } from "../algebra/failures.js";
+import { LimitExceeded, NoClosedForm, unless } from "../algebra/failures.js";
 import { Form } from "../algebra/form.js";
 import { charge, withShare } from "../algebra/meter.js";
 import type { Block, Statement } from "../language/tree.js";
+import { findLoop } from "../language/walk.js";
 import type { Context } from "../semantics/context.js";
 import { isDomainError } from "../semantics/refusals.js";
 import type { VariableSet } from "../semantics/scope.js";
 import type { State } from "../semantics/state.js";
+import { differsByBounds } from "./bounded.js";
 import { differencesOf, type Result, runExactly, runFromAllStates } from "./second-order.js";
 import { firstStateOf, isCertainlyNonzero, statesBySum, sumOf } from "./states.js";
 
@@ -85,10 +87,13 @@ function search(pair: Pair, context: Context): Comparison | undefined {
     context.run.plannerOf(context.scope).plan(block, pair.live),
   );
   const varied = context.scope.members((left.touched | right.touched) & (left.liveBefore | right.liveBefore));
+  const limit = findLoop([...pair.left, ...pair.right]) ? MAX_SEARCHED_STATES / 10 : MAX_SEARCHED_STATES;
   let tried = 0;
   for (const state of statesBySum(context.scope, varied)) {
-    if (tried++ === MAX_SEARCHED_STATES) return undefined;
-    const differences = differencesFrom(state, pair, context);
+    if (tried++ === limit) return undefined;
+    const differences = unless(NoClosedForm, () => differencesFrom(state, pair, context));
+    if (!differences)
+      return differsByBounds(state, pair, context) ? { kind: "different", state, differences: [] } : undefined;
     if (differences.length > 0)
       return differences.some(isCertainlyNonzero) ? { kind: "different", state, differences } : undefined;
   }

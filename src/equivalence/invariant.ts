@@ -27,7 +27,12 @@ export function judgeInvariant(given: Loop, invariant: Block, context: Context):
   const unfolded = unfolding(loop, invariant);
   const fixedPoint = compare({ left: unfolded, right: invariant, live }, context);
   if (fixedPoint.kind === "different") {
-    return { ...fixedPoint, against: "unfolding", left: unfolded, termination: terminationAside(loop, context) };
+    return {
+      ...fixedPoint,
+      against: "unfolding",
+      left: unfolded,
+      termination: terminationOf(loop, context).termination,
+    };
   }
   const { termination, lossless } = terminationOf(loop, context);
   if (fixedPoint.kind === "same" && termination === "proved") return { kind: "same", termination };
@@ -39,15 +44,6 @@ export function judgeInvariant(given: Loop, invariant: Block, context: Context):
   if (direct.kind === "same") return { kind: "same", termination };
   if (direct.kind === "different") return { ...direct, against: "loop", left: [loop], termination };
   return fixedPoint.kind === "same" ? { kind: "inductive", termination } : { ...fixedPoint, termination };
-}
-
-/** Without the assumptions that it makes, which have no bearing on a refutation. */
-function terminationAside(loop: Loop, context: Context): Termination {
-  const { assumptions } = context.run;
-  const { interiorOnly } = assumptions;
-  const { termination } = terminationOf(loop, context);
-  assumptions.interiorOnly = interiorOnly;
-  return termination;
 }
 
 /** `lossless` compares the loop with a program that never diverges. */

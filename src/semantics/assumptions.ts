@@ -1,6 +1,6 @@
 /** What a run assumes of its symbolic parameters. */
 import { reduce } from "../algebra/cancel.js";
-import type { Form } from "../algebra/form.js";
+import { Form } from "../algebra/form.js";
 import { printForm } from "../algebra/print.js";
 
 /** `probability` is [0, 1], `success` is (0, 1], `proper` is (0, 1), `rate` is [0, oo), and `one` is just 1. */
@@ -35,13 +35,25 @@ export class Assumptions {
     return [...this.byText.values()];
   }
 
-  describe(): string[] {
-    const below = this.interiorOnly ? "<" : "<=";
-    const sentences = [...this.byText.values()].map(({ text, domain }) => {
-      if (domain === "one") return `${text} = 1`;
-      if (domain === "rate") return `0 ${below} ${text}`;
-      return `0 ${domain === "probability" ? below : "<"} ${text} ${domain === "proper" ? "<" : below} 1`;
-    });
+  /** `closed` is for results that were checked on the boundary too. */
+  describe(closed: boolean = !this.interiorOnly): string[] {
+    const all = [...this.byText.values()];
+    const below = closed ? "<=" : "<";
+    // Beside a constraint on `p`, the one that makes `p` or `1 - p` a probability says nothing new.
+    const isImplied = ({ value, domain, text }: (typeof all)[number]): boolean =>
+      domain === "probability" &&
+      all.some((other) => {
+        if (other.domain === "rate" || other.domain === "one") return false;
+        if (other.text === text) return other.domain !== domain;
+        return other.text.length < text.length && other.value.add(value).equals(Form.ONE);
+      });
+    const sentences = all
+      .filter((constraint) => !isImplied(constraint))
+      .map(({ text, domain }) => {
+        if (domain === "one") return `${text} = 1`;
+        if (domain === "rate") return `0 ${below} ${text}`;
+        return `0 ${domain === "probability" ? below : "<"} ${text} ${domain === "proper" ? "<" : below} 1`;
+      });
     return [...new Set(sentences)];
   }
 }

@@ -4,7 +4,7 @@ import { sumOrUnbounded, Unbounded } from "../algebra/expansion.js";
 import { Singular } from "../algebra/failures.js";
 import { Form } from "../algebra/form.js";
 import { exp, log, raise, root } from "../algebra/functions.js";
-import { flawOf } from "../algebra/positivity.js";
+import { flawOf, symbolicCoefficients } from "../algebra/positivity.js";
 import type { Expression, ExpressionOf } from "../language/tree.js";
 import type { ValueSink } from "./affine.js";
 import type { Domain } from "./assumptions.js";
@@ -56,6 +56,7 @@ function checkedSeries(
   const series = reduce(closedForm(expression, slotOf, context));
   const flaw = flawOf(series);
   if (flaw) throw domainError(`This ${noun} ${flaw}.`, expression);
+  for (const coefficient of symbolicCoefficients(series)) context.run.assumptions.add(coefficient, "probability");
   const mass = sumOrUnbounded(series, series.variables);
   if (mass instanceof Unbounded) throw domainError(`The mass of this ${noun} is infinite.`, expression);
   return [series, requireIn(reduce(mass), domain, `The mass of this ${noun}`, expression, context)];

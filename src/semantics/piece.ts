@@ -5,7 +5,7 @@
 import { cancel, sumAndCancel } from "../algebra/cancel.js";
 import { sumOver } from "../algebra/expansion.js";
 import { Form } from "../algebra/form.js";
-import { charge, requireStates } from "../algebra/meter.js";
+import { charge, requireStates, roomFor } from "../algebra/meter.js";
 import { checkedExponent, mapExponents, powersOf } from "../algebra/monomial.js";
 import { isVariable, wraps } from "../algebra/symbols.js";
 import { isPolynomialIn } from "../algebra/threshold.js";
@@ -102,6 +102,7 @@ export class PieceSum {
   /** From a hash to the latest piece that has it, and from each piece to the one before. */
   private latest: Map<number, number> | undefined;
   private readonly earlier: number[] = [];
+  private room = 0;
 
   readonly add: Sink = (piece) => {
     charge(3 + piece.state.slots.length / 2);
@@ -110,7 +111,9 @@ export class PieceSum {
       this.pieces[index] = { state: piece.state, form: cancel(this.pieces[index].form.add(piece.form)) };
       return;
     }
-    requireStates(this.pieces.push(piece));
+    this.room += roomFor(piece.form.scale.words) + (piece.form.numerator.terms.length - 1) / 2;
+    requireStates(this.room);
+    this.pieces.push(piece);
     if (this.pieces.length < SCANNED) return;
     this.latest ??= new Map();
     while (this.earlier.length < this.pieces.length) {

@@ -120,7 +120,7 @@ const isPositiveInteger = (expression: Expression): boolean =>
   expression.kind === "number" && expression.denominator === 1n && expression.numerator > 0n;
 
 /** Whether the value is an integer in every state, with no error and no draw. */
-function isSafeInteger(expression: Expression): boolean {
+export function isSafeInteger(expression: Expression): boolean {
   switch (expression.kind) {
     case "number":
       return expression.denominator === 1n;

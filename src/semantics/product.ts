@@ -6,6 +6,8 @@ import { isOpen, marginal, massOf, type Piece, UNIT_PIECE } from "./piece.js";
 import type { Scope, VariableSet } from "./scope.js";
 import { State } from "./state.js";
 
+const LARGE_PRODUCT = 512;
+
 export class Factor {
   private knownMass: Form | undefined;
 
@@ -47,6 +49,20 @@ export class Product {
 
   get mass(): Form {
     return this.massApartFrom(0n);
+  }
+
+  copy(): Product {
+    const copy = new Product(this.scope);
+    copy.factors = [...this.factors];
+    copy.scale = this.scale;
+    return copy;
+  }
+
+  /** Whether multiplying out the factors that have these variables would be expensive. */
+  isLargeOn(variables: VariableSet): boolean {
+    if (this.factors.length < 3) return false;
+    const involved = this.factors.filter((factor) => (factor.variables & variables) !== 0n);
+    return involved.length >= 3 && involved.reduce((size, { pieces }) => size * pieces.length, 1) >= LARGE_PRODUCT;
   }
 
   /** The product of the masses of the factors that have none of these variables. */

@@ -1,10 +1,11 @@
-/** Runs a whole program from a prior. */
+/** Runs a whole program from a prior, keeping independent variables in separate factors. */
 import { cancel, sumAndCancel } from "../algebra/cancel.js";
 import { Form } from "../algebra/form.js";
 import type { Block, Expression, Statement } from "../language/tree.js";
 import { type Context, Ledger } from "./context.js";
 import { mayViolate } from "./effects.js";
 import { priorOf } from "./given-series.js";
+import { staged } from "./hoist.js";
 import { marginal, massOf, type Piece } from "./piece.js";
 import type { Plan, Step } from "./plan.js";
 import { Product } from "./product.js";
@@ -31,54 +32,74 @@ export interface ProgramRun {
 export function runProgram({ body, prior, live, observer }: ProgramRun, context: Context): Epgf {
   const { scope } = context;
   const plan = context.run.plannerOf(scope).plan(body, live);
-  const final = new Product(scope);
-  const diverged: Form[] = [];
-  const cut: Form[] = [];
   const violates = mayViolate(body);
-
   const result = (): Epgf => {
-    const [divergence, undecided] = [sumAndCancel(diverged), sumAndCancel(cut)];
-    const violation = violates
-      ? cancel(Form.ONE.subtract(sumAndCancel([final.mass, divergence, undecided])))
-      : Form.ZERO;
-    return { final, violation, divergence, cut: undecided };
+    const { final } = execution;
+    const [divergence, cut] = [sumAndCancel(execution.diverged), sumAndCancel(execution.cut)];
+    const violation = violates ? cancel(Form.ONE.subtract(sumAndCancel([final.mass, divergence, cut]))) : Form.ZERO;
+    return { final, violation, divergence, cut };
   };
-  const record = (list: Form[], pieces: readonly Piece[]): void => {
-    if (pieces.length > 0) list.push(massOf(pieces).multiply(final.mass));
-  };
-  const advance = (step: Step): void => {
-    const ledger = new Ledger();
-    const { variables, pieces } = final.take(step.touched);
-    const outputs = runStep(step, pieces, { ...context, ledger });
-    record(diverged, ledger.diverged);
-    record(cut, ledger.cut);
-    final.put(variables & ~(step.touched & ~step.liveAfter), outputs, step.touched);
-    observer?.(step.statement, result());
-  };
-  const runSteps = ({ steps }: Plan): void => {
-    for (const step of steps) {
-      const { statement, blocks } = step;
-      if (final.isZero) return;
-      context.run.progress.at = statement.at;
-      if (statement.kind !== "loop") advance(step);
-      else
-        for (let left = repetitions(statement, blocks[0], context); left > 0n && !final.isZero; left--)
-          runSteps(blocks[0]);
-    }
-  };
-
+  const execution = new Execution(
+    new Product(scope),
+    context,
+    observer && ((statement) => observer(statement, result())),
+  );
   if (prior) {
     context.run.progress.at = prior.at;
     const { pieces, missing } = priorOf(prior, context);
     const variables = scope.reads(prior) & plan.liveBefore;
     const kept = scope.slotsOf(variables);
-    diverged.push(missing);
-    final.put(
+    execution.diverged.push(missing);
+    execution.final.put(
       variables,
       marginal(pieces, (slot) => !kept.includes(slot)),
       variables,
     );
   }
-  runSteps(plan);
+  execution.run(plan);
   return result();
+}
+
+/** Applies statements to a product, each to just the factors that it touches. */
+export class Execution {
+  readonly diverged: Form[] = [];
+  readonly cut: Form[] = [];
+
+  constructor(
+    readonly final: Product,
+    private readonly context: Context,
+    private readonly observer?: (statement: Statement) => void,
+  ) {}
+
+  run({ steps }: Plan): void {
+    const { context, final } = this;
+    for (const step of steps) {
+      const { statement, blocks } = step;
+      if (final.isZero) return;
+      context.run.progress.at = statement.at;
+      if (statement.kind === "loop") {
+        for (let left = repetitions(statement, blocks[0], context); left > 0n && !final.isZero; left--)
+          this.run(blocks[0]);
+        continue;
+      }
+      const stages = final.isLargeOn(step.touched) ? staged(statement) : [];
+      const parts =
+        stages.length > 2 ? context.run.plannerOf(context.scope).plan(stages, step.liveAfter).steps : [step];
+      for (const part of parts) this.advance(part);
+      this.observer?.(statement);
+    }
+  }
+
+  private advance(step: Step): void {
+    const { final } = this;
+    const ledger = new Ledger();
+    const { variables, pieces } = final.take(step.touched);
+    const outputs = runStep(step, pieces, { ...this.context, ledger });
+    const record = (list: Form[], lost: readonly Piece[]): void => {
+      if (lost.length > 0) list.push(massOf(lost).multiply(final.mass));
+    };
+    record(this.diverged, ledger.diverged);
+    record(this.cut, ledger.cut);
+    final.put(variables & ~(step.touched & ~step.liveAfter), outputs, step.touched);
+  }
 }

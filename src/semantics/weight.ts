@@ -1,9 +1,11 @@
 /** Probabilities and rates: the places where a parameter may stay symbolic. */
 import { cancel, reduce } from "../algebra/cancel.js";
 import { Form } from "../algebra/form.js";
+import { raise } from "../algebra/functions.js";
 import { checkedExponent } from "../algebra/monomial.js";
 import { signOf } from "../algebra/numeric.js";
 import { printForm } from "../algebra/print.js";
+import { CredipError } from "../language/errors.js";
 import type { Expression, ExpressionOf } from "../language/tree.js";
 import { childrenOf } from "../language/walk.js";
 import type { Domain } from "./assumptions.js";
@@ -30,7 +32,8 @@ export function evaluateWeight(expression: Expression, piece: Piece, context: Co
   } else if (expression.kind === "binary" && "+-*/^".includes(expression.operator) && hasParameter(expression)) {
     evaluateWeight(expression.left, piece, context, (part, left) => {
       const finish: WeightSink = (last, right) => emit(last, combineForms(expression, left, right));
-      if (expression.operator !== "^") evaluateWeight(expression.right, part, context, finish);
+      if (expression.operator !== "^" || hasParameter(expression.right))
+        evaluateWeight(expression.right, part, context, finish);
       else
         evaluateNumber(expression.right, part, "an exponent", context, (last, right) =>
           finish(last, Form.rational(right)),
@@ -42,8 +45,9 @@ export function evaluateWeight(expression: Expression, piece: Piece, context: Co
     );
 }
 
-/** `+ - * / ^` on closed forms. An exponent must be rational. */
+/** `+ - * / ^` on closed forms. */
 export function combineForms(node: ExpressionOf<"binary">, left: Form, right: Form): Form {
+  if (node.operator === "^" && !right.isRational) return symbolicPower(node, left, right);
   const divisor = node.operator === "/" ? right : node.operator === "^" && right.scale.sign < 0 ? left : undefined;
   if (divisor?.isZero) throw domainError("Division by zero.", node);
   switch (node.operator) {
@@ -60,6 +64,11 @@ export function combineForms(node: ExpressionOf<"binary">, left: Form, right: Fo
         throw domainError(`The exponent is ${brief(right.scale)}, but it must be a whole number.`, node);
       return left.power(checkedExponent(right.scale.numerator));
   }
+}
+
+function symbolicPower(node: Expression, base: Form, exponent: Form): Form {
+  if (base.variables.length === 0 && !(base.isNumber && signOf(base) !== 1)) return raise(base, exponent);
+  throw new CredipError("unsupported", "This exponent needs a value. Give its parameters one with --param.", node.at);
 }
 
 const REQUIREMENTS: Readonly<Record<Domain, string>> = {

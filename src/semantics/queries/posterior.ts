@@ -6,9 +6,10 @@ import { Rational } from "../../algebra/rational.js";
 import type { Expression } from "../../language/tree.js";
 import { type Context, withLedger } from "../context.js";
 import { branch } from "../expression.js";
-import { massOf, type Piece } from "../piece.js";
+import { inStages } from "../hoist.js";
+import { gather, marginalize, massOf, type Piece } from "../piece.js";
 import { multiplyOut } from "../product.js";
-import type { Epgf } from "../program.js";
+import { type Epgf, Execution } from "../program.js";
 import { type Ceilings, isNonnegative, type Range, rangeOf, squareOf } from "../ranges.js";
 import type { VariableSet } from "../scope.js";
 import { addExtended, type Extended, moment } from "./moments.js";
@@ -17,8 +18,6 @@ import { type Enclosure, type End, exactly } from "./values.js";
 
 const PROBABILITY: Range = { low: Rational.ZERO, high: Rational.ONE };
 const UNKNOWN: Enclosure = { low: "-oo", high: "oo" };
-/** From this many states of a joint marginal on, a sum is split into its summands. */
-const LARGE_MARGINAL = 4096;
 
 export interface EnclosedTable<Key> {
   readonly masses: [Key, Enclosure][];
@@ -48,10 +47,12 @@ export class Posterior {
   }
 
   probability(condition: Expression): Enclosure {
-    const weighing = this.over(this.context.scope.reads(condition), (pieces, context) => {
-      const parts: Piece[] = [];
-      for (const piece of pieces) branch(condition, piece, context, (part) => parts.push(part), undefined);
-      return massOf(parts);
+    const weighing = this.overValue(condition, (rest, pieces, context) => {
+      const masses = gather((emit) => {
+        for (const piece of pieces)
+          branch(rest, piece, context, (part) => marginalize(part, () => true, emit), undefined);
+      });
+      return massOf(masses);
     });
     return enclose(weighing, weighing.result, () => PROBABILITY);
   }
@@ -60,8 +61,8 @@ export class Posterior {
     const split = power === 1 ? this.bySummands(expression) : undefined;
     if (split) return split;
     const nonnegative = isNonnegative(rangeOf(expression, new Map()));
-    const weighing = this.over(this.context.scope.reads(expression), (pieces, context) =>
-      moment(expression, power, nonnegative, pieces, context),
+    const weighing = this.overValue(expression, (rest, pieces, context) =>
+      moment(rest, power, nonnegative, pieces, context),
     );
     return enclose(weighing, weighing.result, () => {
       const range = rangeOf(expression, this.ceilings());
@@ -87,9 +88,7 @@ export class Posterior {
   }
 
   distribution(expression: Expression): EnclosedTable<Rational> {
-    return encloseTable(
-      this.over(this.context.scope.reads(expression), (pieces, context) => distributionOf(expression, pieces, context)),
-    );
+    return encloseTable(this.overValue(expression, distributionOf));
   }
 
   grid(names: readonly string[], extent: number | undefined): EnclosedTable<bigint[]> {
@@ -106,15 +105,31 @@ export class Posterior {
     );
   }
 
+  /** Computes on the marginal that the expression needs, or on a smaller one after evaluating parts of it. */
+  private overValue<Result>(
+    expression: Expression,
+    compute: (rest: Expression, pieces: Piece[], context: Context) => Result,
+  ): Weighing<Result> {
+    const { scope, run } = this.context;
+    const { final } = this.epgf;
+    const { stages, rest } = final.isLargeOn(scope.reads(expression))
+      ? inStages(expression)
+      : { stages: [], rest: expression };
+    const execution = new Execution(stages.length > 0 ? final.copy() : final, this.context);
+    execution.run(run.plannerOf(scope).plan(stages, scope.reads(rest)));
+    return this.over(scope.reads(rest), (pieces, context) => compute(rest, pieces, context), execution);
+  }
+
   private over<Result>(
     variables: VariableSet,
     compute: (pieces: Piece[], context: Context) => Result,
+    { final, cut }: Pick<Execution, "final" | "cut"> = { final: this.epgf.final, cut: [] },
   ): Weighing<Result> {
-    const { final, cut } = this.epgf;
     const context = withLedger(this.context);
     const result = compute(final.isZero ? [] : multiplyOut(final.marginalFactors(variables)), context);
     const factor = cancel(final.massApartFrom(variables).multiply(this.normalizer));
-    const undecided = cancel(cut.multiply(this.normalizer).add(massOf(context.ledger.cut).multiply(factor)));
+    const earlier = Form.sum([this.epgf.cut, ...cut]).multiply(this.normalizer);
+    const undecided = cancel(earlier.add(massOf(context.ledger.cut).multiply(factor)));
     if (!undecided.isZero) this.undecided.push(undecided);
     return { result, factor, undecided };
   }
@@ -122,10 +137,7 @@ export class Posterior {
   /** By linearity, so that a sum of independent variables needs no joint distribution. */
   private bySummands(expression: Expression): Enclosure | undefined {
     if (expression.kind !== "binary" || expression.operator !== "+") return undefined;
-    const reads = this.context.scope.reads(expression);
-    const factors = this.epgf.final.factors.filter((factor) => (factor.variables & reads) !== 0n);
-    if (factors.length < 2 || factors.reduce((size, { pieces }) => size * pieces.length, 1) < LARGE_MARGINAL)
-      return undefined;
+    if (!this.epgf.final.isLargeOn(this.context.scope.reads(expression))) return undefined;
     const parts = [this.expectation(expression.left), this.expectation(expression.right)];
     const sum = addExtended(parts.map(({ low }) => low));
     return sum instanceof Form && parts.every(({ low, high }) => low === high) ? exactly(sum) : undefined;

@@ -1,0 +1,51 @@
+/** Runs from one state where there is no closed form. Bounds can refute an equivalence, but never prove one. */
+import { sumOver } from "../algebra/expansion.js";
+import { Singular, unless } from "../algebra/failures.js";
+import { Form } from "../algebra/form.js";
+import { signOf } from "../algebra/numeric.js";
+import { Rational } from "../algebra/rational.js";
+import { substitute } from "../algebra/substitute.js";
+import type { Block } from "../language/tree.js";
+import { type Accuracy, type Context, Ledger } from "../semantics/context.js";
+import { massOf, type Piece, seriesOf } from "../semantics/piece.js";
+import type { VariableSet } from "../semantics/scope.js";
+import type { State } from "../semantics/state.js";
+import { runPlan } from "../semantics/statements.js";
+import type { Pair } from "./compare.js";
+
+const ROUGH: Accuracy = { tail: 1e-6, depth: 48 };
+
+export function runRoughly(
+  state: State,
+  block: Block,
+  live: VariableSet,
+  context: Context,
+): { final: Piece[]; ledger: Ledger } {
+  const ledger = new Ledger();
+  const plan = context.run.plannerOf(context.scope).plan(block, live);
+  const read = context.scope.slotsOf(plan.liveBefore);
+  const start = { state: state.without((slot) => !read.includes(slot)), form: Form.ONE };
+  return { final: runPlan(plan, [start], { ...context, ledger, accuracy: ROUGH }), ledger };
+}
+
+/** Between 0 and 1, the mass that was cut off moves a generating function by no more than that mass. */
+export function differsByBounds(state: State, pair: Pair, context: Context): boolean {
+  const [left, right] = [pair.left, pair.right].map((block) => runRoughly(state, block, pair.live, context));
+  const slack = massOf([...left.ledger.cut, ...right.ledger.cut]);
+  if (context.run.assumptions.constraints.length > 0) return false;
+  const gaps = [massOf(left.ledger.diverged).subtract(massOf(right.ledger.diverged))];
+  if (!pair.onlyDivergence) {
+    const difference = seriesOf(left.final).subtract(seriesOf(right.final));
+    const { variables } = difference;
+    gaps.push(sumOver(difference, variables));
+    for (const variable of variables) {
+      const marginal = sumOver(
+        difference,
+        variables.filter((other) => other !== variable),
+      );
+      const point = new Map([[variable, Form.rational(Rational.of(3n, 4n))]]);
+      gaps.push(unless(Singular, () => substitute(marginal, point)) ?? Form.ZERO);
+    }
+  }
+  return gaps.some((gap) => signOf(gap.subtract(slack)) === 1 || signOf(gap.add(slack)) === -1);
+}
