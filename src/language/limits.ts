@@ -20,7 +20,7 @@ export const DEFAULT_LIMITS: Limits = {
   nesting: 500,
   bits: 4_000_000,
   states: 1_000_000,
-  work: 60_000_000,
+  work: 25_000_000,
 };
 
 /** The refusal for work that would pass `limit`. `what` is a sentence; the remedy is added to it. */

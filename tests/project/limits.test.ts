@@ -1,6 +1,9 @@
 /** Work that is too large ends in an answer or a `limit` error, within a heap of 1 GB. */
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { expect, test } from "vitest";
-import { credip } from "../support/command.js";
+import { DEFAULT_LIMITS } from "../../src/language/index.js";
+import { credip, ROOT } from "../support/command.js";
 
 const env = { NODE_OPTIONS: "--max-old-space-size=900" };
 const infer = (input, ...flags) => credip(["infer", "-", "--json", ...flags], { input, env }).json();
@@ -49,4 +52,9 @@ test.each([
   ["terms", `x := bernoulli(1/2); y := ${"x + ".repeat(10_000)}0`, "5000"],
 ])("the engine answers at the nesting limit: %s", (_, program, mean) => {
   expect(infer(program, "--query", "Ex[y]").queries[0].value.exact).toBe(mean);
+});
+
+test.each(Object.entries(DEFAULT_LIMITS))("the manual states the limit on %s", (name, value) => {
+  const row = `| \`--max-${name}\` | ${value.toLocaleString("en-US")} |`;
+  expect(readFileSync(join(ROOT, "docs/limits.md"), "utf8")).toContain(row);
 });
