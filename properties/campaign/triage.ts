@@ -10,6 +10,9 @@ import { Count, Counts, Failure } from "./tasks.js";
 /** After this many shrinks for a law that found nothing new, only some of its failures are shrunk. */
 const FRUITLESS_SHRINKS = 6;
 
+/** A finding is rare while it explains at most one case in `cases`, and `occurrences` in all. */
+const RARE = { cases: 100, occurrences: 64 };
+
 export const Finding = Failure.merge({
   /** How many failing cases were put down to this finding. */
   occurrences: Count,
@@ -27,12 +30,17 @@ export const Triage = type({
 });
 export type Triage = typeof Triage.infer;
 
+/** Another fault may hide behind a known one. Behind a rare one that is likely, and cheap to find out. */
+function deservesSecondLook({ occurrences }: Finding, { index }: Failure): boolean {
+  const isRare = occurrences <= Math.min(RARE.occurrences, index / RARE.cases);
+  return isRare || Number.isInteger(Math.log2(occurrences));
+}
+
 /** Counts a failure that is not worth shrinking, and says whether this is one. */
 export function dismiss(triage: Triage, failure: Failure): boolean {
   const group = groupOf(triage.findings, failure);
   if (group) {
-    // Ever more rarely one is shrunk all the same: another fault may hide behind the known one.
-    if (Number.isInteger(Math.log2(group.occurrences))) return false;
+    if (deservesSecondLook(group, failure)) return false;
     group.occurrences++;
     return true;
   }

@@ -26,7 +26,7 @@ describe("against a baseline", () => {
 
   it.each([
     ["the same engine", real, real, [], undefined],
-    ["a new fault", plant(real, "abort"), real, ["changed, baseline"], "divergence"],
+    ["a new fault", plant(real, "abort"), real, ["changed, baseline"], "wrong value"],
     ["a fixed fault", real, plant(real, "abort"), ["changed, engine"], undefined],
     ["a new refusal", refusing, real, ["became-refusal, undecided"], "became-refusal since the baseline"],
     ["new bounds", bounding, real, ["became-bounds, undecided"], "became-bounds since the baseline"],

@@ -53,7 +53,7 @@ describe("assertLaws", () => {
 
 describe("triage", () => {
   const failure = (features: string, size = 1, symptom = "probability", actual = "1/2") => ({
-    ...{ law: "adequacy", programs: [features], inputs: {}, symptom, actual, size },
+    ...{ law: "adequacy", programs: [features], inputs: {}, index: 0, symptom, actual, size },
     features: ["assign", ...features.split(" ").filter(Boolean)],
   });
   const findingsAfter = (...shrunk: ReturnType<typeof failure>[]) => {
@@ -84,6 +84,11 @@ describe("triage", () => {
   it("takes a construct that three findings share for their cause", () => {
     const draws = ["unif", "poisson", "bernoulli", "binomial", "geometric"];
     expect(findingsAfter(...draws.map((draw) => failure(`iid ${draw}`)))).toHaveLength(3);
+  });
+
+  it("shrinks every failure that only a rare finding explains", () => {
+    const triage = { findings: [{ ...failure("iid"), occurrences: 5 }], unexplained: {}, fruitless: {} };
+    expect([5000, 50].map((index) => dismiss(triage, { ...failure("iid if"), index }))).toEqual([false, true]);
   });
 
   it("shrinks ever fewer of the failures that a finding explains", () => {
