@@ -82,7 +82,7 @@ function rareState(dice: Dice, program: Program, far: boolean): Expression {
   const value = (limit: number) => number(far ? dice.spread(5, limit) : dice.between(0, 4));
   const test = (limit: number) => binary(variable(dice.pick(names)), dice.pick(["=", "=", ">"] as const), value(limit));
   return dice.oneOf(
-    [6, () => test(dice.chance(0.5) ? 100 : 1500)],
+    [6, () => test(dice.pick([30, 100, 1500, 1500]))],
     [names.length > 1 && 2, () => binary(test(40), "&", test(40))],
     [names.length > 1 && 1, () => binary(test(12), "||", test(12))],
     [0.5, () => binary(binary(variable(dice.pick(names)), "%", number(7)), "=", number(dice.between(4, 6)))],

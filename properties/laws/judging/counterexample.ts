@@ -3,13 +3,13 @@ import type { ChainResult, State } from "../../../oracles/index.js";
 import type { Counterexample, Output } from "../../../src/answers.js";
 import { boundsOf, valueAtGenericPoint } from "./agreement.js";
 import { type Chains, chainsFrom, differenceOf, firstDifference, type Sides } from "./difference.js";
-import { readerOf } from "./inference.js";
+import { type Inference, readerOf } from "./inference.js";
 import { fail, quietly, skip } from "./outcome.js";
 import type { Pair } from "./pair.js";
 import { Posterior } from "./posterior.js";
 import { distinct, isAdmissible, showState, statesBySum, sumOf, take } from "./probes.js";
 import { malformed } from "./reader.js";
-import { expectOverlap, isPoint, minus, ONE, over, overlap, type Span } from "./span.js";
+import { ANYTHING, expectOverlap, isPoint, minus, ONE, over, overlap, type Span } from "./span.js";
 
 const CONFIRMING_BUDGET = 1500;
 const SMALLEST_STATES = 10;
@@ -34,14 +34,15 @@ export async function expectRealCounterexample(pair: Pair, counterexample: Count
   const reported = `the counterexample ${showState(pair.asker.variables, state)}`;
   let chains = chainsFrom(sides, state);
   if (!differenceOf(chains, sides)) chains = chainsFrom(sides, state, CONFIRMING_BUDGET);
-  const isProved = differenceOf(chains, sides) !== undefined;
-  if (!isProved && (chains.every(({ exact }) => exact) || (await engineSeesNoDifference(pair, sides, state)))) {
+  const isSeen = differenceOf(chains, sides) !== undefined;
+  const differ = isSeen || (chains.every(({ exact }) => exact) ? false : await differByEngine(pair, sides, state));
+  if (differ === false) {
     fail("false counterexample", "a state from which the sides differ; from this one they agree", reported);
   }
   expectOutputs(pair, counterexample, chains);
   const smaller = firstDifference(sides, smallerStates(pair, state));
   if (smaller) fail("counterexample not smallest", `a state of the smallest sum: ${smaller}`, reported);
-  if (!isProved) skip("a difference that the chain cannot see");
+  if (!differ) skip("a difference that the chain cannot see");
 }
 
 function smallerStates(pair: Pair, state: State): State[] {
@@ -56,20 +57,19 @@ function smallerStates(pair: Pair, state: State): State[] {
     .slice(0, 2 * SMALLEST_STATES);
 }
 
-/** An infinite chain cannot prove two results equal, but the engine's own closed forms can. */
-async function engineSeesNoDifference(pair: Pair, sides: Sides, state: State): Promise<boolean> {
-  if (pair.isCheck && pair.programs[1].functions.length + pair.programs[1].constants.length > 0) return false;
+/** An infinite chain cannot prove two results equal, nor see an escape, but the engine's own closed forms can. */
+async function differByEngine(pair: Pair, sides: Sides, state: State): Promise<boolean | undefined> {
+  if (pair.isCheck && pair.programs[1].functions.length + pair.programs[1].constants.length > 0) return undefined;
   const [left, right] = [await pair.inferFrom(sides.left, state), await pair.inferFrom(sides.right, state)];
-  const [a, b] = [left.posterior(), right.posterior()];
-  const equal = (x?: Span, y?: Span) => x !== undefined && y !== undefined && isPoint(x) && isPoint(y) && overlap(x, y);
-  if (!a || !b) return false;
-  if (!sides.normalized) {
-    return (
-      equal(left.violation, right.violation) && (a.text === b.text || equal(a.atGenericPoint(), b.atGenericPoint()))
-    );
-  }
-  const [x, y] = [a.atGenericPoint(), b.atGenericPoint()];
-  return equal(x && over(x, minus(ONE, left.violation)), y && over(y, minus(ONE, right.violation)));
+  const fingerprint = ({ violation, posterior }: Inference): Span[] => {
+    const value = posterior()?.atGenericPoint() ?? ANYTHING;
+    return sides.normalized ? [over(value, minus(ONE, violation))] : [violation, value];
+  };
+  const [a, b] = [fingerprint(left), fingerprint(right)];
+  if (a.some((span, index) => !overlap(span, b[index]))) return true;
+  const [text, other] = [left, right].map((answer) => answer.posterior()?.text);
+  const isSameText = text !== undefined && text === other && [left, right].every(({ violation }) => isPoint(violation));
+  return [...a, ...b].every(isPoint) || (isSameText && overlap(left.violation, right.violation)) ? false : undefined;
 }
 
 export function expectOutputs(pair: Pair, counterexample: Counterexample | undefined, chains: Chains): void {

@@ -15,6 +15,9 @@ import { malformed } from "./reader.js";
 import { answered, expectSupported, isTotal } from "./refusals.js";
 import { askerOf } from "./trial.js";
 
+/** A fixed point can differ from its loop only where the loop may not end, so its own constants tell where to look. */
+const LOOP_PROBES = 8;
+
 export class Pair {
   readonly subject: Subject;
   /** With each parameter replaced by its value. */
@@ -62,14 +65,19 @@ export class Pair {
 
   /** Fails if the chain refutes `equivalent` or `inductive` on one of the states. */
   expectHolds(verdict: string, states = this.probes(), slack?: Sides["slack"], where = ""): void {
-    const refute = (sides: Sides, symptom: string, claim: string) => {
-      const difference = firstDifference({ ...sides, slack }, states);
+    const refute = (sides: Sides, symptom: string, claim: string, from = states) => {
+      const difference = firstDifference({ ...sides, slack }, from);
       if (difference) fail(symptom, `not ${claim}${where}: ${difference}`, `the verdict \`${verdict}\`${where}`);
     };
     if (!this.isCheck) refute(this.sides, "false equivalence", "equivalent");
     if (this.isCheck) refute(this.unfolding, "false fixed point", "a fixed point of the unfolding");
     if (this.isCheck && verdict === "equivalent")
-      refute(this.sides, "not the least fixed point", "equivalent to the loop");
+      refute(
+        this.sides,
+        "not the least fixed point",
+        "equivalent to the loop",
+        probesOf([this.programs[0]], LOOP_PROBES),
+      );
   }
 
   /** The engine's own result for one side. The unfolding may call on the definitions of both programs. */

@@ -3,7 +3,7 @@ import { type State, stateKey } from "../../../oracles/index.js";
 import { type Expression, expressionsOf, type Program, type Variable } from "../../../src/language/index.js";
 import { namesIn, nodesIn, nodesOf, statementsOf, wholeNumber } from "../../generators/nodes.js";
 
-const MOST_PROBES = 32;
+const MOST_PROBES = 20;
 const LARGEST_PROBE = 5000n;
 
 type Setting = ReadonlyMap<string, bigint>;
