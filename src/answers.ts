@@ -50,7 +50,7 @@ export interface DistributionAnswer {
   readonly rest: Value;
 }
 
-/** The one root of `root_of`, a polynomial in the parameter, between `lower` and `upper`. */
+/** The one root of `root_of`, an expression in the parameter, between `lower` and `upper`. */
 export interface Root {
   readonly root_of: string;
   readonly lower: string;

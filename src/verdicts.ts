@@ -180,8 +180,9 @@ function solveForParameters(
     solutions: listed,
     ...(first && { termination: others.every((other) => other === first) ? first : "unknown" }),
     ...(question.normalized && { scope: proofs.every((proof) => proof?.scope === "priors") ? "priors" : "states" }),
-    assumptions: [
-      ...new Set([...assumptions.describe(), ...solutions.flatMap(({ proof }) => proof?.assumptions ?? [])]),
-    ],
+    assumptions: describeAt(
+      assumptions,
+      solutions.map(({ proof }) => proof?.assumptions),
+    ),
   };
 }
