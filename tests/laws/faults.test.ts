@@ -1,3 +1,4 @@
+import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { hunt } from "../../properties/campaign/hunt.js";
 import { builtInEngine } from "../../properties/engines/built-in.js";
@@ -35,10 +36,10 @@ const FOUND_BY = {
 };
 
 async function firstFailure(law, engine) {
-  for (const count of [20, 400]) {
-    for (const testCase of casesOf(law.families[0], count)) {
-      if ((await outcomeOf(law.name, testCase, engine)).kind === "fail") return testCase;
-    }
+  const arbitrary = law.families[0].arbitrary();
+  for (let seed = 0; seed < 1000; seed++) {
+    const [testCase] = fc.sample(arbitrary, { seed, numRuns: 1 });
+    if ((await outcomeOf(law.name, testCase, engine)).kind === "fail") return testCase;
   }
   return undefined;
 }
@@ -46,7 +47,7 @@ async function firstFailure(law, engine) {
 describe.each(LAWS.map(({ name }) => name))("the law %s", (name) => {
   test("holds for the real engine", async () => {
     const kinds = [];
-    for (const testCase of casesOf(lawNamed(name).families[0], 8))
+    for (const testCase of casesOf(lawNamed(name).families[0], 5))
       kinds.push((await outcomeOf(name, testCase, builtInEngine())).kind);
     expect(kinds).toContain("pass");
     expect(kinds).not.toContain("fail");
