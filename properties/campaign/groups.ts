@@ -41,12 +41,17 @@ function contains(failure: Failure, part: Failure): boolean {
   return telling(part).every((feature) => failure.features.includes(feature));
 }
 
-/** The finding whose fault could explain the failure. A finding with no telling construct explains only its like. */
+/** A finding with no telling construct explains only its like, unless it fails with no statement at all. */
+function explains(finding: Failure, failure: Failure): boolean {
+  if (telling(finding).length > 0) return contains(failure, finding);
+  return finding.size === 0 || telling(failure).length === 0;
+}
+
+/** The finding whose fault could explain the failure. */
 export function groupOf<Finding extends Failure>(findings: readonly Finding[], failure: Failure): Finding | undefined {
   const alike = findings.filter((finding) => areAlike(finding, failure));
-  const plain = telling(failure).length === 0;
-  const contained = alike.find((finding) => contains(failure, finding) && (plain || telling(finding).length > 0));
-  if (contained) return contained;
+  const explaining = alike.find((finding) => explains(finding, failure));
+  if (explaining) return explaining;
   return telling(failure)
     .map((feature) => alike.filter((finding) => finding.features.includes(feature)))
     .find((sharing) => sharing.length >= COMMON_CAUSE)?.[0];
