@@ -1,8 +1,8 @@
 /** Keeps an executor busy, and gives its batches back in the order of their cases. */
 import type { Batch, BatchTask, Executor, GivenCase, Plan } from "./tasks.js";
 
-/** How many finished batches may wait, for each one in flight, behind a slow batch or a shrink. */
-const LOOKAHEAD = 8;
+/** How many finished batches, and how many with a failure, may wait behind a slow batch or a shrink, per worker. */
+const LOOKAHEAD = { batches: 64, failures: 3 };
 const LARGEST_BATCH = 20_000;
 
 export interface BatchOptions {
@@ -60,13 +60,18 @@ export class Batches {
   }
 
   private issue(): void {
-    const { concurrency } = this.executor;
-    while (this.inFlight < concurrency && !this.error) {
-      const crowded = this.arrived.size >= LOOKAHEAD * concurrency;
+    while (this.inFlight < this.executor.concurrency && !this.error) {
+      const crowded = this.isCrowded();
       const range = this.takeGap(crowded) ?? (crowded ? undefined : this.takeFresh());
       if (!range) return;
       void this.run(range.from, range.to);
     }
+  }
+
+  private isCrowded(): boolean {
+    const { concurrency } = this.executor;
+    const failures = [...this.arrived.values()].filter(({ failure }) => failure).length;
+    return this.arrived.size >= LOOKAHEAD.batches * concurrency || failures >= LOOKAHEAD.failures * concurrency;
   }
 
   /** With too many batches waiting, only the gap that they wait for is worth filling. */

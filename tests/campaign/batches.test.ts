@@ -13,6 +13,7 @@ it("gives every case once and in order, however batches are cut short and overta
     async (scheduler, concurrency, total, cuts) => {
       const run = scheduler.scheduleFunction(async ({ from, to }) => ({
         from,
+        failure: cuts[from % cuts.length] < 15,
         to: Math.min(to, from + cuts[from % cuts.length]),
       }));
       const batches = new Batches({ concurrency, batchMilliseconds: 1, run }, { from: 0, to: total, onArrival() {} });
