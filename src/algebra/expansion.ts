@@ -27,12 +27,14 @@ class Expansion {
 
   private ofForm(form: Form): Series {
     const constant = form.denominator.filter((power) => !power.factor.indeterminates.includes(this.variable));
-    let series = this.ofPolynomial(form.numerator, Form.of(Polynomial.ONE, form.scale, constant));
-    for (const power of form.denominator) {
-      if (constant.includes(power)) continue;
-      series = series.divide(this.ofPolynomial(power.factor.polynomial, Form.ONE).power(power.exponent));
-    }
-    return series;
+    const above = this.ofPolynomial(form.numerator, Form.of(Polynomial.ONE, form.scale, constant));
+    const below = form.denominator
+      .filter((power) => power.factor.indeterminates.includes(this.variable))
+      .map(({ factor, exponent }) => this.ofPolynomial(factor.polynomial, Form.ONE).power(exponent));
+    // Dividing in turn keeps the factors apart, but nests as deeply as there are factors.
+    return below.length > MAX_NESTED_DIVISIONS
+      ? above.divide(productOf(below))
+      : below.reduce((rest, divisor) => rest.divide(divisor), above);
   }
 
   private ofPolynomial(polynomial: Polynomial, factor: Form): Series {
@@ -82,6 +84,13 @@ class Expansion {
   }
 }
 
+const MAX_NESTED_DIVISIONS = 32;
+
+function productOf(factors: readonly Series[]): Series {
+  const half = factors.length >> 1;
+  return half === 0 ? factors[0] : productOf(factors.slice(0, half)).multiply(productOf(factors.slice(half)));
+}
+
 function binomial(n: number, k: number): bigint {
   let value = 1n;
   for (let i = 0; i < k && value !== 0n; i++) value = (value * BigInt(n - i)) / BigInt(i + 1);
@@ -117,6 +126,25 @@ export function startsAsPowerSeries(form: Form, variable: number, degree: number
     if (!series.at(index).isZero && (index < 0 || index % ramification !== 0)) return false;
   }
   return expansion.logarithm === undefined;
+}
+
+/**
+ * The sums of the coefficients, each times the `k`-th power of its degree, for `k` up to `order`. They are read off the
+ * expansion around 1; nothing if the form is singular there.
+ */
+export function powerSums(form: Form, variable: number, order: number): Form[] | undefined {
+  const expansion = expand(form, variable, 1);
+  const { series } = expansion;
+  for (let degree = series.from; degree < 0; degree++) if (!series.at(degree).isZero) return undefined;
+  const coefficients = Array.from({ length: order + 1 }, (_, degree) => series.at(degree));
+  if (expansion.ramification > 1 || expansion.logarithm !== undefined) return undefined;
+  // n^k is the sum over j of surjections(k, j) * C(n, j), and (1 - t)^n has the coefficient (-1)^j C(n, j).
+  let surjections = [1n];
+  return coefficients.map(() => {
+    const row = surjections;
+    surjections = [...row, 0n].map((count, j) => BigInt(j) * (count + (row[j - 1] ?? 0n)));
+    return cancel(Form.sum(row.map((count, j) => coefficients[j].times(Rational.of(j % 2 === 0 ? count : -count)))));
+  });
 }
 
 /** A limit that does not exist because the form grows without bound. */

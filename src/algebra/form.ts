@@ -150,6 +150,11 @@ export class Form {
     return this.withScale(this.scale.negate());
   }
 
+  /** `1 - this`. */
+  complement(): Form {
+    return this.isRational ? Form.rational(this.scale.complement()) : Form.ONE.subtract(this);
+  }
+
   add(other: Form): Form {
     if (this.isZero || other.isZero) return this.isZero ? other : this;
     if (this.numerator === other.numerator && this.denominator === other.denominator) {

@@ -114,6 +114,7 @@ export function modulo(dividend: bigint, modulus: bigint): bigint {
 /** Checks the size of the result before computing it. */
 export function power(base: bigint, exponent: bigint): bigint {
   if (exponent === 0n || base === 1n) return 1n;
+  if (exponent === 2n && words(base) === 1) return base * base;
   if (base === 0n) return 0n;
   if (base === -1n) return exponent % 2n === 0n ? 1n : -1n;
   const size = abs(base);

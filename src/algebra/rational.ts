@@ -11,6 +11,8 @@ export class Rational {
   static readonly ZERO = new Rational(0n, 1n);
   static readonly ONE = new Rational(1n, 1n);
 
+  private knownWords = 0;
+
   private constructor(
     readonly numerator: bigint,
     readonly denominator: bigint,
@@ -74,7 +76,8 @@ export class Rational {
 
   /** The size in 64-bit words, roughly. */
   get words(): number {
-    return Math.max(words(this.numerator), words(this.denominator));
+    this.knownWords ||= Math.max(words(this.numerator), words(this.denominator));
+    return this.knownWords;
   }
 
   add(other: Rational): Rational {
@@ -101,6 +104,8 @@ export class Rational {
   multiply(other: Rational): Rational {
     if (this.isOne || other.numerator === 0n) return other;
     if (other.isOne || this.numerator === 0n) return this;
+    const isSmall = this.words + other.words === 2;
+    if (isSmall && this.isInteger && other.isInteger) return new Rational(this.numerator * other.numerator, 1n);
     charge(2 * productCost(this.words, other.words));
     const first = other.sharedWith(this.numerator, other.denominator);
     const second = this.sharedWith(other.numerator, this.denominator);
@@ -113,6 +118,11 @@ export class Rational {
 
   divide(other: Rational): Rational {
     return this.multiply(other.inverse());
+  }
+
+  /** `1 - this`, which needs no gcd. */
+  complement(): Rational {
+    return new Rational(this.denominator - this.numerator, this.denominator, this.knownRadical);
   }
 
   negate(): Rational {

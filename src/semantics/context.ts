@@ -3,6 +3,7 @@ import type { Rational } from "../algebra/rational.js";
 import { newVariable } from "../algebra/symbols.js";
 import type { LoopAnswer } from "../answers.js";
 import type { Expression, Position, Statement, StatementOf } from "../language/tree.js";
+import type { Affine } from "./affine.js";
 import type { Assumptions } from "./assumptions.js";
 import type { Piece } from "./piece.js";
 import { Planner, type Replacements, type Step } from "./plan.js";
@@ -26,6 +27,8 @@ export interface Accuracy {
   readonly depth: number;
 }
 
+export type Outcomes = [Piece, Affine][];
+
 export type LoopRule = (loop: StatementOf<"while">, step: Step, pieces: Piece[], context: Context) => Piece[];
 
 /** What stays the same, or is collected, throughout one run of a program. */
@@ -39,6 +42,7 @@ export class Run {
   readonly marker = newVariable("marker");
   /** Whether something was cut off for its depth, although its mass was not small. */
   reachedDepth = false;
+  private readonly draws = new Map<Scope, Map<Expression, Outcomes | "once" | "varying">>();
   private readonly planners = new Map<Scope, Planner>();
 
   constructor(
@@ -55,6 +59,11 @@ export class Run {
     const planner = this.planners.get(scope) ?? new Planner(scope, this.replacements);
     this.planners.set(scope, planner);
     return planner;
+  }
+
+  drawsIn(scope: Scope): Map<Expression, Outcomes | "once" | "varying"> {
+    const known = this.draws.get(scope);
+    return known ?? (this.draws.set(scope, new Map()).get(scope) as NonNullable<typeof known>);
   }
 
   newPartner(): number {

@@ -5,11 +5,12 @@ import { exp, log } from "../algebra/functions.js";
 import { checkedExponent } from "../algebra/monomial.js";
 import { Rational } from "../algebra/rational.js";
 import type { Distribution, Expression, ExpressionOf } from "../language/tree.js";
+import { hasDraw } from "../language/walk.js";
 import { Affine, type ValueSink } from "./affine.js";
-import type { Context } from "./context.js";
+import type { Context, Outcomes } from "./context.js";
 import { evaluate, evaluateNumber } from "./expression.js";
 import { compound, countInto } from "./iid.js";
-import { type Piece, settle, weighted } from "./piece.js";
+import { type Piece, settle, UNIT_PIECE, weighted } from "./piece.js";
 import { brief, domainError } from "./refusals.js";
 import { bySign } from "./restrict.js";
 import { evaluateProbability, evaluateWeight, hasParameter, requireIn } from "./weight.js";
@@ -23,7 +24,23 @@ const MAX_LISTED_VALUES = 256n;
 const RULES: Readonly<Record<Distribution, Rule>> = { bernoulli, unif, binomial, geometric, poisson, logdist };
 
 export function draw(node: Draw, piece: Piece, context: Context, emit: ValueSink): void {
-  RULES[node.distribution](node, piece, context, emit);
+  const outcomes = fixedOutcomes(node, context);
+  if (!outcomes) RULES[node.distribution](node, piece, context, emit);
+  for (const [{ state, form }, value] of outcomes ?? [])
+    emit({ state: piece.state.join(state), form: weighted(piece, form).form }, value);
+}
+
+/** A draw whose operands are constant has the same outcomes on every piece. They are kept from its second use on. */
+function fixedOutcomes(node: Draw, context: Context): Outcomes | undefined {
+  const draws = context.run.drawsIn(context.scope);
+  const known = draws.get(node);
+  if (known === undefined) draws.set(node, "once");
+  if (known !== "once") return known === "varying" ? undefined : known;
+  const isFixed = !node.operands.some(hasDraw) && context.scope.readsAll(node.operands) === 0n;
+  const outcomes: Outcomes = [];
+  if (isFixed) RULES[node.distribution](node, UNIT_PIECE, context, (part, value) => outcomes.push([part, value]));
+  draws.set(node, isFixed ? outcomes : "varying");
+  return isFixed ? outcomes : undefined;
 }
 
 /** Multiplies by the generating function that `series` gives for the draw's own indeterminate. */
@@ -40,7 +57,7 @@ export function drawFrom(
 
 function bernoulli({ operands }: Draw, piece: Piece, context: Context, emit: ValueSink): void {
   evaluateProbability(operands[0], piece, context, (part, p) => {
-    if (!p.isOne) emit(weighted(part, Form.ONE.subtract(p)), Affine.ZERO);
+    if (!p.isOne) emit(weighted(part, p.complement()), Affine.ZERO);
     if (!p.isZero) emit(weighted(part, p), Affine.ONE);
   });
 }
@@ -67,7 +84,7 @@ function binomial(node: Draw, piece: Piece, context: Context, emit: ValueSink): 
   const slot = context.scope.temporaryOf(node);
   countInto(slot, node.operands[0], piece, context, (counted) =>
     evaluateProbability(node.operands[1], counted, context, (part, p) => {
-      const trial = Form.ONE.subtract(p).add(p.multiply(Form.symbol(slot)));
+      const trial = p.complement().add(p.multiply(Form.symbol(slot)));
       compound(part, slot, trial, (last) => emit(last, Affine.slot(slot)));
     }),
   );
@@ -76,14 +93,14 @@ function binomial(node: Draw, piece: Piece, context: Context, emit: ValueSink): 
 function geometric(node: Draw, piece: Piece, context: Context, emit: ValueSink): void {
   evaluateWeight(node.operands[0], piece, context, (part, p) => {
     requireIn(p, "success", "The probability of geometric", node, context);
-    drawFrom(node, part, context, (x) => p.divide(Form.ONE.subtract(Form.ONE.subtract(p).multiply(x))), emit);
+    drawFrom(node, part, context, (x) => p.divide(Form.ONE.subtract(p.complement().multiply(x))), emit);
   });
 }
 
 function logdist(node: Draw, piece: Piece, context: Context, emit: ValueSink): void {
   evaluateWeight(node.operands[0], piece, context, (part, p) => {
     requireIn(p, "proper", "The parameter of logdist", node, context);
-    drawFrom(node, part, context, (x) => log(Form.ONE.subtract(p.multiply(x))).divide(log(Form.ONE.subtract(p))), emit);
+    drawFrom(node, part, context, (x) => log(Form.ONE.subtract(p.multiply(x))).divide(log(p.complement())), emit);
   });
 }
 

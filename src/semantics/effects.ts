@@ -1,9 +1,14 @@
 import type { Block, Expression, FunctionDefinition, Statement } from "../language/tree.js";
 import { blocksOf, childrenOf, expressionsOf } from "../language/walk.js";
 
+const listed = new WeakMap<Block, readonly Statement[]>();
+
 /** Every statement of a block, and of the functions that it calls. */
-export function statementsIn(block: Block): Statement[] {
+export function statementsIn(block: Block): readonly Statement[] {
+  const known = listed.get(block);
+  if (known) return known;
   const found: Statement[] = [];
+  listed.set(block, found);
   const entered = new Set<FunctionDefinition>();
   const visitExpression = (expression: Expression): void => {
     if (expression.kind === "constant") return;

@@ -84,7 +84,7 @@ function operands(
 ): void {
   const next: ValueSink = (part, first) =>
     evaluate(right, part, context, (last, second) => emit(last, first.on(last), second.on(last)));
-  if (left.kind !== "binary" || !hasDraw(right)) evaluate(left, piece, context, next);
+  if (left.kind !== "binary" || !hasDraw(right) || !hasDraw(left)) evaluate(left, piece, context, next);
   else for (const [part, value] of merged((sink) => evaluate(left, piece, context, sink))) next(part, value);
 }
 

@@ -8,6 +8,20 @@ function scramble(hash: number): number {
   return Math.imul(hash ^ (hash >>> 15), 0x85ebca6b) ^ (hash >>> 13);
 }
 
+// These loops are several times faster than `toSpliced` on short arrays.
+function inserted<Item>(items: readonly Item[], index: number, item: Item): Item[] {
+  const copy = new Array<Item>(items.length + 1);
+  for (let i = 0; i < items.length; i++) copy[i < index ? i : i + 1] = items[i];
+  copy[index] = item;
+  return copy;
+}
+
+function removed<Item>(items: readonly Item[], index: number): Item[] {
+  const copy = new Array<Item>(items.length - 1);
+  for (let i = 0; i < copy.length; i++) copy[i] = items[i < index ? i : i + 1];
+  return copy;
+}
+
 /** Values of variables, by slot. Only those that are not 0 are held, so dead variables cost nothing. */
 export class State {
   static readonly EMPTY = new State([], [], 0);
@@ -38,9 +52,11 @@ export class State {
     if (old === value) return this;
     const hash =
       (this.hash - (present ? scramble(mix(slot, old)) : 0) + (value ? scramble(mix(slot, value)) : 0)) & 0x3fffffff;
-    if (value === 0n) return new State(slots.toSpliced(index, 1), values.toSpliced(index, 1), hash);
-    if (present) return new State(slots, values.with(index, value), hash);
-    return new State(slots.toSpliced(index, 0, slot), values.toSpliced(index, 0, value), hash);
+    if (value === 0n) return new State(removed(slots, index), removed(values, index), hash);
+    if (!present) return new State(inserted(slots, index, slot), inserted(values, index, value), hash);
+    const changed = values.slice();
+    changed[index] = value;
+    return new State(slots, changed, hash);
   }
 
   plus(slot: number, amount: bigint | number): State {

@@ -1,5 +1,5 @@
 /** The semantics of `tab:semanics`: one rule for each statement, from pieces to pieces. */
-import { Form } from "../algebra/form.js";
+import type { Form } from "../algebra/form.js";
 import { charge, requireWork } from "../algebra/meter.js";
 import type { Rational } from "../algebra/rational.js";
 import type { Expression, StatementOf } from "../language/tree.js";
@@ -80,12 +80,16 @@ export function splitByGuard(
 
 function choose(probability: Expression, step: Step, pieces: Piece[], context: Context): [Piece[], Piece[]] {
   return splitInTwo(step, context, (left, right) => {
-    for (const piece of pieces) {
-      evaluateProbability(probability, piece, context, (part, p) => {
+    const split = (parts: readonly Piece[], p: Form): void => {
+      const q = p.complement();
+      for (const part of parts) {
         if (!p.isZero) left(weighted(part, p));
-        if (!p.isOne) right(weighted(part, Form.ONE.subtract(p)));
-      });
-    }
+        if (!q.isZero) right(weighted(part, q));
+      }
+    };
+    const isFixed = !step.draws && context.scope.reads(probability) === 0n;
+    if (isFixed) evaluateProbability(probability, UNIT_PIECE, context, (_, p) => split(pieces, p));
+    else for (const piece of pieces) evaluateProbability(probability, piece, context, (part, p) => split([part], p));
   });
 }
 

@@ -28,6 +28,12 @@ export function store(piece: Piece, value: Affine, target: Target, context: Cont
     return;
   }
   const checked: Sink = (part) => checkRange(part, target, emit);
+  const [[source, slope], other] = current.terms;
+  if (!other && source === target.slot && slope.isOne && current.constant.isInteger) {
+    // Adding a number only moves the offset, unless that would fall below 0.
+    const offset = piece.state.get(source) + current.constant.numerator;
+    if (offset >= 0n) return checked({ state: piece.state.with(source, offset), form: piece.form });
+  }
   bySign(
     piece,
     current,
@@ -76,7 +82,7 @@ function checkRange(piece: Piece, target: Target, emit: Sink): void {
   const refuse = (finding: string) => (): never => {
     throw rangeError(finding, variable as Variable, target);
   };
-  if (variable) splitAt(piece, slot, variable.lower, refuse("can be too small"), undefined);
+  if (variable?.lower) splitAt(piece, slot, variable.lower, refuse("can be too small"), undefined);
   if (variable?.upper !== undefined) splitAt(piece, slot, variable.upper + 1n, undefined, refuse("can be too large"));
   emit(piece);
 }

@@ -1,8 +1,8 @@
 /** Expected values by differentiation: `X d/dX` multiplies each coefficient by its exponent. */
 import { cancel, sumAndCancel } from "../../algebra/cancel.js";
 import { derivative } from "../../algebra/derivative.js";
-import { sumOrUnbounded, sumOver, Unbounded } from "../../algebra/expansion.js";
-import { NoClosedForm } from "../../algebra/failures.js";
+import { powerSums, sumOrUnbounded, sumOver, Unbounded } from "../../algebra/expansion.js";
+import { NoClosedForm, unless } from "../../algebra/failures.js";
 import { Form } from "../../algebra/form.js";
 import { type Monomial, mapExponents, powersOf } from "../../algebra/monomial.js";
 import { signOf } from "../../algebra/numeric.js";
@@ -83,6 +83,8 @@ function polynomialMoment(piece: Piece, value: Form, nonnegative: boolean): Exte
     piece.form.variables.filter((slot) => !polynomial.dependsOn(slot)),
   );
   if (polynomial.variables.length === 0) return form.multiply(polynomial);
+  const regular = regularMoment(form, polynomial);
+  if (regular) return regular;
   const terms = weightedTerms(form, polynomial);
   const total = addExtended(
     terms.map(({ factor, series }) => scaled(sumOrUnbounded(series, series.variables), factor)),
@@ -95,6 +97,18 @@ function polynomialMoment(piece: Piece, value: Form, nonnegative: boolean): Exte
   const sum = sumOrUnbounded(combined, combined.variables);
   if (!(sum instanceof Unbounded)) return sum;
   return nonnegative ? "oo" : scaled(sum, sum.leading);
+}
+
+/** The fast way, for a form that is analytic at 1, so that every moment is finite. */
+function regularMoment(form: Form, polynomial: Form): Form | undefined {
+  const [slot] = polynomial.variables.length > 0 ? polynomial.variables : form.variables;
+  if (slot === undefined || form.isZero) return form.multiply(polynomial);
+  const parts = polynomial.numerator.coefficientsIn(slot);
+  const sums = unless(NoClosedForm, () => powerSums(form, slot, parts[parts.length - 1][0]));
+  const summands = parts.map(
+    ([order, part]) => sums && regularMoment(sums[order], Form.of(part, polynomial.scale, polynomial.denominator)),
+  );
+  return summands.every((summand) => summand !== undefined) ? sumAndCancel(summands) : undefined;
 }
 
 function weightedTerms(form: Form, polynomial: Form): { factor: Form; series: Form }[] {
