@@ -1,11 +1,18 @@
 import { randomInt } from "node:crypto";
 import { type Command, InvalidArgumentError } from "commander";
-import { sampleProgram } from "../../oracles/index.js";
+import { type SampleOptions, sampleProgram } from "../../oracles/index.js";
 import type { Estimate } from "../../oracles/sampler/claims.js";
+import type { Program } from "../../src/language/tree.js";
 import { addExample, wholeNumber } from "../flags.js";
 import { addOracleFlags, readInput, showState } from "../oracles/input.js";
 import { type SampleAnswer, type SampledQuery, type SampleFlags, sampleAnswer } from "../oracles/sample-answer.js";
 import { paint, printAnswer } from "../output.js";
+
+type Flags = Omit<SampleFlags, "seed" | "runs"> & Partial<Pick<SampleFlags, "seed" | "runs">>;
+
+const DEFAULT_RUNS = 20_000;
+const TRIAL_RUNS = 100;
+const AFFORDABLE_STEPS = 3_000_000;
 
 function confidenceOf(text: string): number {
   const confidence = Number(text);
@@ -61,22 +68,30 @@ function render(answer: SampleAnswer, flags: SampleFlags): string[] {
   ];
 }
 
-function run(file: string, given: Omit<SampleFlags, "seed"> & { readonly seed?: number }): void {
-  const flags = { ...given, seed: given.seed ?? randomInt(2 ** 31) };
+/** The number of runs comes from a trial of its own: stopping a sample by what it shows would bias its intervals. */
+function affordableRuns(program: Program, options: Omit<SampleOptions, "runs">): number {
+  const trial = sampleProgram(program, { ...options, seed: `${options.seed} trial`, runs: TRIAL_RUNS });
+  return Math.max(TRIAL_RUNS, Math.min(DEFAULT_RUNS, Math.floor((AFFORDABLE_STEPS * TRIAL_RUNS) / trial.steps)));
+}
+
+function run(file: string, flags: Flags): void {
   const input = readInput(file, flags);
-  const sample = sampleProgram(input.program, {
-    prior: input.prior,
-    seed: String(flags.seed),
-    runs: flags.runs,
-    steps: flags.steps,
-  });
-  printAnswer(sampleAnswer(sample, input, flags), flags, (answer) => render(answer, flags));
+  const { seed = randomInt(2 ** 31), steps } = flags;
+  const options = { prior: input.prior, seed: String(seed), steps };
+  const runs = flags.runs ?? affordableRuns(input.program, options);
+  const settled = { ...flags, seed, runs };
+  const sample = sampleProgram(input.program, { ...options, runs });
+  printAnswer(sampleAnswer(sample, input, settled), flags, (answer) => render(answer, settled));
 }
 
 export function define(command: Command): void {
   addOracleFlags(command)
     .option("--seed <n>", "repeat an earlier sample (default: a random seed)", wholeNumber(0))
-    .option("--runs <n>", "how often to run the program", wholeNumber(1), 20_000)
+    .option(
+      "--runs <n>",
+      `how often to run the program (default: ${DEFAULT_RUNS}, or fewer if runs are long)`,
+      wholeNumber(1),
+    )
     .option("--steps <n>", "the limit for one run, in rounds of loops", wholeNumber(1), 2000)
     .option("--confidence <level>", "the chance that an interval holds the true value", confidenceOf, 0.99)
     .action(run);

@@ -44,6 +44,15 @@ function isFixed(node: Expression): boolean {
   return node.kind === "constant" || (node.kind !== "variable" && !hasDraw(node) && childrenOf(node).every(isFixed));
 }
 
+function onceIf<Result>(cannotChange: boolean, code: Code<Result>): Code<Result> {
+  if (!cannotChange) return code;
+  let result: Result | undefined;
+  return (frame) => {
+    result ??= code(frame);
+    return result;
+  };
+}
+
 /** `make` runs at each use, or only at the first if no operand can change. */
 export function derived<Result>(
   operands: readonly Expression[],
@@ -51,13 +60,7 @@ export function derived<Result>(
   make: (values: Rational[]) => Result,
 ): Code<Result> {
   const codes = operands.map((operand) => expression(operand, context));
-  const fresh: Code<Result> = (frame) => make(codes.map((code) => code(frame)));
-  if (!operands.every(isFixed)) return fresh;
-  let result: Result | undefined;
-  return (frame) => {
-    result ??= fresh(frame);
-    return result;
-  };
+  return onceIf(operands.every(isFixed), (frame) => make(codes.map((code) => code(frame))));
 }
 
 export function assignment(
@@ -100,7 +103,7 @@ function binary(node: ExpressionOf<"binary">, context: Context): Code {
     case "/":
     case "%":
     case "^":
-      return (frame) => calculate(operator, left(frame), right(frame), at);
+      return onceIf(isFixed(node), (frame) => calculate(operator, left(frame), right(frame), at));
     default: {
       const holds = HOLDS[operator];
       return (frame) => (holds(order(left(frame), right(frame))) ? 1 : 0);

@@ -20,9 +20,9 @@ export function ratioOf(value: Rational): Ratio {
 
 export function rational(top: bigint, bottom = 1n): Rational {
   let [common, rest] = [size(top), size(bottom)];
-  while (rest !== 0n) [common, rest] = [rest, common % rest];
+  if (bottom !== 1n) while (rest !== 0n) [common, rest] = [rest, common % rest];
   if (bottom < 0n) common = -common;
-  const ratio: Ratio = [top / common, bottom / common];
+  const ratio: Ratio = bottom === 1n ? [top, 1n] : [top / common, bottom / common];
   if (size(ratio[0]) > TOO_LARGE || ratio[1] > TOO_LARGE) throw UNFINISHED;
   return ratio[1] === 1n && Number.isSafeInteger(Number(ratio[0])) ? Number(ratio[0]) : ratio;
 }

@@ -25,6 +25,8 @@ export interface SampleResult {
   readonly divergences: number;
   /** Runs that passed the step limit. They are neither accepted nor rejected. */
   readonly unfinished: number;
+  /** What all runs took together. */
+  readonly steps: number;
 }
 
 /** Small enough for every case of a campaign. */
@@ -74,9 +76,11 @@ export function sampleProgram(program: Program, options: SampleOptions): SampleR
   const finals: { state: State; count: number }[] = [];
   const tally = new Tally();
   const frame: Frame = [];
+  let spent = 0;
   for (let run = 0; run < runs; run++) {
     dice.steps = steps;
     const stop = runToEnd(start, frame) ?? runToEnd(body, frame);
+    spent += steps - Math.max(0, dice.steps);
     if (stop) stops[stop]++;
     else tally.add(frame, finals);
   }
@@ -87,6 +91,7 @@ export function sampleProgram(program: Program, options: SampleOptions): SampleR
     violations: stops[VIOLATED],
     divergences: stops[DIVERGED],
     unfinished: stops[UNFINISHED],
+    steps: spent,
   };
 }
 

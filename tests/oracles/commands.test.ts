@@ -79,3 +79,7 @@ test.each(["chain", "sample"])("%s refuses with the contract's exit codes", (com
   expect(outcome("x := unif(0, 1)\nx := x / 2")).toEqual([2, "domain", 2]);
   expect(outcome("rparam p\nx := bernoulli(p)")).toEqual([3, "unsupported", 2]);
 });
+
+test("sample makes fewer runs by default when they never end", () => {
+  expect(run("sample", "while (true) { x += 1 }").json()).toMatchObject({ runs: 1500, unfinished: 1500, accepted: 0 });
+});
