@@ -7,10 +7,10 @@ import type { CommonOptions, Source } from "./answers.js";
 import { CredipError } from "./language/errors.js";
 import { DEFAULT_LIMITS, type Limits, limitError } from "./language/limits.js";
 import { parseTogether } from "./language/parse.js";
-import type { Position, Program, Variable } from "./language/tree.js";
+import type { Program, Variable } from "./language/tree.js";
 import { solvingRule } from "./loops/while-rule.js";
 import { Assumptions, type ParameterSymbol } from "./semantics/assumptions.js";
-import { type Context, Ledger, type LoopRule, Run } from "./semantics/context.js";
+import { type Context, Ledger, type LoopRule, type Progress, Run } from "./semantics/context.js";
 import type { Replacements } from "./semantics/plan.js";
 import { Scope } from "./semantics/scope.js";
 
@@ -28,13 +28,13 @@ export interface ContextOptions {
 
 export class Computation {
   readonly parameters: readonly ParameterSymbol[];
-  readonly progress: { at?: Position } = {};
   private readonly scope: Scope;
 
   constructor(
     readonly programs: readonly Program[],
     readonly warnings: string[],
     readonly limits: Limits,
+    private readonly progress: Progress,
   ) {
     const [{ parameters, variables }] = programs;
     this.parameters = parameters.map(({ name, type }) => ({
@@ -77,17 +77,17 @@ export function compute<Answer>(
   const { programs, warnings } = parseTogether(sources, { limits, parameters: Object.fromEntries(values) });
   resetSymbols();
   startMeter(limits);
-  const computation = new Computation(programs, warnings, limits);
+  const progress = {};
   try {
-    return method(computation);
+    return method(new Computation(programs, warnings, limits, progress));
   } catch (error) {
-    throw asRefusal(error, computation);
+    throw asRefusal(error, limits, progress);
   } finally {
     resetSymbols();
   }
 }
 
-function asRefusal(error: unknown, { limits, progress: { at } }: Computation): unknown {
+function asRefusal(error: unknown, limits: Limits, { at }: Progress): unknown {
   if (error instanceof NoClosedForm || error instanceof Singular) {
     return new CredipError("unsupported", `The algebra cannot go on here: ${error.reason}.`, at);
   }

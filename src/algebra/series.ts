@@ -2,7 +2,7 @@ import { cancel } from "./cancel.js";
 import { NoClosedForm } from "./failures.js";
 import { Form } from "./form.js";
 import { exp, log, root } from "./functions.js";
-import { charge, requireWork } from "./meter.js";
+import { charge, requireStates, requireWork, roomFor } from "./meter.js";
 import { Rational } from "./rational.js";
 
 /** A root of a series whose order is no multiple of the root's degree: expand in a root of the variable instead. */
@@ -40,9 +40,15 @@ export class Series {
   /** Each coefficient from the earlier ones, which are listed from the degree `from` on. */
   private static recurrence(from: number, next: (earlier: readonly Form[]) => Form): Series {
     const earlier: Form[] = [];
+    let room = 0;
     return new Series(from, Infinity, (degree) => {
       requireWork(8 * (degree - from - earlier.length));
-      while (earlier.length <= degree - from) earlier.push(cancel(next(earlier)));
+      while (earlier.length <= degree - from) {
+        const coefficient = cancel(next(earlier));
+        room += roomFor(coefficient.scale.words) * coefficient.numerator.terms.length;
+        requireStates(room);
+        earlier.push(coefficient);
+      }
       return earlier[degree - from];
     });
   }

@@ -27,6 +27,11 @@ export interface Accuracy {
   readonly depth: number;
 }
 
+/** Where the engine is at work, for errors that arise deep in the algebra. */
+export interface Progress {
+  at?: Position;
+}
+
 export type Outcomes = [Piece, Affine][];
 
 export type LoopRule = (loop: StatementOf<"while">, step: Step, pieces: Piece[], context: Context) => Piece[];
@@ -51,8 +56,7 @@ export class Run {
     readonly assumptions: Assumptions,
     readonly whileRule: LoopRule,
     private readonly replacements: Replacements,
-    /** Where the engine is at work, for errors that arise deep in the algebra. */
-    readonly progress: { at?: Position },
+    readonly progress: Progress,
   ) {}
 
   plannerOf(scope: Scope): Planner {

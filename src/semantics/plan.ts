@@ -48,7 +48,7 @@ export class Planner {
   }
 
   private planAfresh(block: Block, liveAfter: VariableSet): Plan {
-    charge(4 * block.length);
+    charge((4 + this.scope.slots.length / 64) * block.length);
     const steps: Step[] = [];
     let live = liveAfter;
     let touched = 0n;

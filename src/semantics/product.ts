@@ -26,18 +26,15 @@ export function multiplyOut(factors: readonly (readonly Piece[])[]): Piece[] {
   const size = factors.reduce((product, pieces) => product * pieces.length, 1);
   requireStates(size);
   charge(4 * size);
-  return factors.reduce<Piece[]>(
-    (product, pieces) =>
-      product.flatMap((left) =>
-        pieces.map((right) => ({ state: left.state.join(right.state), form: left.form.multiply(right.form) })),
-      ),
-    [UNIT_PIECE],
-  );
+  if (factors.length <= 1) return factors.length === 0 ? [UNIT_PIECE] : [...factors[0]];
+  // By halves, so that a state of many variables is not copied once for each of them.
+  const [left, right] = [factors.slice(0, factors.length >> 1), factors.slice(factors.length >> 1)].map(multiplyOut);
+  return left.flatMap((a) => right.map((b) => ({ state: a.state.join(b.state), form: a.form.multiply(b.form) })));
 }
 
 /** A variable in no factor is 0. */
 export class Product {
-  factors: Factor[] = [];
+  private bySlot = new Map<number, Factor>();
   /** The masses of the factors whose variables have all died. */
   private scale = Form.ONE;
 
@@ -53,30 +50,30 @@ export class Product {
 
   copy(): Product {
     const copy = new Product(this.scope);
-    copy.factors = [...this.factors];
+    copy.bySlot = new Map(this.bySlot);
     copy.scale = this.scale;
     return copy;
   }
 
   /** Whether multiplying out the factors that have these variables would be expensive. */
   isLargeOn(variables: VariableSet): boolean {
-    if (this.factors.length < 3) return false;
-    const involved = this.factors.filter((factor) => (factor.variables & variables) !== 0n);
+    const involved = this.bySlot.size < 3 ? [] : this.factorsOf(variables);
     return involved.length >= 3 && involved.reduce((size, { pieces }) => size * pieces.length, 1) >= LARGE_PRODUCT;
   }
 
   /** The product of the masses of the factors that have none of these variables. */
   massApartFrom(variables: VariableSet): Form {
-    const others = this.factors.filter((factor) => (factor.variables & variables) === 0n);
-    return others.reduce((product, factor) => cancel(product.multiply(factor.mass)), this.scale);
+    charge(this.bySlot.size);
+    const others = new Set(this.bySlot.values());
+    for (const factor of this.factorsOf(variables)) others.delete(factor);
+    return [...others].reduce((product, factor) => cancel(product.multiply(factor.mass)), this.scale);
   }
 
   /** Removes the factors that have any of these variables, and gives their product. */
   take(variables: VariableSet): Factor {
-    charge(this.factors.length / 4);
-    const taken = this.factors.filter((factor) => (factor.variables & variables) !== 0n);
-    if (taken.length > 0) this.factors = this.factors.filter((factor) => !taken.includes(factor));
+    const taken = this.factorsOf(variables);
     const united = taken.reduce((set, factor) => set | factor.variables, variables);
+    for (const slot of this.scope.slotsOf(united)) this.bySlot.delete(slot);
     return new Factor(united, taken.length === 1 ? taken[0].pieces : multiplyOut(taken.map((factor) => factor.pieces)));
   }
 
@@ -90,19 +87,24 @@ export class Product {
       rest &= ~bit;
       if (value === 0n) continue;
       pieces = pieces.map(({ state, form }) => ({ state: state.with(slot, 0n), form }));
-      this.factors.push(new Factor(bit, [{ state: State.EMPTY.with(slot, value), form: Form.ONE }]));
+      this.bySlot.set(slot, new Factor(bit, [{ state: State.EMPTY.with(slot, value), form: Form.ONE }]));
     }
-    if (rest === 0n || pieces.length === 0) this.scale = cancel(this.scale.multiply(massOf(pieces)));
-    else this.factors.push(new Factor(rest, pieces));
+    const factor = new Factor(rest, pieces);
+    if (rest === 0n || pieces.length === 0) this.scale = cancel(this.scale.multiply(factor.mass));
+    else for (const slot of this.scope.slotsOf(rest)) this.bySlot.set(slot, factor);
   }
 
   /** The factors of the marginal on these variables, whose product lacks only `massApartFrom` them. */
   marginalFactors(variables: VariableSet): Piece[][] {
     const kept = new Set(this.scope.slotsOf(variables));
-    return this.factors
-      .filter((factor) => (factor.variables & variables) !== 0n)
-      .map((factor) =>
-        (factor.variables & ~variables) === 0n ? factor.pieces : marginal(factor.pieces, (slot) => !kept.has(slot)),
-      );
+    return this.factorsOf(variables).map(({ variables: own, pieces }) =>
+      (own & ~variables) === 0n ? pieces : marginal(pieces, (slot) => !kept.has(slot)),
+    );
+  }
+
+  private factorsOf(variables: VariableSet): Factor[] {
+    return [...new Set(this.scope.slotsOf(variables).map((slot) => this.bySlot.get(slot)))].filter(
+      (factor) => factor !== undefined,
+    );
   }
 }

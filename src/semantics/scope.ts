@@ -1,3 +1,4 @@
+import { charge } from "../algebra/meter.js";
 import { newVariable } from "../algebra/symbols.js";
 import type { Expression, ExpressionOf, Variable } from "../language/tree.js";
 
@@ -40,6 +41,7 @@ export class Scope {
     const members: Slot[] = [];
     if (set === 0n) return members;
     const bits = set.toString(2);
+    charge(bits.length / 64);
     for (let i = bits.lastIndexOf("1"); i >= 0; i = i === 0 ? -1 : bits.lastIndexOf("1", i - 1)) {
       members.push(this.slots[bits.length - 1 - i]);
     }
@@ -96,6 +98,8 @@ export class Scope {
   }
 
   private declare(variable: Variable): Slot {
+    // Sets of variables take room in proportion to their number.
+    charge(this.slots.length / 64);
     const slot = { slot: newVariable(variable.name), bit: 1n << BigInt(this.slots.length), variable };
     this.slots.push(slot);
     this.byName.set(variable.name, slot);

@@ -71,8 +71,15 @@ export class State {
 
   /** The states must have no slot in common. */
   join(other: State): State {
-    if (this.slots.length < other.slots.length) return other.join(this);
-    return other.slots.reduce((state: State, slot, i) => state.with(slot, other.values[i]), this);
+    if (this.slots.length === 0 || other.slots.length === 0) return this.slots.length === 0 ? other : this;
+    const slots: number[] = [];
+    const values: bigint[] = [];
+    for (let i = 0, j = 0; i < this.slots.length || j < other.slots.length; ) {
+      const isOwn = j === other.slots.length || this.slots[i] < other.slots[j];
+      slots.push(isOwn ? this.slots[i] : other.slots[j]);
+      values.push(isOwn ? this.values[i++] : other.values[j++]);
+    }
+    return new State(slots, values, (this.hash + other.hash) & 0x3fffffff);
   }
 
   equals(other: State): boolean {

@@ -1,9 +1,9 @@
 /** The semantics of `tab:semanics`: one rule for each statement, from pieces to pieces. */
 import type { Form } from "../algebra/form.js";
 import { charge, requireWork } from "../algebra/meter.js";
-import type { Rational } from "../algebra/rational.js";
+import { Rational } from "../algebra/rational.js";
 import type { Expression, StatementOf } from "../language/tree.js";
-import type { Context } from "./context.js";
+import { type Context, withLedger } from "./context.js";
 import { branch, evaluate, evaluateNumber } from "./expression.js";
 import { nestedInference } from "./nested-inference.js";
 import { marginalize, type Piece, PieceSum, type Sink, UNIT_PIECE, weighted } from "./piece.js";
@@ -11,10 +11,33 @@ import type { Plan, Step } from "./plan.js";
 import { store, toNatural } from "./store.js";
 import { evaluateProbability } from "./weight.js";
 
-export function runPlan(plan: Plan, incoming: Piece[], context: Context): Piece[] {
+/** In words, and in statements. */
+const LONG_WEIGHT = 8;
+const BATCH = 32;
+
+export function runPlan({ steps }: Plan, incoming: Piece[], context: Context): Piece[] {
   let pieces = incoming;
-  for (let i = 0; i < plan.steps.length && pieces.length > 0; i++) pieces = runStep(plan.steps[i], pieces, context);
+  for (let i = 0; i < steps.length && pieces.length > 0; ) {
+    const batch = pieces.length === 1 && pieces[0].form.scale.words > LONG_WEIGHT ? steps.slice(i, i + BATCH) : [];
+    const isPlain = batch.length > 2 && batch.every(({ blocks }) => blocks.length === 0);
+    pieces = isPlain ? runWithoutWeight(batch, pieces[0], context) : runStep(steps[i], pieces, context);
+    i += isPlain ? batch.length : 1;
+  }
   return pieces;
+}
+
+/** By linearity, a long weight need only be multiplied once for a whole batch of statements. */
+function runWithoutWeight(steps: readonly Step[], { state, form }: Piece, context: Context): Piece[] {
+  const inner = withLedger(context);
+  const weight = form.scale.sign < 0 ? form.scale.negate() : form.scale;
+  const restore = (piece: Piece): Piece => ({ state: piece.state, form: piece.form.times(weight) });
+  const outputs = steps.reduce(
+    (pieces, step) => runStep(step, pieces, inner),
+    [{ state, form: form.withScale(Rational.of(BigInt(form.scale.sign))) }],
+  );
+  for (const piece of inner.ledger.diverged) context.ledger.diverged.push(restore(piece));
+  for (const piece of inner.ledger.cut) context.ledger.cut.push(restore(piece));
+  return outputs.map(restore);
 }
 
 export function runStep(step: Step, pieces: Piece[], context: Context): Piece[] {
