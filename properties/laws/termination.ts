@@ -1,12 +1,14 @@
 import { checkedLoops } from "../generators/families/checked-loops.js";
 import { invariantPairs } from "../generators/families/invariant-pairs.js";
-import { statementsOf } from "../generators/nodes.js";
+import { statementsOf, unranged } from "../generators/nodes.js";
+import { spell } from "../generators/spellings.js";
 import { chainFrom } from "./judging/difference.js";
+import { infer } from "./judging/inference.js";
 import { defineLaw, fail, skip } from "./judging/outcome.js";
 import { type Pair, pairOf } from "./judging/pair.js";
 import { probesOf, showState } from "./judging/probes.js";
 import { malformed } from "./judging/reader.js";
-import { overlap, statement, ZERO } from "./judging/span.js";
+import { ANYTHING, isPoint, overlap, type Span, statement, ZERO } from "./judging/span.js";
 
 const PROBES = 8;
 
@@ -27,14 +29,29 @@ async function divergenceFound(pair: Pair): Promise<string | undefined> {
     : `${from(open)}, the engine itself gives ${statement("divergence", divergence)}`;
 }
 
+/** It is 0 just if the loop ends from every state. */
+async function divergenceFromAllStates({ programs: [loop], asker }: Pair): Promise<Span> {
+  if (unranged(loop).length < loop.variables.length) return ANYTHING;
+  const prior = asker.variables.reduce((product, name) => `${product}/(2 - ${name})`, "1");
+  return (
+    await infer(asker, {
+      program: spell({ ...loop, queries: [] }),
+      prior,
+      queries: [],
+      normalize: false,
+      posterior: false,
+    })
+  ).divergence;
+}
+
 export const termination = defineLaw({
   name: "termination",
   theorem: "Lossless ePGF Transformers",
-  statement:
-    "A loop that is proved to terminate shows no divergence, and one that equals a program that ends is not refuted.",
+  statement: "A loop that is proved to terminate shows no divergence, and one whose termination is refuted shows some.",
   families: [checkedLoops, invariantPairs],
   async check(testCase, context) {
     const pair = pairOf(testCase, context);
+    if (pair.hasParameters) skip("parameters");
     const { termination: claim = "unknown", verdict } = await pair.answer();
     if (!["proved", "refuted", "unknown"].includes(claim)) malformed("proved, refuted or unknown", claim);
     if (claim === "unknown") skip("termination unknown");
@@ -49,6 +66,14 @@ export const termination = defineLaw({
         "termination `refuted`",
       );
     }
-    return skip("divergence that the chain cannot see");
+    const everywhere = await divergenceFromAllStates(pair);
+    if (isPoint(everywhere) && overlap(everywhere, ZERO)) {
+      fail(
+        "false refutation",
+        "no refutation, since the engine itself finds no divergence from a prior on all states",
+        "termination `refuted`",
+      );
+    }
+    return overlap(everywhere, ZERO) ? skip("divergence that the chain cannot see") : ["termination refuted"];
   },
 });

@@ -27,13 +27,13 @@ function setting(scope: Scope, text: string, low: number, high: number, finite =
 function wide(scope: Scope): string {
   const { dice, swarm } = scope;
   const [n, p] = [dice.spread(8, 70), commonProbability(dice)];
-  const [rounds, width] = [dice.spread(8, 300), dice.spread(8, 300)];
+  const [rounds, width] = [dice.spread(16, 300), dice.spread(8, 300)];
   swarm.unbound(0);
   return dice.oneOf(
     [3, () => setting(scope, `x := unif(${n % 3}, ${width})`, 0, width)],
     [2, () => setting(scope, `x := binomial(${n}, ${p})`, 0, n)],
     [1, () => setting(scope, `x := iid(bernoulli(${p}) + 1, ${n})`, n, 2 * n)],
-    [3, () => setting(scope, `x := bernoulli(${p}); loop(${rounds}) { x += 1 }`, rounds, rounds + 1)],
+    [5, () => setting(scope, `x := bernoulli(${p}); loop(${rounds}) { x += 1 }`, rounds, rounds + 1)],
     [1, () => setting(scope, `x := geometric(1/2) + ${width}`, width, width + 4, false)],
     [1, () => setting(scope, `x := geometric(1/${dice.spread(6, 30)})`, 0, n, false)],
     [0.5, () => setting(scope, `x := poisson(${dice.spread(4, 30)})`, 0, 30, false)],
@@ -95,7 +95,7 @@ export const extremePrograms = family("extreme-programs", 20, [], (swarm) => {
   const followed = (opening: string, size: number) =>
     `${opening}; ${dice.chance(0.6) ? tests(scope, size, 0) : block(scope, size)}`;
   const body = dice.oneOf(
-    [2, () => followed(wide(scope), 1)],
+    [2.5, () => followed(wide(scope), 1)],
     [5, () => followed(far(scope), dice.between(1, 4))],
     [4, () => arithmetic(scope)],
     [2, () => logic(scope)],

@@ -2,10 +2,11 @@ import type { Block, Program } from "../../../src/language/index.js";
 import type { Dice } from "../dice.js";
 import { family, subjectOf } from "../family.js";
 import { openProgram } from "../grammar/programs.js";
-import { programText } from "../grammar/scope.js";
+import { programText, type Swarm } from "../grammar/scope.js";
 import { binary, branch, choice, number, ratio, VIOLATE, variable } from "../nodes.js";
+import type { Subject } from "../subject.js";
 import { disguise } from "../transforms/disguise.js";
-import { mutate } from "../transforms/mutations.js";
+import { mutate, trapped } from "../transforms/mutations.js";
 
 /** Rejects runs at the start. From each state the posterior stays; from a mixed prior only if all states fare alike. */
 function thinned(dice: Dice, { body, variables }: Program): Block {
@@ -18,9 +19,26 @@ function thinned(dice: Dice, { body, variables }: Program): Block {
   return [dice.chance(0.4) ? thinning : branch(test, [thinning]), ...body];
 }
 
+/** In one variable, a difference can lie very far from 0 and still be cheap to find. */
+function farApart(swarm: Swarm): Subject {
+  const { dice } = swarm;
+  const body = dice.pick([
+    "skip",
+    "x += 1",
+    "x := 2 * x",
+    "x += bernoulli(1/2)",
+    "observe(x > 1)",
+    "if (x < 3) { x := 0 }",
+  ]);
+  const subject = subjectOf(swarm, [`nat x; ${body}`], { command: "equiv" });
+  const [program] = subject.programs;
+  return { ...subject, programs: [program, { ...program, body: trapped(dice, program.body, program, true) }] };
+}
+
 /** A program and a near miss of it. */
 export const mutatedPairs = family("mutated-pairs", 10, ["equiv"], (swarm) => {
   const { dice } = swarm;
+  if (dice.chance(0.25)) return farApart(swarm);
   const { scope, body } = openProgram(swarm);
   const normalized = swarm.has("normalized") && dice.chance(0.55);
   const subject = subjectOf(swarm, [programText(scope, body)], {

@@ -63,8 +63,8 @@ function enclosed(scope: Scope): Part {
 /** A program with `while` loops.  */
 export function loopProgram(swarm: Swarm): Sketch {
   const { dice } = swarm;
-  swarm.unbound(0);
   const several = dice.chance(0.16);
+  swarm.unbound(!several && dice.chance(0.25) ? 1 : 0);
   const scope = new Scope(swarm, several ? ["x", "y", "z"] : ["x", "y"]);
   const offset = dice.chance(0.15) ? `y := ${dice.between(1, 4)}; ` : "";
   const { shape, text, prior } = dice.oneOf(
@@ -75,6 +75,7 @@ export function loopProgram(swarm: Swarm): Sketch {
   );
   for (const name of scope.names) scope.set(name, { low: 0, high: name === "x" ? 2 : 5, finite: false });
 
+  swarm.infiniteDraws = 0;
   const after = dice.chance(0.3) ? `; ${block(scope, dice.between(1, 2))}` : "";
   return { scope, shape, prior, body: offset + text + after };
 }

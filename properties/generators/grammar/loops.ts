@@ -23,13 +23,17 @@ const chance = (scope: Scope) => moderateProbability(scope.swarm);
 
 function increment(scope: Scope, counter: string): string {
   const { dice, swarm } = scope;
+  const infinite = (text: string) => {
+    swarm.infiniteDraws--;
+    return text;
+  };
   const amount = dice.oneOf(
     [8, () => "1"],
     [2, () => String(natural(swarm, 40) + 1)],
     [scope.has("bernoulli") && 1, () => `bernoulli(${chance(scope)})`],
     [scope.has("unif") && 1, () => "unif(0, 2)"],
-    [scope.has("geometric") && 0.5, () => "geometric(3/4)"],
-    [scope.has("poisson") && 0.5, () => "poisson(1/2)"],
+    [swarm.infiniteDraws > 0 && scope.has("geometric") && 4, () => infinite("geometric(3/4)")],
+    [swarm.infiniteDraws > 0 && scope.has("poisson") && 4, () => infinite("poisson(1/2)")],
   );
   return `${counter} += ${amount}`;
 }
@@ -86,7 +90,10 @@ function automaton(scope: Scope, { control: c, counter }: Roles): Loop {
   const guard = dice.pick([`${c} > 0`, `${c} != 0`, top === 1 ? `${c} = 1` : `${c} >= 1 & ${c} < ${top}`]);
   const act = () => effect(scope, counter);
   const steps = transitions(scope, c, top, dice.between(1, 2), act);
-  const body = dice.chance(0.7) ? `{ ${c} := 0 } [${chance(scope)}] { ${steps} }` : steps;
+  const leaving = `{ ${c} := 0 } [${chance(scope)}] { ${steps} }`;
+  if (dice.chance(0.2))
+    return { text: `while (${guard}) { if (${c} != ${top}) { ${act()}; ${leaving} } }`, start: [1, top] };
+  const body = dice.chance(0.7) ? leaving : steps;
   return { text: `while (${guard}) { ${dice.chance(0.85) ? inAnyOrder(scope, act(), body) : body} }`, start: [1, top] };
 }
 
@@ -123,13 +130,15 @@ function countdown(scope: Scope, { control: c, counter }: Roles): Loop {
     [4, () => `{ ${fall()} } [${chance(scope)}] { ${act()} }`],
     [2, () => `{ ${fall()}; ${act()} } [${chance(scope)}] { ${fall()} }`],
     [scope.has("remainder") && 1, () => `if (${c} % 2 = 0) { ${act()} }; ${fall()}`],
-    [0.7, () => `if (${c} != ${floor + dice.between(2, 6)}) { ${fall()} }`],
+    [1.5, () => `if (${c} != ${floor + dice.between(2, 5)}) { ${fall()} }`],
   );
   return { text: `while (${c} > ${floor}) { ${body} }`, start: [floor + 1, floor + 5], unbounded: true };
 }
 
 function walkWith(scope: Scope, { control: c, counter }: Roles, fall: string, rise: string): Loop {
   const { dice } = scope;
+  // An exponential under a root is slow to expand.
+  scope.swarm.infiniteDraws = 0;
   const act = () => (dice.chance(0.5) ? "skip" : effect(scope, counter, true));
   const p = dice.chance(0.5) ? dice.pick(["2/3", "3/4", "4/5"]) : chance(scope);
   const step = `{ ${c} -= ${fall} } [${p}] { ${c} += ${rise}; ${act()} }`;

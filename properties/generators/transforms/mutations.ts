@@ -44,6 +44,11 @@ function replaceStatement(block: Block, old: Statement, replacement: Block): Blo
   return editBlock(block, { statement: (statement) => (statement === old ? replacement : undefined) });
 }
 
+/** Changes the program only for rare states. */
+export function trapped(dice: Dice, block: Block, program: Program, far: boolean): Block {
+  return [branch(rareState(dice, program, far), [harm(dice, program)]), ...block];
+}
+
 export function mutate(dice: Dice, block: Block, program: Program): Mutant {
   const probabilities = probabilitiesIn(block);
   const scaled = (factor: Expression) => {
@@ -56,14 +61,13 @@ export function mutate(dice: Dice, block: Block, program: Program): Mutant {
   };
   const slightly = () =>
     probabilities.length > 0 ? scaled(nearlyOne()) : [choice([], nearlyOne(), [harm(dice, program)]), ...block];
-  const trap = (far: boolean) => [branch(rareState(dice, program, far), [harm(dice, program)]), ...block];
   return dice.oneOf<Mutant>(
     [5, () => ({ shape: "wrong-detail", block: changeDetail(dice, block, program) })],
     [probabilities.length > 0 && 2, () => ({ shape: "wrong-detail", block: scaled(ratio(2, 3)) })],
     [1.5, () => ({ shape: "wrong-slightly", block: slightly() })],
     [2.5, () => ({ shape: "wrong-violation", block: confuseViolation(dice, block, program) })],
-    [5, () => ({ shape: "wrong-far-away", block: trap(true) })],
-    [1.5, () => ({ shape: "wrong-in-one-state", block: trap(false) })],
+    [5, () => ({ shape: "wrong-far-away", block: trapped(dice, block, program, true) })],
+    [1.5, () => ({ shape: "wrong-in-one-state", block: trapped(dice, block, program, false) })],
   );
 }
 
@@ -82,7 +86,7 @@ function rareState(dice: Dice, program: Program, far: boolean): Expression {
   const value = (limit: number) => number(far ? dice.spread(5, limit) : dice.between(0, 4));
   const test = (limit: number) => binary(variable(dice.pick(names)), dice.pick(["=", "=", ">"] as const), value(limit));
   return dice.oneOf(
-    [6, () => test(dice.pick([30, 100, 1500, 1500]))],
+    [6, () => test(dice.pick([30, 100, program.variables.length > 1 ? 300 : 5000]))],
     [names.length > 1 && 2, () => binary(test(40), "&", test(40))],
     [names.length > 1 && 1, () => binary(test(12), "||", test(12))],
     [0.5, () => binary(binary(variable(dice.pick(names)), "%", number(7)), "=", number(dice.between(4, 6)))],
