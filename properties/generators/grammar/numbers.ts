@@ -10,6 +10,7 @@ export function large(dice: Dice): number {
   return dice.oneOf(
     [2, () => dice.spread(13, 130)],
     [1, () => dice.spread(100, 5000)],
+    [0.7, () => dice.spread(5000, 2 ** 50)],
     [2, () => dice.pick(EDGES) + dice.between(-1, 1)],
   );
 }

@@ -10,6 +10,8 @@ import type { Span } from "./span.js";
 /** Powers above this make exact evaluation at a fraction slow. */
 export const LARGEST_POWER = 400;
 
+/** Expanding a longer closed form costs more than hundreds of ordinary cases. It is still evaluated at points. */
+const LONGEST_EXPANDED = 2000;
 const EXCERPT = 160;
 const PRIMES = [3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41];
 
@@ -54,6 +56,7 @@ export class Posterior {
   }
 
   coefficient(state: State): Span | undefined {
+    if (this.text.length > LONGEST_EXPANDED) return undefined;
     return this.read(() => {
       this.taylor ??= taylorCoefficients(this.series, this.variables, { values: this.reader.values });
       return this.taylor(state);
@@ -62,6 +65,7 @@ export class Posterior {
 
   /** For orders k, the expectation of the product of the binomial coefficients `C(name, k)`: the series around 1. */
   binomialMoments(names: readonly string[]): (orders: State) => Span | undefined {
+    if (this.text.length > LONGEST_EXPANDED) return () => undefined;
     const shifted = mapExpression(this.series, (node) => {
       if (node.kind !== "variable" || !this.variables.includes(node.name)) return node;
       return names.includes(node.name) ? binary(number(1), "+", node) : number(1);
