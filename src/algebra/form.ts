@@ -54,6 +54,7 @@ export class Form {
 
   static of(numerator: Polynomial, scale: Rational = Rational.ONE, denominator: Denominator = NO_DENOMINATOR): Form {
     if (numerator.isZero || scale.isZero) return Form.ZERO;
+    charge(2);
     const content = numerator.content();
     return Form.ofPrimitive(numerator.over(content), scale.multiply(Rational.of(content)), denominator);
   }

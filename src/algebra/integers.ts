@@ -3,6 +3,8 @@ import { charge, requireBits } from "./meter.js";
 const SAFE = BigInt(Number.MAX_SAFE_INTEGER);
 const WORD = 1n << 64n;
 const NEGATIVE_WORD = -WORD;
+/** Each longer number gets fresh memory from the system, which costs more than a pass over it. */
+const UNCACHED_BITS = 1 << 20;
 /** `LADDER[k]` has `2^k` words. A comparison looks at lengths first, so it sizes a number without reading it. */
 const LADDER: bigint[] = [WORD];
 
@@ -69,7 +71,7 @@ function lehmer(larger: bigint, smaller: bigint): [bigint, bigint] {
   let b = larger % smaller;
   let bits = b > SAFE ? bitLength(a) : 0;
   while (b > SAFE) {
-    charge(4 + bits / 1000);
+    charge(4 + bits / (bits > UNCACHED_BITS ? 300 : 1000));
     let x = Number(a >> BigInt(bits - 50));
     if (x < 2 ** 49) {
       bits = x === 0 ? bitLength(a) : bits - 50 + Math.floor(Math.log2(x)) + 1;

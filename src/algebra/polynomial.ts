@@ -71,6 +71,7 @@ export class Polynomial {
       const found: number[] = [];
       for (const { monomial } of this.terms) {
         for (let i = 0; i < monomial.length; i += 2) if (!found.includes(monomial[i])) found.push(monomial[i]);
+        if (found.length > 8) charge((monomial.length * found.length) / 512);
       }
       this.knownSymbols = found.length > 1 ? found.sort((left, right) => left - right) : found;
     }

@@ -15,9 +15,20 @@ const MAX_LEADING_ZEROS = 2000;
 
 const fraction = (above: number, below: number): Rational => Rational.of(BigInt(above), BigInt(below));
 
+/** A check that the coefficients that it is given, which are all kept, stay within the limit on states. */
+function keeper(): (coefficient: Form) => Form {
+  let room = 0;
+  return (coefficient) => {
+    room += roomFor(coefficient.scale.words) * coefficient.numerator.terms.length;
+    requireStates(room);
+    return coefficient;
+  };
+}
+
 /** A Laurent series in one variable, whose coefficients are closed forms and are computed on demand. */
 export class Series {
   private readonly known = new Map<number, Form>();
+  private readonly keep = keeper();
 
   constructor(
     /** No coefficient below `from` or above `to` differs from 0. */
@@ -40,15 +51,10 @@ export class Series {
   /** Each coefficient from the earlier ones, which are listed from the degree `from` on. */
   private static recurrence(from: number, next: (earlier: readonly Form[]) => Form): Series {
     const earlier: Form[] = [];
-    let room = 0;
+    const keep = keeper();
     return new Series(from, Infinity, (degree) => {
       requireWork(8 * (degree - from - earlier.length));
-      while (earlier.length <= degree - from) {
-        const coefficient = cancel(next(earlier));
-        room += roomFor(coefficient.scale.words) * coefficient.numerator.terms.length;
-        requireStates(room);
-        earlier.push(coefficient);
-      }
+      while (earlier.length <= degree - from) earlier.push(keep(cancel(next(earlier))));
       return earlier[degree - from];
     });
   }
@@ -58,7 +64,7 @@ export class Series {
     charge(1);
     let coefficient = this.known.get(degree);
     if (!coefficient) {
-      coefficient = this.compute(degree);
+      coefficient = this.keep(this.compute(degree));
       this.known.set(degree, coefficient);
     }
     return coefficient;

@@ -1,6 +1,7 @@
 import { cancel } from "./cancel.js";
 import { Form } from "./form.js";
 import { expWithoutLogs, log, root } from "./functions.js";
+import { charge } from "./meter.js";
 import { type Monomial, mapExponents, multiplyMonomials, UNIT } from "./monomial.js";
 import { Polynomial } from "./polynomial.js";
 import { type Generator, generatorOf } from "./symbols.js";
@@ -10,6 +11,7 @@ import { type Generator, generatorOf } from "./symbols.js";
  * singularity is removable; `limitAt` deals with those.
  */
 export function substitute(form: Form, images: ReadonlyMap<number, Form>): Form {
+  charge(6);
   const known = new Map<number, Form | undefined>(images);
   const touches = (indeterminates: readonly number[]): boolean => indeterminates.some((symbol) => images.has(symbol));
   const imageOf = (symbol: number): Form | undefined => {

@@ -89,6 +89,7 @@ export function seriesOf(pieces: readonly Piece[]): Form {
 
 /** Below this many pieces, a scan is faster than a hash table. */
 const SCANNED = 8;
+const SHORT_LIVED = 10_000;
 
 /** The pieces that `produce` emits, with like ones added up. */
 export function gather(produce: (emit: Sink) => void): Piece[] {
@@ -115,6 +116,8 @@ export class PieceSum {
     requireStates(this.room);
     this.pieces.push(piece);
     if (this.pieces.length < SCANNED) return;
+    // A large table outlives the young heap, so the collector copies each of its pieces.
+    if (this.pieces.length > SHORT_LIVED) charge(6);
     this.latest ??= new Map();
     while (this.earlier.length < this.pieces.length) {
       const { hash } = this.pieces[this.earlier.length].state;
