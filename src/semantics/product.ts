@@ -71,6 +71,7 @@ export class Product {
 
   /** Removes the factors that have any of these variables, and gives their product. */
   take(variables: VariableSet): Factor {
+    charge(8);
     const taken = this.factorsOf(variables);
     const united = taken.reduce((set, factor) => set | factor.variables, variables);
     for (const slot of this.scope.slotsOf(united)) this.bySlot.delete(slot);
