@@ -4,6 +4,7 @@ import type { Case, Family } from "../laws/law.js";
 import { Dice } from "./dice.js";
 import { type Feature, isWithin, UNUSUAL_NAMES } from "./features.js";
 import { Swarm } from "./grammar/scope.js";
+import { unlessRefused } from "./refused.js";
 import { shrinkCase } from "./shrink.js";
 import { COMMON_SPELLINGS, OWN_VARIABLES, RARE_SPELLINGS, UNDECLARED } from "./spellings.js";
 import { parseCase, type Settings, type Subject, withoutBlanks, writeCase, writeValues } from "./subject.js";
@@ -59,7 +60,9 @@ export function family(
       const attempt = (random: Random) => {
         const swarm = new Swarm(new Dice(random), features);
         const testCase = writeCase(styled(swarm, build(swarm)));
-        return isWithin(testCase, features) && (!worth || swarm.dice.chance(worth(testCase))) ? testCase : undefined;
+        if (!isWithin(testCase, features)) return undefined;
+        // A case that the oracle refuses goes on to the laws, where it is counted as a skip.
+        return !worth || swarm.dice.chance(unlessRefused(() => worth(testCase)) ?? 1) ? testCase : undefined;
       };
       return !features || everSucceeds(attempt) ? new CaseArbitrary(attempt, features) : undefined;
     },

@@ -34,7 +34,7 @@ const RESPELLINGS: Readonly<Record<string, (text: string) => string>> = {
       .trim()
       .replace(/(?<![{;])\n\s*(?=[^\s}])/g, "; ")
       .replace(/\n\s*/g, " ")}\n`,
-  comments: (text) => `# x := 1\n/* abort\n */ ${text.replace(/\n/, " // observe(false)\n")}`,
+  comments: (text) => `# x := 1\n/* x := 2\n */ ${text.replace(/\n/, " // x := 3\n")}`,
   crlf: (text) => text.replaceAll("\n", "\r\n"),
 };
 

@@ -1,6 +1,5 @@
 /** A case as trees, and back. */
 import {
-  CredipError,
   type Expression,
   type Program,
   parsePrior,
@@ -11,6 +10,7 @@ import {
   type Query,
 } from "../../src/language/index.js";
 import type { Case } from "../laws/law.js";
+import { unlessRefused } from "./refused.js";
 import { spell } from "./spellings.js";
 
 /** The inputs that are not trees. All are optional. */
@@ -59,14 +59,7 @@ export function readConcrete(testCase: Case): Subject {
   return subject;
 }
 
-export function tryReadCase(testCase: Case): Subject | undefined {
-  try {
-    return readCase(testCase);
-  } catch (error) {
-    if (error instanceof CredipError) return undefined;
-    throw error;
-  }
-}
+export const tryReadCase = (testCase: Case) => unlessRefused(() => readCase(testCase));
 
 /** With `values`, parameters become constants, and an `Opt` query the expectation that it optimizes. */
 export function parseCase(testCase: Case, values?: Readonly<Record<string, string>>): Subject {

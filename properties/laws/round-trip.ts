@@ -1,9 +1,10 @@
 import { isDeepStrictEqual } from "node:util";
 import { parseProgram, printProgram, withoutPositions } from "../../src/language/index.js";
 import { spelledPrograms } from "../generators/families/programs.js";
+import { unlessRefused } from "../generators/refused.js";
 import { spell } from "../generators/spellings.js";
 import { expectSame } from "./judging/inference.js";
-import { defineLaw, fail, unlessRefused } from "./judging/outcome.js";
+import { defineLaw, fail } from "./judging/outcome.js";
 import { trialOf } from "./judging/trial.js";
 
 export const roundTrip = defineLaw({

@@ -53,13 +53,17 @@ function expectSolution(pair: Pair, verdict: string, { values, isApproximate }: 
 }
 
 /** The engine must not accept the constants, and deny the same values as parameters. */
-async function expectNoSolution(pair: Pair, values: Values, { verdict, solutions }: VerdictAnswer): Promise<void> {
+async function expectNoSolution(
+  pair: Pair,
+  values: Values,
+  { verdict, then, solutions }: VerdictAnswer,
+): Promise<void> {
   const concrete = instantiated(pair, values);
   const accepted = (await concrete.decided()).verdict;
   if (accepted === "different") return;
   concrete.expectHolds(accepted);
   // A mere fixed point may have been refuted against the loop.
-  if (accepted === "inductive" && verdict === "different") skip("termination unknown");
+  if (accepted === "inductive" && then !== "inductive") skip("termination unknown");
   const expected = `${pair.subject.settings.parameters} among the solutions: with these constants the verdict is \`${accepted}\``;
   fail("missing solution", expected, `the verdict \`${verdict}\` ${JSON.stringify(solutions) ?? ""}`);
 }

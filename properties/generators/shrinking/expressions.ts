@@ -1,7 +1,8 @@
 /** Candidates with simpler expressions, priors and queries. */
 import { evaluatorOf } from "../../../oracles/index.js";
-import { CredipError, childrenOf, type Expression, hasDraw, printExpression } from "../../../src/language/index.js";
+import { childrenOf, type Expression, hasDraw, printExpression } from "../../../src/language/index.js";
 import { binary, draw, isConstant, nodesIn, nodesOf, number, ratio, variable, wholeNumber } from "../nodes.js";
+import { unlessRefused } from "../refused.js";
 import type { Subject } from "../subject.js";
 import { editSubject } from "../transforms/edit.js";
 import { alike } from "./alike.js";
@@ -28,14 +29,8 @@ function lower(value: bigint): bigint[] {
 }
 
 function folded(node: Expression): Expression[] {
-  if (!isConstant(node)) return [];
-  try {
-    const { s, n, d } = evaluatorOf(node, [])([]);
-    return s < 0n ? [] : [d === 1n ? number(n) : ratio(n, d)];
-  } catch (error) {
-    if (error instanceof CredipError) return [];
-    throw error;
-  }
+  const value = unlessRefused(() => evaluatorOf(node, [])([]));
+  return !value || value.s < 0n ? [] : [value.d === 1n ? number(value.n) : ratio(value.n, value.d)];
 }
 
 function replacements(node: Expression, names: readonly string[]): Expression[] {

@@ -94,7 +94,7 @@ export class Inference {
     const known = this.read.get(index);
     if (known) return known;
     const { value } = this.answers[this.answers.length - this.request.queries.length + index];
-    if (this.status === "undefined") return this.normalized ? ANYTHING : ZERO;
+    if (this.status === "undefined") return this.normalized ? ANYTHING : this.reader.widened(ZERO);
     const span = value || this.isDefined ? this.reader.value(value, this.request.queries[index]) : ANYTHING;
     this.read.set(index, span);
     return span;
@@ -107,7 +107,10 @@ export class Inference {
       ["violation", this.violation],
       ["divergence", this.divergence],
       ...this.request.queries.map((query, index) => [query, this.valueOf(index)] as const),
-      ["the posterior at (2/3, 4/5, …)", isEmpty ? ZERO : (this.posterior()?.atGenericPoint() ?? ANYTHING)],
+      [
+        "the posterior at (2/3, 4/5, …)",
+        isEmpty ? this.reader.widened(ZERO) : (this.posterior()?.atGenericPoint() ?? ANYTHING),
+      ],
     ]);
   }
 

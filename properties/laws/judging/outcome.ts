@@ -1,5 +1,6 @@
 /** Lets a check stop anywhere with its outcome, so that laws read as plain lists of expectations. */
 import { CredipError } from "../../../src/language/index.js";
+import { unlessRefused } from "../../generators/refused.js";
 import type { Case, Comparison, Context, Law, Outcome } from "../law.js";
 
 /** Not an `Error`: it is no fault of the harness, and needs no stack. */
@@ -47,16 +48,6 @@ export function defineLaw(
   law: Omit<Law, "check"> & { check(testCase: Case, context: Context): Promise<readonly string[]> },
 ): Law {
   return { ...law, check: (testCase, context) => outcomeOf(() => law.check(testCase, context)) };
-}
-
-/** `undefined` where the language or an oracle refuses. */
-export function unlessRefused<T>(compute: () => T): T | undefined {
-  try {
-    return compute();
-  } catch (error) {
-    if (error instanceof CredipError) return undefined;
-    throw error;
-  }
 }
 
 /** `undefined` where reading an optional part of an answer would stop the check. */
