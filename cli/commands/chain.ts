@@ -48,7 +48,7 @@ function render(answer: ChainAnswer, isNormalized: boolean): string[] {
   const [mantissa, exponent] = unexplored.decimal.split(/(?=e)/);
   const share = `${Number(Number(mantissa).toPrecision(2))}${exponent ?? ""}`;
   return [
-    ...(rest && queries.length === 0 ? [heading, ...renderBars(bars, rest, PLAIN)] : []),
+    ...(rest && bars.length > 0 && queries.length === 0 ? [heading, ...renderBars(bars, rest, PLAIN)] : []),
     // The note that `infer` has on bounds speaks of closed forms.
     ...renderInference({ ...answer, status: status === "bounds" ? "exact" : status }, PLAIN, isNormalized),
     ...moments.map(({ query, explored }) => paint("dim", `${query} is ${explored} over the explored states alone.`)),

@@ -15,7 +15,7 @@ export interface ChainOptions extends Start {
   readonly budget?: number;
 }
 
-export const DEFAULT_BUDGET = 2000;
+const DEFAULT_BUDGET = 2000;
 
 function effortOf(budget?: number): Effort {
   if (budget === undefined) return { budget: DEFAULT_BUDGET, negligible: 2 ** -48, patience: 200 };

@@ -30,7 +30,7 @@ export interface SampleResult {
 }
 
 /** Small enough for every case of a campaign. */
-export const DEFAULT_STEPS = 300;
+const DEFAULT_STEPS = 300;
 
 function startOf(program: Program, { prior, state }: Start, dice: Dice, steps: number): Step {
   const draw = prior && inversion(massesOfPrior(prior, program.variables, steps), steps);
