@@ -15,7 +15,7 @@ import type { Context } from "./semantics/context.js";
 import { isDomainError } from "./semantics/refusals.js";
 
 type Judgement = (Comparison | { readonly kind: "inductive" }) & {
-  readonly termination?: Termination;
+  termination?(): Termination;
   readonly scope?: "priors" | "states";
   readonly against?: "unfolding" | "loop";
   /** The side that a counterexample shows on the left, if it is not the first program. */
@@ -81,7 +81,7 @@ function decide(question: Question, computation: Computation): VerdictAnswer {
   const context = contextFor();
   const judgement = question.judge(context);
   const { assumptions } = context.run;
-  const { termination, scope } = judgement;
+  const { scope } = judgement;
   const isOpen =
     judgement.kind === "different" &&
     (assumptions.constraints.length > 0 ||
@@ -89,10 +89,11 @@ function decide(question: Question, computation: Computation): VerdictAnswer {
   const verdict =
     (isOpen ? solveForParameters(judgement, question, computation, context) : undefined) ??
     plainVerdict(judgement, question, context);
+  const termination = verdict.termination ?? judgement.termination?.();
   const described = assumptions.describe();
   return {
     ...verdict,
-    ...(termination && !verdict.termination && { termination }),
+    ...(termination && { termination }),
     ...(scope && { scope }),
     ...(described.length > 0 && { assumptions: verdict.assumptions ?? described }),
     ...(computation.warnings.length > 0 && { warnings: computation.warnings }),
@@ -169,10 +170,9 @@ function solveForParameters(
     return { verdict: "unknown", reason, ...(listed.length > 0 && { solutions: listed }) };
   }
   const proofs = solutions.map(({ proof }) => proof?.judgement);
-  const isProved = proofs.every((proof) =>
-    proof ? proof.kind === "same" : termination === undefined || termination === "proved",
-  );
-  const [first, ...others] = proofs.map((proof) => proof?.termination ?? termination);
+  const general = proofs.includes(undefined) ? termination?.() : undefined;
+  const isProved = proofs.every((proof) => (proof ? proof.kind === "same" : (general ?? "proved") === "proved"));
+  const [first, ...others] = proofs.map((proof) => proof?.termination?.() ?? general);
   return {
     verdict: "conditional",
     // biome-ignore lint/suspicious/noThenProperty: the interface names this field

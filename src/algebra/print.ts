@@ -15,7 +15,10 @@ import { describeSymbol, generatorOf, hasGenerators, isVariable } from "./symbol
 const MAX_POLISHED_TERMS = 40;
 
 export function printForm(unreduced: Form): string {
-  if (unreduced.isRational) return printFraction(unreduced);
+  if (unreduced.isRational) {
+    const { numerator, denominator } = unreduced.scale;
+    return denominator === 1n ? printInteger(numerator) : `${printInteger(numerator)}/${printInteger(denominator)}`;
+  }
   const form = reduce(unreduced);
   const size = form.polynomials.reduce((total, polynomial) => total + polynomial.terms.length, 0);
   const candidates = [form];

@@ -11,7 +11,8 @@ import { type Comparison, compare } from "./compare.js";
 
 type Loop = StatementOf<"while">;
 
-export type InvariantJudgement = { readonly termination: Termination } & (
+/** `termination` is asked for last, as its assumptions have no bearing on a refutation. */
+export type InvariantJudgement = { termination(): Termination } & (
   | { readonly kind: "same" | "inductive" }
   | Extract<Comparison, { kind: "unknown" }>
   | (Extract<Comparison, { kind: "different" }> & { readonly against: "unfolding" | "loop"; readonly left: Block })
@@ -31,11 +32,12 @@ export function judgeInvariant(given: Loop, invariant: Block, context: Context):
       ...fixedPoint,
       against: "unfolding",
       left: unfolded,
-      termination: terminationOf(loop, context).termination,
+      termination: () => terminationOf(loop, context).status,
     };
   }
-  const { termination, lossless } = terminationOf(loop, context);
-  if (fixedPoint.kind === "same" && termination === "proved") return { kind: "same", termination };
+  const { status, lossless } = terminationOf(loop, context);
+  const termination = (): Termination => status;
+  if (fixedPoint.kind === "same" && status === "proved") return { kind: "same", termination };
   // By Park's lemma a fixed point is at least the loop, so it is enough to compare the divergence.
   const direct =
     fixedPoint.kind === "same" && !mayDiverge(invariant)
@@ -47,7 +49,7 @@ export function judgeInvariant(given: Loop, invariant: Block, context: Context):
 }
 
 /** `lossless` compares the loop with a program that never diverges. */
-function terminationOf(loop: Loop, context: Context): { termination: Termination; lossless: Comparison } {
+function terminationOf(loop: Loop, context: Context): { status: Termination; lossless: Comparison } {
   const { assumptions } = context.run;
   const variables = context.scope.slots.map(({ variable }) => variable);
   const lossless: Comparison = hasRankingFunction(loop, variables, context.run.parameters)
@@ -55,7 +57,7 @@ function terminationOf(loop: Loop, context: Context): { termination: Termination
     : compareWithLoop(loop, [], 0n, context);
   if (assumptions.constraints.length > 0) assumptions.interiorOnly = true;
   return {
-    termination: { same: "proved", different: "refuted", unknown: "unknown" }[lossless.kind] as Termination,
+    status: { same: "proved", different: "refuted", unknown: "unknown" }[lossless.kind] as Termination,
     lossless,
   };
 }

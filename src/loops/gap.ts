@@ -23,6 +23,8 @@ function conjunctsOf(guard: Expression): Expression[] {
 
 /** An equivalent block for states in which the guard holds, whose loop does not compare the two counters. */
 export function onGap(loop: StatementOf<"while">, body: Plan, scope: Scope): Block | undefined {
+  // The rewriting works on the text of inner loops, while the plan shows their invariants.
+  if (usesInvariant(body)) return undefined;
   const conjuncts = conjunctsOf(loop.guard);
   for (const conjunct of conjuncts) {
     if (conjunct.kind !== "binary" || !["<", "<=", ">", ">="].includes(conjunct.operator)) continue;
@@ -67,6 +69,9 @@ export function onGap(loop: StatementOf<"while">, body: Plan, scope: Scope): Blo
   }
   return undefined;
 }
+
+const usesInvariant = ({ steps }: Plan): boolean =>
+  steps.some((step) => step.replaced || step.blocks.some(usesInvariant));
 
 /** The most assignments to these variables in one run of the block. */
 function mostWrites(block: Block, names: readonly string[]): number {

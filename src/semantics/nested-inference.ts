@@ -34,24 +34,24 @@ export function nestedInference(
     return;
   }
   const survivals = new Survivals(context.run.plannerOf(context.scope).plan(statement.body, 0n), context);
-  const scaled: Piece[] = [];
-  const bounded: Piece[] = [];
   const inputs: Piece[] = [];
+  const scaled: Piece[] = [];
+  let isExact = true;
   for (const piece of pieces) {
     survivals.split(piece, new Map(), 0, (part, { value, exact }) => {
       if (value.isZero) return;
       if (!value.isNumber) context.run.assumptions.interiorOnly = true;
-      (exact ? scaled : bounded).push(weighted(part, value.inverse()));
-      if (!exact) inputs.push(part);
+      isExact &&= exact;
+      inputs.push(part);
+      scaled.push(weighted(part, value.inverse()));
     });
   }
-  runPlan(body, scaled, context).forEach(emit);
-  if (bounded.length === 0) return;
-  // Dividing by an upper bound gives lower bounds; what they lack of the incoming mass is undecided.
   const inner = withLedger(context);
-  const outputs = runPlan(body, bounded, inner);
+  const outputs = runPlan(body, scaled, inner);
   outputs.forEach(emit);
   for (const piece of inner.ledger.diverged) context.ledger.diverged.push(piece);
+  if (isExact && inner.ledger.cut.length === 0) return;
+  // The results are lower bounds, also after dividing by an upper bound; what they lack of the input is undecided.
   const undecided = cancel(massOf(inputs).subtract(massOf([...outputs, ...inner.ledger.diverged])));
   if (!undecided.isZero) context.ledger.cut.push({ state: State.EMPTY, form: undecided });
 }

@@ -2,7 +2,7 @@
 import { cancel, groupByDenominator, reduce, sumAndCancel } from "../../algebra/cancel.js";
 import { LimitExceeded, unless } from "../../algebra/failures.js";
 import type { Form } from "../../algebra/form.js";
-import { withShare } from "../../algebra/meter.js";
+import { charge, withShare } from "../../algebra/meter.js";
 import { joinSummands, printForm } from "../../algebra/print.js";
 import { describeSymbol, type Indeterminate } from "../../algebra/symbols.js";
 import { formOf, type Piece, weighted } from "../piece.js";
@@ -31,7 +31,7 @@ export function printPieces(pieces: readonly Piece[]): string {
   const apart = joinSummands([
     ...printFinite(finite),
     ...fractions.map(printForm),
-    ...pieces.filter(isHuge).map(printHuge),
+    ...pieces.filter(isHuge).map(printState),
   ]);
   const isSmall = fractions.length <= MAX_COMBINED_FRACTIONS && finite.length <= MAX_EXPANDED_PIECES;
   if (!isSmall || ordinary.length < pieces.length || fractions.length + finite.length < 2) return apart;
@@ -45,7 +45,7 @@ function printFinite(pieces: readonly Piece[]): string[] {
   return pieces
     .map((piece) => ({ piece, sum: piece.state.values.reduce((total, value) => total + value, 0n) }))
     .sort((left, right) => Number(left.sum - right.sum) || compareStates(left.piece, right.piece))
-    .map(({ piece }) => printForm(formOf(piece)));
+    .map(({ piece }) => printState(piece));
 }
 
 function compareStates({ state: left }: Piece, { state: right }: Piece): number {
@@ -53,8 +53,16 @@ function compareStates({ state: left }: Piece, { state: right }: Piece): number 
   return index < 0 ? 0 : left.slots[index] - right.slots[index] || Number(right.values[index] - left.values[index]);
 }
 
-/** An exponent beyond 2^53 fits a state, but no monomial. */
-function printHuge({ state, form }: Piece): string {
-  const powers = state.slots.map((slot, i) => `${(describeSymbol(slot) as Indeterminate).name}^${state.values[i]}`);
-  return [...powers, ...(form.isOne ? [] : [`(${printForm(form)})`])].join("*");
+/** Without a monomial, which is slower and cannot hold an exponent beyond 2^53. */
+function printState({ state, form }: Piece): string {
+  charge(12 + 4 * state.slots.length);
+  const powers = state.slots.map((slot, i) => {
+    const { name } = describeSymbol(slot) as Indeterminate;
+    return state.values[i] === 1n ? name : `${name}^${state.values[i]}`;
+  });
+  const weight = printForm(form);
+  if (powers.length === 0) return weight;
+  if (!form.isRational) return `${/^[^ /]*$/.test(weight) ? weight : `(${weight})`}*${powers.join("*")}`;
+  const [above, below] = weight.split("/");
+  return [...(above === "1" ? [] : [above]), ...powers].join("*") + (below ? `/${below}` : "");
 }
