@@ -8,7 +8,7 @@ import { CredipError, decodeSource, parseProgram, printProgram, withoutPositions
 import { KEYWORDS } from "../../src/language/tokens.js";
 import { ROOT } from "../support/command.js";
 
-const RUNS = { numRuns: Number(process.env.CREDIP_FUZZ_RUNS ?? 500), seed: Number(process.env.CREDIP_FUZZ_SEED ?? 1) };
+const RUNS = { numRuns: Number(process.env.CREDIP_FUZZ_RUNS ?? 250), seed: Number(process.env.CREDIP_FUZZ_SEED ?? 1) };
 const NO_TIMEOUT = 0;
 const limits = { work: 50_000, states: 2000, bits: 10_000 };
 

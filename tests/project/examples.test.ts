@@ -1,8 +1,11 @@
 /** `examples/NAME.txt` is what `credip infer examples/NAME.pgcl` prints. `npx vitest run -u` renews it. */
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import Fraction from "fraction.js";
 import { expect, test } from "vitest";
+import { evaluatorOf } from "../../oracles/index.js";
 import { check, infer } from "../../src/index.js";
+import { parseExpression } from "../../src/language/index.js";
 import { credip, ROOT } from "../support/command.js";
 
 const FOLDER = join(ROOT, "examples");
@@ -43,4 +46,11 @@ test.each([
   ["template", { verdict: "conditional", solutions: [{ p: "3/4" }] }],
 ])("retries.%s gets its verdict", (name, expected) => {
   expect(check(read("retries"), read(`retries.${name}`))).toMatchObject(expected);
+});
+
+test("the interval of one-over-pi is narrow, and holds 1/pi", () => {
+  const { lower, upper } = infer(read("one-over-pi")).queries[0].value;
+  const [least, most] = [lower, upper].map((end) => evaluatorOf(parseExpression(end), [])([]));
+  const reciprocal = new Fraction(318309886183790671537767526745n, 10n ** 30n);
+  expect([least.lt(reciprocal), most.gt(reciprocal), most.sub(least).lte(1n, 10n ** 12n)]).toEqual([true, true, true]);
 });
