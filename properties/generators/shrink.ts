@@ -3,7 +3,8 @@ import { pruned, simplerDeclarations } from "./shrinking/declarations.js";
 import { simplerExpressions } from "./shrinking/expressions.js";
 import { simplerInputs } from "./shrinking/inputs.js";
 import { isSmaller, measureOf } from "./shrinking/measure.js";
-import { inlined, isolated, simplerStatements, startedLater, unwrapped } from "./shrinking/statements.js";
+import { drawn, inlined, lacking, moved } from "./shrinking/merging.js";
+import { isolated, simplerStatements, startedLater, unwrapped } from "./shrinking/statements.js";
 import { isPlausible } from "./shrinking/validity.js";
 import { listed, type Subject, tryReadCase, writeCase } from "./subject.js";
 import { rewritten } from "./transforms/rewrites.js";
@@ -17,6 +18,9 @@ const STEPS = [
   (subject: Subject) => [pruned(subject)],
   inlined,
   startedLater,
+  moved,
+  drawn,
+  lacking,
   simplerExpressions,
   simplerDeclarations,
 ];

@@ -43,7 +43,7 @@ function counterTest(scope: Scope, counter: string): string {
   const m = modulus(swarm);
   return dice.oneOf(
     [2, () => `${counter} ${dice.pick(["<", "<=", "!="])} ${dice.between(2, 7)}`],
-    [scope.has("remainder") && 2, () => `${counter} % ${m} != ${m - 1}`],
+    [scope.has("remainder") && 3, () => `${counter} % ${m} != ${m - 1}`],
   );
 }
 
@@ -58,7 +58,7 @@ function effect(scope: Scope, counter: string, plain = false): string {
     [scope.has("observe") && 2, () => `{ observe(false) } [1/${dice.between(3, 9)}] { ${add()} }`],
     [scope.has("observe") && !plain && 2, () => `${add()}; observe(${counterTest(scope, counter)})`],
     [scope.has("abort") && 1.5, () => `{ abort } [1/${dice.between(3, 9)}] { ${add()} }`],
-    [!plain && 1, () => `if (${counterTest(scope, counter)}) { ${add()} }`],
+    [!plain && 2.5, () => `if (${counterTest(scope, counter)}) { ${add()} }`],
   );
 }
 

@@ -26,7 +26,7 @@ import {
   variable,
 } from "../nodes.js";
 import type { Subject } from "../subject.js";
-import { editBlock, editSubject } from "../transforms/edit.js";
+import { editSubject } from "../transforms/edit.js";
 import { alike } from "./alike.js";
 import { glance } from "./validity.js";
 
@@ -91,21 +91,6 @@ export function* simplerStatements(subject: Subject): Iterable<Subject> {
   for (const group of alike(statements, (statement) => printStatement(statement))) {
     for (const replacement of replacements(group[0])) {
       yield editSubject(subject, { statement: (statement) => (group.includes(statement) ? replacement : undefined) });
-    }
-  }
-}
-
-/** Drops an assignment, and puts its value where the variable is read next. */
-export function* inlined(subject: Subject): Iterable<Subject> {
-  const statements = subject.programs.flatMap(statementsOf);
-  for (const [index, first] of statements.entries()) {
-    if (first.kind !== "assign") continue;
-    const expression = (node: Expression) =>
-      node.kind === "variable" && node.name === first.target ? first.value : undefined;
-    for (const reader of statements.slice(index + 1, index + 4)) {
-      const statement = (s: Statement) =>
-        s === first ? [] : s === reader ? editBlock([s], { expression }) : undefined;
-      yield editSubject(subject, { statement });
     }
   }
 }

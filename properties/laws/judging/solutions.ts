@@ -5,7 +5,7 @@ import type { Root, Solution } from "../../../src/answers.js";
 import { writeValues } from "../../generators/subject.js";
 import { quietly } from "./outcome.js";
 import { malformed, type Reader, type Values } from "./reader.js";
-import { overlap, point, type Span, ZERO } from "./span.js";
+import { overlap, point, type Span, showEnd, ZERO } from "./span.js";
 
 /** An irrational solution is judged at a fraction this close, and allowed a gap far above what that can cause. */
 const BITS = 64;
@@ -83,4 +83,4 @@ export function textsOf(values: Values): Record<string, string> {
   return Object.fromEntries([...values].map(([name, value]) => [name, value.toFraction()]));
 }
 
-export const shown = (values: Values) => writeValues(Object.entries(textsOf(values)));
+export const shown = (values: Values) => writeValues([...values].map(([name, value]) => [name, showEnd(value)]));

@@ -49,7 +49,7 @@ export const over = (a: Span, b: Span) => (overlap(b, ZERO) ? ANYTHING : combine
 
 export const toNumber = (end: End): number => (typeof end === "number" ? end : approximate(end));
 
-function showEnd(end: End): string {
+export function showEnd(end: End): string {
   if (typeof end === "number") return end > 0 ? "oo" : "-oo";
   const text = end.toFraction();
   return text.length <= 24 ? text : String(toNumber(end));
