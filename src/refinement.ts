@@ -12,7 +12,7 @@ export interface Round<Answer> {
 
 /** A first round that is cheap leaves an answer in hand if a later one runs out of work. */
 const FIRST: Accuracy = { tail: 1e-5, depth: 24 };
-const COARSEST: Accuracy = { tail: 1e-2, depth: 4 };
+const COARSEST: Accuracy = { tail: 1e-2, depth: 4, unrollsAll: true };
 const MAX_DEPTH = 1 << 18;
 /** From this depth on, a round that does not narrow the intervals is the last. */
 const PATIENCE = 1 << 12;
@@ -26,16 +26,18 @@ export function refine<Answer>(
   let accuracy = FIRST;
   let best: Round<Answer>;
   try {
-    best = withShare(0.9, () => run(accuracy));
+    best = withShare(0.85, () => run(accuracy));
   } catch (error) {
-    const coarse = error instanceof LimitExceeded ? unless(LimitExceeded, () => run(COARSEST)) : undefined;
+    accuracy = COARSEST;
+    const coarse = error instanceof LimitExceeded ? unless(LimitExceeded, () => run(accuracy)) : undefined;
     if (!coarse) throw error;
-    return coarse;
+    best = coarse;
   }
   for (let round = 1; round <= MAX_ROUNDS && best.width !== undefined && best.width > precision; round++) {
     const { width } = best;
     const shrink = Math.max((0.02 * precision) / width, 10 ** (-3 - round));
     accuracy = {
+      ...accuracy,
       tail: Math.max(accuracy.tail * shrink, 1e-300),
       depth: best.reachedDepth ? Math.min(4 * accuracy.depth, MAX_DEPTH) : accuracy.depth,
     };

@@ -6,7 +6,7 @@ import type { Engine, Refusal } from "./engine.js";
 import { messageOf, refusal } from "./refusals.js";
 
 /** Far below the default limit: a heavy case is skipped cheaply, and whether it is does not depend on time. */
-export const CAMPAIGN_WORK = 2_000_000;
+export const CAMPAIGN_WORK = 500_000;
 
 export function builtInEngine(work: number = CAMPAIGN_WORK): Engine {
   const limits = { work };

@@ -28,6 +28,7 @@ export function solvingRule(): LoopRule {
       return [...outside, ...(solution?.final ?? [])];
     };
     if (!accuracy) return solve();
+    if (!unsolved.has(loop) && accuracy.unrollsAll) unsolved.set(loop, "the exact computation passes a limit");
     if (!unsolved.has(loop)) {
       try {
         return withShare(SOLVING_SHARE, solve);

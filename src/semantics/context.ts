@@ -25,6 +25,8 @@ export interface Accuracy {
   readonly tail: number;
   /** The most values to enumerate, or iterations to unroll. */
   readonly depth: number;
+  /** Whether to unroll even loops that can be solved, because their closed forms proved too large to work with. */
+  readonly unrollsAll?: boolean;
 }
 
 /** Where the engine is at work, for errors that arise deep in the algebra. */
@@ -85,5 +87,15 @@ export interface Context {
   readonly accuracy: Accuracy | undefined;
 }
 
-export const withLedger = (context: Context): Context => ({ ...context, ledger: new Ledger() });
-export const exactly = (context: Context): Context => ({ ...context, ledger: new Ledger(), accuracy: undefined });
+export const withLedger = ({ run, scope, accuracy }: Context): Context => ({
+  run,
+  scope,
+  ledger: new Ledger(),
+  accuracy,
+});
+export const exactly = ({ run, scope }: Context): Context => ({
+  run,
+  scope,
+  ledger: new Ledger(),
+  accuracy: undefined,
+});

@@ -2,7 +2,7 @@
 import { cancel, sumAndCancel } from "../algebra/cancel.js";
 import { Form } from "../algebra/form.js";
 import type { Block, Expression, Statement } from "../language/tree.js";
-import { type Context, Ledger } from "./context.js";
+import { type Context, withLedger } from "./context.js";
 import { mayViolate } from "./effects.js";
 import { priorOf } from "./given-series.js";
 import { staged } from "./hoist.js";
@@ -92,9 +92,10 @@ export class Execution {
 
   private advance(step: Step): void {
     const { final } = this;
-    const ledger = new Ledger();
+    const context = withLedger(this.context);
+    const { ledger } = context;
     const { variables, pieces } = final.take(step.touched);
-    const outputs = runStep(step, pieces, { ...this.context, ledger });
+    const outputs = runStep(step, pieces, context);
     const record = (list: Form[], lost: readonly Piece[]): void => {
       if (lost.length > 0) list.push(massOf(lost).multiply(final.mass));
     };

@@ -53,6 +53,15 @@ test("a countdown from a Poisson input may toggle a flag", () => {
   expect(decimal(program, "Pr[odd = 1]")).toBeCloseTo((1 - Math.exp(-4)) / 2, 14);
 });
 
+test("a closed form that is too large to work with gives way to bounds", () => {
+  const program =
+    "x := unif(0, 5); while (0 < x & x < 6) { x += 2*bernoulli(1/3) - 1; y += poisson(1/2) }; ?Pr[y % 2 = 0 & y < 40]";
+  expect(infer(program, { limits: { work: 400_000 } })).toMatchObject({
+    status: "bounds",
+    loops: [{ method: "unrolled" }],
+  });
+});
+
 test("nested loops give square roots", () => {
   const program = "x := 1; while (x > 0) { while (bernoulli(1/2)) { x += 1 }; x -= 1; n += 1 }";
   expect(infer(program).posterior).toBe("1 - sqrt(1 - n)");
