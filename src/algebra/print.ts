@@ -106,7 +106,16 @@ export function printPolynomial(polynomial: Polynomial): string {
 }
 
 function printTerm({ monomial, coefficient }: Term): string {
-  const factors = powersOf(monomial).map(([symbol, exponent]) => withExponent(printSymbol(symbol), exponent));
+  const factors: string[] = [];
+  // The algebra keeps the square roots of primes apart, but sqrt(10) reads better than sqrt(2)*sqrt(5).
+  let radicand = 1n;
+  for (const [symbol, exponent] of powersOf(monomial)) {
+    const generator = generatorOf(symbol);
+    const isSurd = generator?.degree === 2 && exponent === 1 && generator.argument.isRational;
+    if (isSurd) radicand *= generator.argument.scale.numerator;
+    else factors.push(printPower(symbol, exponent));
+  }
+  if (radicand !== 1n) factors.unshift(`sqrt(${radicand})`);
   if (abs(coefficient) !== 1n || factors.length === 0) factors.unshift(printInteger(abs(coefficient)));
   return (coefficient < 0n ? "-" : "") + factors.join("*");
 }
@@ -120,10 +129,11 @@ function withExponent(base: string, exponent: number): string {
   return exponent === 1 ? base : `${base}^${exponent}`;
 }
 
-function printSymbol(symbol: number): string {
+function printPower(symbol: number, exponent: number): string {
   const description = describeSymbol(symbol);
-  if (!("argument" in description)) return description.name;
+  if (!("argument" in description)) return withExponent(description.name, exponent);
+  const { kind, degree } = description;
   const argument = printForm(description.argument);
-  if (description.kind !== "root") return `${description.kind}(${argument})`;
-  return description.degree === 2 ? `sqrt(${argument})` : `((${argument})^(1/${description.degree}))`;
+  if (degree <= 2) return withExponent(`${kind === "root" ? "sqrt" : kind}(${argument})`, exponent);
+  return `${/^\w+$/.test(argument) ? argument : `(${argument})`}^(${exponent}/${degree})`;
 }
