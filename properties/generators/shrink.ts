@@ -5,6 +5,7 @@ import { simplerInputs } from "./shrinking/inputs.js";
 import { isSmaller, measureOf } from "./shrinking/measure.js";
 import { drawn, inlined, lacking, moved } from "./shrinking/merging.js";
 import { isolated, simplerStatements, startedLater, unwrapped } from "./shrinking/statements.js";
+import { singleEquation } from "./shrinking/templates.js";
 import { isPlausible } from "./shrinking/validity.js";
 import { listed, type Subject, tryReadCase, writeCase } from "./subject.js";
 import { rewritten } from "./transforms/rewrites.js";
@@ -12,6 +13,7 @@ import { rewritten } from "./transforms/rewrites.js";
 /** The boldest steps come first. */
 const STEPS = [
   simplerInputs,
+  singleEquation,
   isolated,
   unwrapped,
   simplerStatements,

@@ -6,10 +6,11 @@ import { branch, monomial, soleLoop } from "../../generators/nodes.js";
 import { spell } from "../../generators/spellings.js";
 import { readCase, readConcrete, type Subject } from "../../generators/subject.js";
 import type { Case, Context } from "../law.js";
+import { chainFor, expectEnds, expectSeries } from "./agreement.js";
 import { chainFrom, firstDifference, type Sides } from "./difference.js";
 import { type Asker, type Inference, infer } from "./inference.js";
 import { once, shared } from "./memo.js";
-import { fail, skip } from "./outcome.js";
+import { fail, outcomeOf, skip } from "./outcome.js";
 import { probesOf } from "./probes.js";
 import { malformed } from "./reader.js";
 import { answered, expectSupported, isTotal } from "./refusals.js";
@@ -70,7 +71,7 @@ export class Pair {
       if (difference) fail(symptom, `not ${claim}${where}: ${difference}`, `the verdict \`${verdict}\`${where}`);
     };
     if (!this.isCheck) refute(this.sides, "false equivalence", "equivalent");
-    if (this.isCheck) refute(this.unfolding, "false fixed point", "a fixed point of the unfolding");
+    if (this.isCheck) refute(this.unfolding, "false equivalence", "a fixed point of the unfolding");
     if (this.isCheck && verdict === "equivalent")
       refute(
         this.sides,
@@ -80,11 +81,19 @@ export class Pair {
       );
   }
 
-  /** The engine's own result for one side. The unfolding may call on the definitions of both programs. */
-  inferFrom(program: Program, state: State, queries: readonly string[] = []): Promise<Inference> {
+  /** The engine's own result for one side. If that is wrong by itself, adequacy shows it with a smaller case. */
+  async inferFrom(program: Program, state: State, queries: readonly string[] = []): Promise<Inference> {
     const prior = printExpression(monomial(this.asker.variables, state));
-    const text = spell({ ...program, queries: [] });
-    return infer({ ...this.asker, values: {} }, { program: text, prior, queries, normalize: false, posterior: true });
+    const request = { program: spell({ ...program, queries: [] }), prior, queries, normalize: false, posterior: true };
+    const answer = await infer({ ...this.asker, values: {} }, request);
+    const chain = chainFor(answer, chainFrom(program, state));
+    const { kind } = await outcomeOf(async () => {
+      expectEnds(answer, chain);
+      const posterior = answer.posterior();
+      if (posterior) expectSeries(posterior, chain, false);
+      return [];
+    });
+    return kind === "fail" ? skip("the engine's inference is wrong") : answer;
   }
 
   private async ask(): Promise<VerdictAnswer> {
