@@ -30,6 +30,17 @@ async function timePeer(peer: Engine, job: Job, judge: Judge, repetitions: numbe
   return summarize(times);
 }
 
+/** The runtime needs seconds to compile the engine, which would otherwise count against the first programs. */
+function warmUp(jobs: readonly Job[], seconds: number): void {
+  for (const job of jobs) {
+    try {
+      warmTime(() => solve(job), seconds);
+    } catch {
+      // The failure is reported in the job's row.
+    }
+  }
+}
+
 function conclusion(other: string, ratios: readonly number[]): string {
   const [mean, least] = [figure(geometricMean(ratios)), figure(Math.min(...ratios))];
   const wins = ratios.filter((ratio) => ratio > 1).length;
@@ -47,6 +58,7 @@ export async function warm(settings: Settings): Promise<void> {
     ...(hasPublished ? ["GiNaC / ours", "Genfer / ours"] : []),
   ]);
   const ratios = { peer: [] as number[], ginac: [] as number[], genfer: [] as number[] };
+  warmUp(jobs, settings.seconds);
   for (const job of jobs) {
     try {
       const judge = judgeOf(job);
