@@ -5,7 +5,7 @@ import { rewrittenPairs } from "../../properties/generators/families/rewritten-p
 import { FEATURES, featuresOf, sizeOf } from "../../properties/generators/features.js";
 import { COMMON_SPELLINGS, RARE_SPELLINGS, spell } from "../../properties/generators/spellings.js";
 import { listed, readCase, readConcrete } from "../../properties/generators/subject.js";
-import { REWRITES } from "../../properties/generators/transforms/rewrites.js";
+import { REWRITES, rewritten } from "../../properties/generators/transforms/rewrites.js";
 import { firstDifference } from "../../properties/laws/judging/difference.js";
 import { probesOf } from "../../properties/laws/judging/probes.js";
 import { parseProgram } from "../../src/language/index.js";
@@ -77,11 +77,18 @@ describe("an engine's features", () => {
   });
 });
 
-test("every rewrite occurs, and keeps the meaning by the chain", () => {
-  const cases = casesOf(rewrittenPairs, 500);
-  const used = new Set(cases.flatMap(({ inputs }) => listed(inputs.rewrites)));
-  expect([...used]).toEqual(expect.arrayContaining(Object.keys(REWRITES)));
-  for (const testCase of cases) {
+test.each(Object.keys(REWRITES))("the rewrite %s changes the text and keeps the meaning", (name) => {
+  const { program: left } = parseProgram(`nat x; nat y
+    x += bernoulli(1/3); y += unif(0, 1)
+    if (x < 2 & y != 1) { x := binomial(y, 1/4) + geometric(9/10) } else { loop(2) { y += poisson(1/9) } }
+    { observe(x = 1 || y > 0) } [1/3] { abort }`);
+  const right = { ...left, body: rewritten(left.body, [name], left) };
+  expect(spell(right)).not.toBe(spell(left));
+  expect(firstDifference({ left, right, normalized: false }, probesOf([left], 6))).toBeUndefined();
+});
+
+test("rewritten pairs agree by the chain", () => {
+  for (const testCase of casesOf(rewrittenPairs, 200)) {
     const [left, right] = readConcrete(testCase).programs;
     expect(
       firstDifference({ left, right, normalized: false }, probesOf([left], 4)),
