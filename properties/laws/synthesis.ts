@@ -65,7 +65,7 @@ async function expectNoSolution(
   // A mere fixed point may have been refuted against the loop.
   if (accepted === "inductive" && then !== "inductive") skip("termination unknown");
   const expected = `${pair.subject.settings.parameters} among the solutions: with these constants the verdict is \`${accepted}\``;
-  fail("missing solution", expected, `the verdict \`${verdict}\` ${JSON.stringify(solutions) ?? ""}`);
+  fail("wrong verdict", expected, `the verdict \`${verdict}\` ${JSON.stringify(solutions) ?? ""}`);
 }
 
 export const synthesis = defineLaw({

@@ -70,8 +70,8 @@ export class Pair {
       const difference = firstDifference({ ...sides, slack }, from);
       if (difference) fail(symptom, `not ${claim}${where}: ${difference}`, `the verdict \`${verdict}\`${where}`);
     };
-    if (!this.isCheck) refute(this.sides, "false equivalence", "equivalent");
-    if (this.isCheck) refute(this.unfolding, "false equivalence", "a fixed point of the unfolding");
+    if (!this.isCheck) refute(this.sides, "wrong verdict", "equivalent");
+    if (this.isCheck) refute(this.unfolding, "wrong verdict", "a fixed point of the unfolding");
     if (this.isCheck && verdict === "equivalent")
       refute(
         this.sides,
