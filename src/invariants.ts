@@ -79,6 +79,11 @@ export function checkInvariants(
         counterexample,
       );
     }
+    // An answer would hide that the invariant may be false, and that a higher limit would tell.
+    if (judgement.kind === "unknown" && judgement.exceeded) {
+      context.run.progress.at = loop.at;
+      throw judgement.exceeded;
+    }
     if (judgement.kind === "same" || (judgement.kind === "inductive" && accepted === "inductive")) {
       replacements.set(loop, withinRanges(loop, invariant, variables ?? computation.programs[0].variables));
       if (judgement.kind === "inductive" || restsOnAssumption) assumed.add(loop);

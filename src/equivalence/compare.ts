@@ -16,7 +16,8 @@ export type Comparison =
   | { readonly kind: "same" }
   /** `state` has the smallest sum. With parameters, the programs agree at most where all `differences` vanish. */
   | { readonly kind: "different"; readonly state: State; readonly differences: readonly Form[] }
-  | { readonly kind: "unknown"; readonly reason: string };
+  /** `exceeded` is present if a higher limit might decide it. */
+  | { readonly kind: "unknown"; readonly reason: string; readonly exceeded?: LimitExceeded };
 
 export interface Pair {
   readonly left: Block;
@@ -44,7 +45,7 @@ function orUnknown(share: number, method: () => Comparison): Comparison {
   } catch (error) {
     if (error instanceof NoClosedForm) return { kind: "unknown", reason: error.reason };
     if (error instanceof LimitExceeded)
-      return { kind: "unknown", reason: `the comparison passes the limit on ${error.limit}` };
+      return { kind: "unknown", reason: `the comparison passes the limit on ${error.limit}`, exceeded: error };
     throw error;
   }
 }

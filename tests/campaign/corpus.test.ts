@@ -1,11 +1,12 @@
 import { cpSync, existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { entryStem, entryText, parseEntry, readCorpus } from "../../properties/campaign/store/corpus.js";
 import { CorpusWriter } from "../../properties/campaign/store/corpus-writer.js";
 import { LAWS } from "../../properties/laws/index.js";
 import { builtInEngine, corpusTests } from "../../properties/testing.js";
+import { DEFAULT_LIMITS } from "../../src/language/limits.js";
 import { credip, ROOT, scratchFolder } from "../support/command.js";
 import { damagedJson, FUZZING } from "../support/damage.js";
 import { filesIn } from "./support/harness.js";
@@ -16,7 +17,8 @@ const ENTRY = JSON.parse(TEXT);
 
 describe("the engine passes what was once found in it, and an entry of format 1", () => {
   const paths = [join(ROOT, "corpus"), FIXTURE].filter(existsSync);
-  for (const { name, run } of paths.flatMap((path) => corpusTests(builtInEngine(), path))) it(name, run);
+  for (const { name, run } of paths.flatMap((path) => corpusTests(builtInEngine(DEFAULT_LIMITS.work), path)))
+    it(basename(name), run);
 });
 
 describe("an entry", () => {

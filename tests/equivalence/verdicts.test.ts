@@ -91,6 +91,12 @@ describe("check", () => {
     expect(error).toMatchObject({ code: "invariant", counterexample: { state: { n: 1, k: 0 } } });
   });
 
+  test("infer does not answer past an invariant that a limit keeps it from checking", () => {
+    const program = `${countdown} invariant { if (n = 60) { observe(false) } k += iid(geometric(1/3), n); n := 0 }`;
+    expect(refusal(() => infer(program, { limits: { work: 3000 } })).code).toBe("limit");
+    expect(refusal(() => infer(program)).code).toBe("invariant");
+  });
+
   test("an invariant is not used below the range in which it was checked", () => {
     const program = "nat x [1, 3]; nat y; while (x = 0 & y = 0) { y := 1 } invariant { skip }";
     expect(infer(program).posterior).toBe("y");
