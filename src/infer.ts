@@ -1,5 +1,4 @@
-import { LimitExceeded, NoClosedForm, unless } from "./algebra/failures.js";
-import { withShare } from "./algebra/meter.js";
+import { tryWithShare } from "./algebra/meter.js";
 import type { InferAnswer, InferOptions, LoopAnswer, Source } from "./answers.js";
 import { type Computation, type ContextOptions, compute } from "./computation.js";
 import { Inference, type Task } from "./inference.js";
@@ -51,8 +50,7 @@ export function infer(source: Source, options: InferOptions = {}): InferAnswer {
     };
     // Solving a loop from its actual input needs no assumption.
     const proved = new Map([...replacements].filter(([loop]) => !assumed.has(loop)));
-    const solve = (): Round<InferAnswer> => withShare(0.3, () => runWith(proved, undefined));
-    const solved = assumed.size > 0 ? unless(NoClosedForm, () => unless(LimitExceeded, solve)) : undefined;
+    const solved = assumed.size > 0 ? tryWithShare(0.3, () => runWith(proved, undefined)) : undefined;
     const { answer, width } =
       solved ?? refine(precision, unroll !== undefined, (accuracy) => runWith(replacements, accuracy));
 

@@ -69,7 +69,7 @@ export function checkInvariants(
       const { state, left, against, differences } = judgement;
       const counterexample = { ...counterexampleAt(state, left, invariant, false, context), against };
       const from = Object.entries(counterexample.state).map(([name, value]) => `${name} = ${value}`);
-      const hasParameters = differences.some((form) => form.variables.length < form.indeterminates.length);
+      const hasParameters = differences.some((form) => form.hasParameters);
       const advice = hasParameters
         ? " `check` finds the parameter values for which it holds; give them with --param."
         : "";

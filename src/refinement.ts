@@ -1,6 +1,6 @@
 /** Runs an inference again with ever smaller tails, until its intervals are as narrow as was asked for. */
-import { LimitExceeded, NoClosedForm, unless } from "./algebra/failures.js";
-import { withShare } from "./algebra/meter.js";
+import { LimitExceeded, unless } from "./algebra/failures.js";
+import { tryWithShare, withShare } from "./algebra/meter.js";
 import type { Accuracy } from "./semantics/context.js";
 
 export interface Round<Answer> {
@@ -41,7 +41,7 @@ export function refine<Answer>(
       tail: Math.max(accuracy.tail * shrink, 1e-300),
       depth: best.reachedDepth ? Math.min(4 * accuracy.depth, MAX_DEPTH) : accuracy.depth,
     };
-    const next = unless(NoClosedForm, () => unless(LimitExceeded, () => withShare(0.7, () => run(accuracy))));
+    const next = tryWithShare(0.7, () => run(accuracy));
     if (!next) break;
     if ((next.width ?? 0) <= width) best = next;
     const isStuck = mayStall ? accuracy.tail < 1e-3 * precision : next.reachedDepth && accuracy.depth >= PATIENCE;

@@ -76,16 +76,13 @@ function soleLoop(program: Program, invariant: Program, source: Source): Stateme
 
 function decide(question: Question, computation: Computation): VerdictAnswer {
   const inner = checkInvariants(question.inner, new Map(), computation, "proved");
-  const contextFor = (bindings?: Bindings): Context =>
-    computation.context(bindings ? { bindings } : { replacements: inner.replacements, assumptions: inner.assumptions });
-  const context = contextFor();
+  const context = computation.context({ replacements: inner.replacements, assumptions: inner.assumptions });
   const judgement = question.judge(context);
   const { assumptions } = context.run;
   const { scope } = judgement;
   const isOpen =
     judgement.kind === "different" &&
-    (assumptions.constraints.length > 0 ||
-      judgement.differences.some((form) => form.variables.length < form.indeterminates.length));
+    (assumptions.constraints.length > 0 || judgement.differences.some((form) => form.hasParameters));
   const verdict =
     (isOpen ? solveForParameters(judgement, question, computation, context) : undefined) ??
     plainVerdict(judgement, question, context);

@@ -121,6 +121,10 @@ export class Form {
     return this.knownVariables;
   }
 
+  get hasParameters(): boolean {
+    return this.variables.length < this.indeterminates.length;
+  }
+
   /** Whether it is one real number, rational or not. */
   get isNumber(): boolean {
     return this.indeterminates.length === 0;

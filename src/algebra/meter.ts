@@ -1,5 +1,5 @@
 /** Counts work instead of time, so that a refusal is the same on every machine. */
-import { LimitExceeded } from "./failures.js";
+import { LimitExceeded, NoClosedForm, unless } from "./failures.js";
 
 export interface Allowance {
   readonly work: number;
@@ -53,4 +53,9 @@ export function withShare<Result>(share: number, attempt: () => Result): Result 
   } finally {
     remaining = Math.max(remaining, 0) + reserved;
   }
+}
+
+/** Like `withShare`, but gives nothing if the attempt passes a limit or finds no closed form. */
+export function tryWithShare<Result>(share: number, attempt: () => Result): Result | undefined {
+  return unless(NoClosedForm, () => unless(LimitExceeded, () => withShare(share, attempt)));
 }

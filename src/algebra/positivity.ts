@@ -41,7 +41,7 @@ export function flawOf(series: Form): string | undefined {
 /** Coefficients that depend on parameters, whose signs must be assumed: all of a polynomial, else the first few. */
 export function symbolicCoefficients(series: Form): Form[] {
   const [variable] = series.variables;
-  if (series.indeterminates.length === series.variables.length) return [];
+  if (!series.hasParameters) return [];
   if (variable === undefined) return [reduce(series)];
   const reader = readerOf(series, variable);
   const count = isPolynomialIn(series, variable) ? Infinity : ASSUMED_COEFFICIENTS;
@@ -70,7 +70,7 @@ function* coefficientsToTest(series: Form, variable: number, tested: number): Ge
     return;
   }
   // The signs of symbolic coefficients cannot be tested.
-  if (series.indeterminates.length > series.variables.length) return;
+  if (series.hasParameters) return;
   const coefficient = taylorCoefficients(series, variable);
   for (let degree = 0; degree < tested; degree++) yield coefficient(degree);
   const exponents = series.polynomials.flatMap(({ terms }) => terms.map((term) => exponentOf(term.monomial, variable)));

@@ -10,7 +10,7 @@ import type { VariableSet } from "../semantics/scope.js";
 import type { State } from "../semantics/state.js";
 import { differsByBounds } from "./bounded.js";
 import { differencesOf, type Result, runExactly, runFromAllStates } from "./second-order.js";
-import { firstStateOf, isCertainlyNonzero, statesBySum, sumOf } from "./states.js";
+import { firstStateOf, isCertainlyNonzero, statesBySum } from "./states.js";
 
 export type Comparison =
   | { readonly kind: "same" }
@@ -56,7 +56,7 @@ function compareSeries(pair: Pair, context: Context): Comparison {
   if (differences.length === 0) return { kind: "same" };
   const state = differences
     .map((difference) => firstStateOf(difference, partners, context.scope))
-    .reduce((first, other) => (sumOf(other) < sumOf(first) ? other : first));
+    .reduce((first, other) => (other.sum < first.sum ? other : first));
   // A refutation rests on a run from the state itself.
   if (!differencesFrom(state, pair, context).some(isCertainlyNonzero))
     throw new NoClosedForm("the difference cannot be told from 0");

@@ -1,7 +1,6 @@
 import { reduce } from "../algebra/cancel.js";
-import { LimitExceeded, NoClosedForm, unless } from "../algebra/failures.js";
 import { Form } from "../algebra/form.js";
-import { withShare } from "../algebra/meter.js";
+import { tryWithShare } from "../algebra/meter.js";
 import { checkedExponent } from "../algebra/monomial.js";
 import type { Counterexample, Output } from "../answers.js";
 import type { Block } from "../language/tree.js";
@@ -44,7 +43,7 @@ function outputFrom(state: State, block: Block, normalized: boolean, context: Co
     return { posterior, violation: printValue(exactly(violation)) };
   };
   return (
-    unless(NoClosedForm, () => unless(LimitExceeded, () => withShare(0.5, compute))) ?? {
+    tryWithShare(0.5, compute) ?? {
       violation: { lower: "0", upper: "1" },
     }
   );

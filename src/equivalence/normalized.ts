@@ -1,8 +1,7 @@
 /** Compares posteriors. Normalizing is not linear, so agreement from each state need not extend to mixed priors. */
 import { reduce } from "../algebra/cancel.js";
-import { LimitExceeded, NoClosedForm, unless } from "../algebra/failures.js";
 import type { Form } from "../algebra/form.js";
-import { withShare } from "../algebra/meter.js";
+import { tryWithShare } from "../algebra/meter.js";
 import type { Block } from "../language/tree.js";
 import type { Context } from "../semantics/context.js";
 import { marginal, seriesOf } from "../semantics/piece.js";
@@ -30,7 +29,7 @@ export function compareNormalized(
 }
 
 function quietly<Value>(method: () => Value): Value | undefined {
-  return unless(NoClosedForm, () => unless(LimitExceeded, () => withShare(0.3, method)));
+  return tryWithShare(0.3, method);
 }
 
 /** One minus the violation, from each state. */

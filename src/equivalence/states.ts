@@ -10,8 +10,6 @@ import { generatorOf } from "../algebra/symbols.js";
 import type { Scope, Slot } from "../semantics/scope.js";
 import { State } from "../semantics/state.js";
 
-export const sumOf = (state: State): bigint => state.values.reduce((total, value) => total + value, 0n);
-
 export function leastState(scope: Scope): State {
   return State.of(scope.slots.map(({ slot, variable }) => [slot, variable.lower]));
 }

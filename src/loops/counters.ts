@@ -5,16 +5,17 @@ import type { Plan } from "../semantics/plan.js";
 import { isNonnegative, rangeOf } from "../semantics/ranges.js";
 import { isRanged, type Scope, type VariableSet } from "../semantics/scope.js";
 
-function summandsOf(expression: Expression): Expression[] {
-  const isSum = expression.kind === "binary" && expression.operator === "+";
-  return isSum ? [...summandsOf(expression.left), ...summandsOf(expression.right)] : [expression];
+/** The operands of a chain of one operator, such as the summands of a sum. */
+export function operandsOf(expression: Expression, operator: "+" | "&"): Expression[] {
+  if (expression.kind !== "binary" || expression.operator !== operator) return [expression];
+  return [...operandsOf(expression.left, operator), ...operandsOf(expression.right, operator)];
 }
 
 /** What the statement adds to its own target, if that is all it does and none of it is negative. */
 export function incrementOf(statement: Statement, scope: Scope): Expression[] | undefined {
   if (statement.kind !== "assign") return undefined;
   const { bit, variable } = scope.lookUp(statement.target);
-  const summands = summandsOf(statement.value);
+  const summands = operandsOf(statement.value, "+");
   const added = summands.filter((summand) => summand.kind !== "variable" || summand.name !== statement.target);
   const isIncrement =
     !isRanged(variable) && added.length === summands.length - 1 && (scope.readsAll(added) & bit) === 0n;

@@ -3,7 +3,7 @@ import type { Block, Expression, Statement, StatementOf } from "../language/tree
 import { blocksOf, mapStatements } from "../language/walk.js";
 import type { Plan } from "../semantics/plan.js";
 import type { Scope } from "../semantics/scope.js";
-import { controlOf, incrementOf } from "./counters.js";
+import { controlOf, incrementOf, operandsOf } from "./counters.js";
 
 const variable = (name: string): Expression => ({ kind: "variable", name });
 const number = (numerator: bigint): Expression => ({ kind: "number", numerator, denominator: 1n });
@@ -15,17 +15,11 @@ const binary = (left: Expression, operator: "+" | "-" | ">" | "&", right: Expres
 });
 const assign = (target: string, value: Expression): Statement => ({ kind: "assign", target, value });
 
-function conjunctsOf(guard: Expression): Expression[] {
-  return guard.kind === "binary" && guard.operator === "&"
-    ? [...conjunctsOf(guard.left), ...conjunctsOf(guard.right)]
-    : [guard];
-}
-
 /** An equivalent block for states in which the guard holds, whose loop does not compare the two counters. */
 export function onGap(loop: StatementOf<"while">, body: Plan, scope: Scope): Block | undefined {
   // The rewriting works on the text of inner loops, while the plan shows their invariants.
   if (usesInvariant(body)) return undefined;
-  const conjuncts = conjunctsOf(loop.guard);
+  const conjuncts = operandsOf(loop.guard, "&");
   for (const conjunct of conjuncts) {
     if (conjunct.kind !== "binary" || !["<", "<=", ">", ">="].includes(conjunct.operator)) continue;
     const [low, high] = conjunct.operator.startsWith("<")

@@ -1,7 +1,7 @@
 /** Gives an open variable a single value in each piece: exactly if its support is finite, else up to a tail. */
-import { LimitExceeded, NoClosedForm, Singular, unless } from "../algebra/failures.js";
+import { NoClosedForm, Singular, unless } from "../algebra/failures.js";
 import { Form } from "../algebra/form.js";
-import { withShare } from "../algebra/meter.js";
+import { tryWithShare } from "../algebra/meter.js";
 import { approximate } from "../algebra/numeric.js";
 import { Rational } from "../algebra/rational.js";
 import { strideOf } from "../algebra/residue.js";
@@ -28,7 +28,7 @@ export function roughMass(piece: Piece): number {
 /** Tries an exact method on part of the work, where cutting off a tail is there to fall back on. */
 export function attempt<Result>(context: Context, method: () => Result): Result | undefined {
   if (!context.accuracy) return unless(NoClosedForm, method);
-  return unless(LimitExceeded, () => unless(NoClosedForm, () => withShare(0.25, method)));
+  return tryWithShare(0.25, method);
 }
 
 /** Emits the piece with one of the open `slots` enumerated, if one has finite support. */

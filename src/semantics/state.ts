@@ -90,6 +90,10 @@ export class State {
     return true;
   }
 
+  get sum(): bigint {
+    return this.values.reduce((total, value) => total + value, 0n);
+  }
+
   get key(): string {
     return `${this.slots}=${this.values}`;
   }

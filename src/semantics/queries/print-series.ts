@@ -43,7 +43,7 @@ export function printPieces(pieces: readonly Piece[]): string {
 /** One term for each state, lowest sums first. */
 function printFinite(pieces: readonly Piece[]): string[] {
   return pieces
-    .map((piece) => ({ piece, sum: piece.state.values.reduce((total, value) => total + value, 0n) }))
+    .map((piece) => ({ piece, sum: piece.state.sum }))
     .sort((left, right) => Number(left.sum - right.sum) || compareStates(left.piece, right.piece))
     .map(({ piece }) => printState(piece));
 }
