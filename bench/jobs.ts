@@ -2,7 +2,7 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import type { Engine, Refusal } from "../properties/engines/engine.js";
-import type { InferAnswer, VerdictAnswer } from "../src/answers.js";
+import type { InferAnswer, VerdictAnswer } from "../src/contract/answers.js";
 import { check, infer } from "../src/index.js";
 import { decodeSource } from "../src/language/source.js";
 

@@ -13,7 +13,7 @@ import {
   total,
   unfoldChain,
 } from "../oracles/index.js";
-import type { InferAnswer, QueryAnswer, Solution, Value, VerdictAnswer } from "../src/answers.js";
+import type { InferAnswer, QueryAnswer, Solution, Value, VerdictAnswer } from "../src/contract/answers.js";
 import { parseExpression, parseTogether } from "../src/language/parse.js";
 import type { Program, Query } from "../src/language/tree.js";
 import type { Answer, Job } from "./jobs.js";

@@ -1,6 +1,6 @@
 /** What `check` and `equiv` have in common. */
 import type { Command } from "commander";
-import type { VerdictAnswer } from "../src/answers.js";
+import type { VerdictAnswer } from "../src/contract/answers.js";
 import { addLimits, addParameters, type LimitFlags } from "./flags.js";
 import { addLatex, type NotationFlags, printInNotation } from "./render/print.js";
 import { exitCodeOf, renderVerdict } from "./render/verdict.js";

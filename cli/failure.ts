@@ -1,6 +1,6 @@
 /** How any exception ends: as the contract's JSON, or as a message with the source line. Never as a stack trace. */
 
-import type { Counterexample } from "../src/answers.js";
+import type { Counterexample } from "../src/contract/answers.js";
 import { CredipError, type ErrorReport } from "../src/language/errors.js";
 import { excerpt } from "./excerpt.js";
 import { EXIT, paint, printable, printError, printJson } from "./output.js";

@@ -1,6 +1,6 @@
 import { Command, CommanderError } from "commander";
+import { VERSION } from "../src/contract/version.js";
 import { didYouMean } from "../src/language/suggest.js";
-import { VERSION } from "../src/version.js";
 import { COMMANDS } from "./commands.js";
 import { CallError, reportFailure } from "./failure.js";
 import { guardStreams } from "./output.js";

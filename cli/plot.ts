@@ -1,5 +1,5 @@
 /** `infer --plot`: which picture is meant, and writing it. */
-import type { InferAnswer, InferOptions } from "../src/answers.js";
+import type { InferAnswer, InferOptions } from "../src/contract/answers.js";
 import { type ParseOptions, parseQuery, parseTogether } from "../src/language/parse.js";
 import type { Source } from "../src/language/source.js";
 import { CallError } from "./failure.js";

@@ -1,6 +1,5 @@
 /** Two ways to learn what a program means by running it. They share only the syntax tree with the engine. */
 export { massBounds, massWhere } from "./chain/bounds.js";
-export { evaluatorOf } from "./chain/evaluate.js";
 export type { ChainResult, FinalState } from "./chain/solve.js";
 export { type ChainOptions, unfoldChain } from "./chain/unfold.js";
 export { approximate, type Interval, total } from "./numbers/fractions.js";
@@ -8,4 +7,5 @@ export { type Confidence, clopperPearson } from "./sampler/binomial.js";
 export { type Claim, FALSE_ALARM_BUDGET, type Refutation, refuteBySampling } from "./sampler/claims.js";
 export { countWhere, type SampleOptions, type SampleResult, sampleProgram } from "./sampler/sample.js";
 export { type EnclosureOptions, enclose, taylorCoefficients } from "./series/closed-forms.js";
-export { type Start, type State, stateKey } from "./state.js";
+export { evaluatorOf } from "./states/evaluate.js";
+export { type Start, type State, stateKey } from "./states/state.js";

@@ -1,4 +1,7 @@
 /** The public API. Every name here is a promise to later releases. */
+
+export { check, equiv } from "./api/check-and-equiv.js";
+export { infer } from "./api/infer.js";
 export type {
   CommonOptions,
   Counterexample,
@@ -13,8 +16,6 @@ export type {
   Source,
   Value,
   VerdictAnswer,
-} from "./answers.js";
-export { infer } from "./infer.js";
+} from "./contract/answers.js";
 export { CredipError, type ErrorCode } from "./language/errors.js";
 export type { Limits } from "./language/limits.js";
-export { check, equiv } from "./verdicts.js";

@@ -4,7 +4,7 @@ import type { CampaignState } from "../../properties/campaign/state.js";
 import { checkpointsIn, readCheckpoint } from "../../properties/campaign/store/checkpoint.js";
 import type { Engines } from "../../properties/campaign/tasks.js";
 import { messageOf } from "../../properties/engines/refusals.js";
-import { VERSION } from "../../src/version.js";
+import { VERSION } from "../../src/contract/version.js";
 import { CallError } from "../failure.js";
 import { type CampaignFlags, chosenLaws } from "./flags.js";
 import { note } from "./process.js";

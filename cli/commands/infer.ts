@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import type { InferOptions } from "../../src/answers.js";
+import type { InferOptions } from "../../src/contract/answers.js";
 import { infer } from "../../src/index.js";
 import { readSource } from "../files.js";
 import {

@@ -3,7 +3,7 @@ import { Decimal } from "decimal.js";
 import Fraction from "fraction.js";
 import { approximate, type ChainResult, type FinalState, massBounds, massWhere, total } from "../../oracles/index.js";
 import { difference, ONE, product, reciprocal } from "../../oracles/numbers/fractions.js";
-import type { ExactValue, QueryAnswer, Value } from "../../src/answers.js";
+import type { ExactValue, QueryAnswer, Value } from "../../src/contract/answers.js";
 import type { Expression } from "../../src/language/tree.js";
 import { type Input, likeliestValues, type NamedState, named, type OracleFlags, type Question } from "./input.js";
 

@@ -1,4 +1,4 @@
-import type { Value } from "../../src/answers.js";
+import type { Value } from "../../src/contract/answers.js";
 import { paint } from "../output.js";
 import { approximate, isZero, type Notation, showBriefly } from "./values.js";
 

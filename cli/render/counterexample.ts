@@ -1,4 +1,4 @@
-import type { Counterexample, Output } from "../../src/answers.js";
+import type { Counterexample, Output } from "../../src/contract/answers.js";
 import { printable } from "../output.js";
 import { equation, type Notation } from "./values.js";
 

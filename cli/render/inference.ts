@@ -1,5 +1,12 @@
 /** What `infer` prints for a person. */
-import type { InferAnswer, LoopAnswer, LoopMethod, PlotAnswer, QueryAnswer, TraceStep } from "../../src/answers.js";
+import type {
+  InferAnswer,
+  LoopAnswer,
+  LoopMethod,
+  PlotAnswer,
+  QueryAnswer,
+  TraceStep,
+} from "../../src/contract/answers.js";
 import { paint } from "../output.js";
 import { renderBars } from "./bars.js";
 import { equation, type Notation, showSolution } from "./values.js";

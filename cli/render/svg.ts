@@ -1,5 +1,5 @@
 /** A marginal as bars, or two as a heat map, in one self-contained SVG file. */
-import type { Value } from "../../src/answers.js";
+import type { Value } from "../../src/contract/answers.js";
 import { CredipError } from "../../src/language/errors.js";
 import { approximate, PLAIN, showBriefly } from "./values.js";
 

@@ -1,5 +1,5 @@
 /** Values, for a person. */
-import type { IntervalValue, Solution, Value } from "../../src/answers.js";
+import type { IntervalValue, Solution, Value } from "../../src/contract/answers.js";
 import { evaluateConstant } from "../../src/language/constant.js";
 import { CredipError } from "../../src/language/errors.js";
 import { DEFAULT_LIMITS } from "../../src/language/limits.js";

@@ -1,5 +1,5 @@
 /** What `check` and `equiv` print for a person, and how they exit. */
-import type { VerdictAnswer } from "../../src/answers.js";
+import type { VerdictAnswer } from "../../src/contract/answers.js";
 import { EXIT, paint } from "../output.js";
 import { renderCounterexample } from "./counterexample.js";
 import { renderAssumptions } from "./inference.js";

@@ -1,7 +1,7 @@
 /** What a chain proves about events. */
 import type Fraction from "fraction.js";
 import { difference, type Interval, ONE, product, reciprocal, sum, total } from "../numbers/fractions.js";
-import type { State } from "../state.js";
+import type { State } from "../states/state.js";
 import type { ChainResult } from "./solve.js";
 
 /** The explored mass of the final states in which `holds` is true. */

@@ -4,11 +4,11 @@ import { printStatement } from "../../src/language/print.js";
 import { printExpression } from "../../src/language/print-expression.js";
 import type { Program, Statement } from "../../src/language/tree.js";
 import { difference, dyadic, ONE, sum, total, ZERO } from "../numbers/fractions.js";
+import { show } from "../states/values.js";
 import { isTrap, settledComponents } from "./components.js";
 import { type Distribution, SCALE } from "./distribution.js";
 import type { Configuration, Point } from "./graph.js";
 import { type ChainOptions, graphOf } from "./unfold.js";
-import { show } from "./values.js";
 
 export interface ConfigurationDescription {
   /** `divergence` also marks the configurations that are proved never to reach an end. */

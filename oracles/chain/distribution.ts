@@ -2,7 +2,7 @@ import type Fraction from "fraction.js";
 import { ONE } from "../numbers/fractions.js";
 import { isZero, type Real, scaledDown } from "../numbers/reals.js";
 import { Span } from "../numbers/spans.js";
-import type { Value } from "./values.js";
+import type { Value } from "../states/values.js";
 
 /** Where a chain is not solved exactly, probabilities are rounded down to multiples of `2^-SCALE`. */
 export const SCALE = 128;

@@ -6,8 +6,8 @@ import { coprime, difference, negative, ONE, product, reciprocal, total } from "
 import { negate, type Real, Reals } from "../numbers/reals.js";
 import type { Masses } from "../series/masses.js";
 import type { Monomial } from "../series/series.js";
+import { BINARY, compare, isInteger, natural, show, toFraction, type Value } from "../states/values.js";
 import { Distribution, type Enumeration, listed, SCALE } from "./distribution.js";
-import { BINARY, compare, isInteger, natural, show, toFraction, type Value } from "./values.js";
 
 const FINITE = new Reals(SCALE + 64, 16_384);
 /** An infinite support is never listed in full, so long fractions would gain nothing. */

@@ -2,12 +2,12 @@
 import type { Expression, ExpressionOf, Statement } from "../../src/language/tree.js";
 import { hasDraw } from "../../src/language/walk.js";
 import { massesOfDraw } from "../series/masses.js";
+import { compile } from "../states/evaluate.js";
+import { applyUnary, BINARY, natural, shortCircuit, show, stored, type Value } from "../states/values.js";
 import type { Distribution } from "./distribution.js";
 import { categorical, distributionOf, ofGeneratingFunction, SUMMABLE } from "./draws.js";
-import { compile } from "./evaluate.js";
 import type { Configuration, Continuation, Stack } from "./graph.js";
 import { above, branch, enter, type Scope, stop } from "./scope.js";
-import { applyUnary, BINARY, natural, shortCircuit, show, stored, type Value } from "./values.js";
 
 /** Goes on with the value of an expression. */
 export type Use = (stack: Stack, value: Value) => Configuration;

@@ -1,7 +1,7 @@
 /** The explicit Markov chain. A configuration pairs what is left of the program, a `Point`, with a state. */
 import type { Expression, Statement } from "../../src/language/tree.js";
+import type { Value } from "../states/values.js";
 import type { Distribution } from "./distribution.js";
-import type { Value } from "./values.js";
 
 /**
  * The program's variables, and above them what the paper's language does not need: operands that wait for a draw,

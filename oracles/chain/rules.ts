@@ -1,11 +1,11 @@
 /** The rules of the paper's operational Markov chain, by the paper's names. `next` is the `Q` of `P; Q`. */
 import { match } from "ts-pattern";
 import type { Block, Statement, StatementOf } from "../../src/language/tree.js";
+import { BINARY, natural, stored } from "../states/values.js";
 import { distributionOf } from "./draws.js";
 import { draw, evaluate, pop } from "./expressions.js";
 import type { Continuation } from "./graph.js";
 import { above, type Scope, stop } from "./scope.js";
-import { BINARY, natural, stored } from "./values.js";
 
 /** Steps of probability 1 run on without a configuration between them, but no more than this many of one block. */
 const LONGEST_RUN = 12;

@@ -1,7 +1,7 @@
 import { CredipError } from "../../src/language/errors.js";
 import type { Block, Variable } from "../../src/language/tree.js";
+import type { Slots } from "../states/evaluate.js";
 import { CERTAIN } from "./distribution.js";
-import type { Slots } from "./evaluate.js";
 import type { Continuation, Graph, Point, Rule } from "./graph.js";
 
 /** What is known of a place in the program before it runs. */

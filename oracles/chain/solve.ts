@@ -1,13 +1,13 @@
 /** The probability of reaching each end of an explored chain. */
 import type Fraction from "fraction.js";
 import { approximate, difference, ONE, total } from "../numbers/fractions.js";
-import type { State } from "../state.js";
+import type { State } from "../states/state.js";
+import type { Value } from "../states/values.js";
 import { type Arithmetic, Exact, RoundedDown, TooLong } from "./arithmetic.js";
 import { type Component, isCyclic, isTrap, settledComponents } from "./components.js";
 import { countVisits } from "./cycles.js";
 import type { Distribution } from "./distribution.js";
 import type { Graph } from "./graph.js";
-import type { Value } from "./values.js";
 
 export interface FinalState {
   readonly state: State;

@@ -1,9 +1,9 @@
 import type { Expression, Program } from "../../src/language/tree.js";
 import { massesOfPrior } from "../series/masses.js";
 import type { Monomial } from "../series/series.js";
-import type { Start } from "../state.js";
+import { valuesOf } from "../states/evaluate.js";
+import type { Start } from "../states/state.js";
 import { MISSING, ofGeneratingFunction } from "./draws.js";
-import { valuesOf } from "./evaluate.js";
 import { type Effort, explore } from "./explore.js";
 import { type Continuation, Graph } from "./graph.js";
 import { block } from "./rules.js";

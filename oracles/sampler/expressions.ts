@@ -10,7 +10,7 @@ import type {
 } from "../../src/language/tree.js";
 import { childrenOf, hasDraw } from "../../src/language/walk.js";
 import { massesOfDraw } from "../series/masses.js";
-import { unboundParameter } from "../state.js";
+import { unboundParameter } from "../states/state.js";
 import { type Dice, probabilityOf, rollOf } from "./dice.js";
 import { inversion } from "./inversion.js";
 import { calculate, floor, order, type Rational, rational, ratioOf, toDouble, toNatural, toText } from "./numbers.js";

@@ -1,6 +1,6 @@
 import type { Program } from "../../src/language/tree.js";
 import { massesOfPrior } from "../series/masses.js";
-import type { Start, State } from "../state.js";
+import type { Start, State } from "../states/state.js";
 import { Dice } from "./dice.js";
 import type { Frame } from "./expressions.js";
 import { inversion } from "./inversion.js";

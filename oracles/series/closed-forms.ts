@@ -6,7 +6,7 @@ import type { Expression } from "../../src/language/tree.js";
 import { bitLength, type Interval } from "../numbers/fractions.js";
 import { intervalOf, type Real, Reals } from "../numbers/reals.js";
 import { Imprecise, Span } from "../numbers/spans.js";
-import type { State } from "../state.js";
+import type { State } from "../states/state.js";
 import { expand } from "./expand.js";
 import { SeriesRing } from "./ring.js";
 import { Meter, type Series } from "./series.js";

@@ -2,11 +2,11 @@
 import Fraction from "fraction.js";
 import { CredipError } from "../../src/language/errors.js";
 import type { Expression, ExpressionOf } from "../../src/language/tree.js";
-import { evaluatorOf } from "../chain/evaluate.js";
 import { coprime } from "../numbers/fractions.js";
 import { isZero, mayBeZero } from "../numbers/reals.js";
 import { Span } from "../numbers/spans.js";
-import { unboundParameter } from "../state.js";
+import { evaluatorOf } from "../states/evaluate.js";
+import { unboundParameter } from "../states/state.js";
 import type { SeriesRing } from "./ring.js";
 import type { Series } from "./series.js";
 

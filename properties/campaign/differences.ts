@@ -1,7 +1,7 @@
 /** How two answers to one request differ in meaning. Another way to write the same value is no difference. */
 import Fraction from "fraction.js";
 import { enclose } from "../../oracles/index.js";
-import type { InferAnswer, Value, VerdictAnswer } from "../../src/answers.js";
+import type { InferAnswer, Value, VerdictAnswer } from "../../src/contract/answers.js";
 import { childrenOf, type Expression, parseExpression } from "../../src/language/index.js";
 import { excerpt, isRefusal } from "../engines/refusals.js";
 import type { Change } from "./tasks.js";

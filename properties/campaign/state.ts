@@ -1,7 +1,7 @@
 /** All that a campaign has done so far: enough to report on it, and to go on from it. */
 import { randomBytes } from "node:crypto";
 import { type } from "arktype";
-import { VERSION } from "../../src/version.js";
+import { VERSION } from "../../src/contract/version.js";
 import { emptyTally } from "./tally.js";
 import { Count, Engines, Plan, Tally } from "./tasks.js";
 import { Triage } from "./triage.js";

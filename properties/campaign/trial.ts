@@ -1,5 +1,5 @@
 /** One engine on one case: the context that the laws share, and a record of what they asked. */
-import type { InferAnswer, VerdictAnswer } from "../../src/answers.js";
+import type { InferAnswer, VerdictAnswer } from "../../src/contract/answers.js";
 import type { Engine, EngineDescription, Refusal } from "../engines/engine.js";
 import { isRefusal, messageOf, refusal } from "../engines/refusals.js";
 import type { Case, Context, Law, Outcome } from "../laws/law.js";

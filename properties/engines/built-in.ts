@@ -1,7 +1,8 @@
 /** credip's own engine, behind the interface that the laws see. */
+
+import { VERSION } from "../../src/contract/version.js";
 import { check, equiv, infer } from "../../src/index.js";
 import { CredipError } from "../../src/language/errors.js";
-import { VERSION } from "../../src/version.js";
 import type { Engine, Refusal } from "./engine.js";
 import { messageOf, refusal } from "./refusals.js";
 

@@ -1,5 +1,5 @@
 /** All that a law may know of an engine. It mirrors the engine protocol, version 1. */
-import type { InferAnswer, VerdictAnswer } from "../../src/answers.js";
+import type { InferAnswer, VerdictAnswer } from "../../src/contract/answers.js";
 
 export interface EngineDescription {
   readonly protocol: 1;

@@ -1,6 +1,6 @@
 /** The lines of the engine protocol, version 1, validated. Fields that the protocol does not name are ignored. */
 import { type } from "arktype";
-import type { InferAnswer, VerdictAnswer } from "../../src/answers.js";
+import type { InferAnswer, VerdictAnswer } from "../../src/contract/answers.js";
 import type { EngineDescription, Refusal } from "./engine.js";
 import { excerpt, isRefusal, refusal } from "./refusals.js";
 

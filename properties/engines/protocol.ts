@@ -1,5 +1,5 @@
 /** Any engine, in any language, behind the engine protocol. */
-import type { InferAnswer, VerdictAnswer } from "../../src/answers.js";
+import type { InferAnswer, VerdictAnswer } from "../../src/contract/answers.js";
 import type { CheckRequest, Engine, EngineDescription, EquivRequest, InferRequest, Refusal } from "./engine.js";
 import { EngineProcess } from "./engine-process.js";
 import { readDescription, readInference, readVerdict } from "./messages.js";

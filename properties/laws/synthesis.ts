@@ -1,5 +1,5 @@
 import Fraction from "fraction.js";
-import type { VerdictAnswer } from "../../src/answers.js";
+import type { VerdictAnswer } from "../../src/contract/answers.js";
 import { CredipError } from "../../src/language/index.js";
 import { templates } from "../generators/families/templates.js";
 import { writeCase } from "../generators/subject.js";

@@ -2,7 +2,7 @@ import { reduce } from "../algebra/cancel.js";
 import { Form } from "../algebra/form.js";
 import { tryWithShare } from "../algebra/meter.js";
 import { checkedExponent } from "../algebra/monomial.js";
-import type { Counterexample, Output } from "../answers.js";
+import type { Counterexample, Output } from "../contract/answers.js";
 import type { Block } from "../language/tree.js";
 import type { Context } from "../semantics/context.js";
 import { massOf, weighted } from "../semantics/piece.js";

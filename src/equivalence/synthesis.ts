@@ -13,7 +13,7 @@ import {
   vanishesAt,
 } from "../algebra/solving/reals.js";
 import { solveSystem } from "../algebra/solving/systems.js";
-import type { Solution } from "../answers.js";
+import type { Solution } from "../contract/answers.js";
 import { describeReal, facesOf, hasPoleAt, inequalitiesOf } from "../semantics/admissible.js";
 import type { Assumptions, ParameterSymbol } from "../semantics/assumptions.js";
 import { necessaryEquations } from "./synthesis/equations.js";

@@ -1,7 +1,7 @@
 /** The least fixed point of a loop, in closed form. `docs/loops.md` says why each step is sound. */
 import { reduce, sumAndCancel } from "../algebra/cancel.js";
 import { NoClosedForm, Singular } from "../algebra/failures.js";
-import type { LoopMethod } from "../answers.js";
+import type { LoopMethod } from "../contract/answers.js";
 import type { Expression, StatementOf } from "../language/tree.js";
 import { childrenOf, expressionsOf } from "../language/walk.js";
 import type { Context } from "../semantics/context.js";

@@ -16,7 +16,7 @@ import {
 import { isFunction } from "../algebra/solving/unwrap.js";
 import { zerosOf } from "../algebra/solving/zeros.js";
 import { type Generator, generatorOf } from "../algebra/symbols.js";
-import type { Root } from "../answers.js";
+import type { Root } from "../contract/answers.js";
 import type { Constraint } from "./assumptions.js";
 
 /** `margin >= 0`, or `margin > 0` if it is strict. */

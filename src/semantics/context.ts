@@ -1,7 +1,7 @@
 import type { Form } from "../algebra/form.js";
 import type { Rational } from "../algebra/rational.js";
 import { newVariable } from "../algebra/symbols.js";
-import type { LoopAnswer } from "../answers.js";
+import type { LoopAnswer } from "../contract/answers.js";
 import type { Expression, Position, Statement, StatementOf } from "../language/tree.js";
 import type { Affine } from "./affine.js";
 import type { Assumptions } from "./assumptions.js";

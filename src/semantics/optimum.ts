@@ -21,7 +21,7 @@ import {
 } from "../algebra/solving/reals.js";
 import { substituteOne } from "../algebra/substitute.js";
 import { unionOf } from "../algebra/symbols.js";
-import type { Solution, Value } from "../answers.js";
+import type { Solution, Value } from "../contract/answers.js";
 import { CredipError } from "../language/errors.js";
 import { describeReal, facesOf, inequalitiesOf } from "./admissible.js";
 import type { Assumptions, ParameterSymbol } from "./assumptions.js";

@@ -5,7 +5,7 @@ import { Queue } from "bullmq";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { taskOf } from "../../properties/campaign/executors/queue-worker.js";
 import { QUEUE_NAME, RedisAddress } from "../../properties/campaign/executors/redis.js";
-import { VERSION } from "../../src/version.js";
+import { VERSION } from "../../src/contract/version.js";
 import { credip, scratchFolder } from "../support/command.js";
 import { isRunning, optionalProgram, start, startCredip, until } from "../support/processes.js";
 import { engineWith, filesIn, SMALL, stalledEngine, substance } from "./support/harness.js";

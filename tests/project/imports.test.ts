@@ -6,7 +6,7 @@ import ts from "typescript";
 import { expect, test } from "vitest";
 import { ROOT } from "../support/command.js";
 
-const SHARED = ["src/language/", "src/answers", "src/version"];
+const SHARED = ["src/language/", "src/contract/"];
 const SEMANTICS = [...SHARED, "src/algebra/", "src/semantics/"];
 const ENGINE = [...SEMANTICS, "src/loops/", "src/equivalence/"];
 

@@ -2,7 +2,7 @@
 import { setTimeout as delay } from "node:timers/promises";
 import { isDeepStrictEqual } from "node:util";
 import { type } from "arktype";
-import { VERSION } from "../../../src/version.js";
+import { VERSION } from "../../../src/contract/version.js";
 import { excerpt } from "../../engines/refusals.js";
 import { within } from "../../engines/within.js";
 import type { Engines, Executor, Task } from "../tasks.js";

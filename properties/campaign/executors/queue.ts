@@ -3,7 +3,7 @@ import { randomUUID } from "node:crypto";
 import { setTimeout as delay } from "node:timers/promises";
 import { type } from "arktype";
 import type { Queue, Job as QueuedJob } from "bullmq";
-import { VERSION } from "../../../src/version.js";
+import { VERSION } from "../../../src/contract/version.js";
 import { excerpt } from "../../engines/refusals.js";
 import { within } from "../../engines/within.js";
 import { type Engines, type Executor, RESULTS, type ResultOf, type Task } from "../tasks.js";

@@ -1,7 +1,7 @@
 /** Judges the answers to a case's own queries. */
 import type Fraction from "fraction.js";
 import { type ChainResult, evaluatorOf, massWhere, total } from "../../../oracles/index.js";
-import type { QueryAnswer } from "../../../src/answers.js";
+import type { QueryAnswer } from "../../../src/contract/answers.js";
 import { type Expression, printQuery, type Query } from "../../../src/language/index.js";
 import { binary, number } from "../../generators/nodes.js";
 import { boundsOf } from "./agreement.js";

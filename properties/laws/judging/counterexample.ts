@@ -1,6 +1,6 @@
 /** Judges the counterexample of a `different` verdict. */
 import type { ChainResult, State } from "../../../oracles/index.js";
-import type { Counterexample, Output } from "../../../src/answers.js";
+import type { Counterexample, Output } from "../../../src/contract/answers.js";
 import { boundsOf, valueAtGenericPoint } from "./agreement.js";
 import { type Chains, chainsFrom, differenceOf, firstDifference, type Sides } from "./difference.js";
 import { type Inference, readerOf } from "./inference.js";

@@ -1,7 +1,7 @@
 /** Asks an engine to infer, and reads its answer. */
 import Fraction from "fraction.js";
 import { unfoldChain } from "../../../oracles/index.js";
-import type { InferAnswer, QueryAnswer } from "../../../src/answers.js";
+import type { InferAnswer, QueryAnswer } from "../../../src/contract/answers.js";
 import { parsePrior, parseProgram } from "../../../src/language/index.js";
 import type { InferRequest } from "../../engines/engine.js";
 import { statementsOf } from "../../generators/nodes.js";

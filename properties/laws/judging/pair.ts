@@ -1,6 +1,6 @@
 /** Two programs, or a loop and an invariant, with the engine's verdict on them. */
 import type { State } from "../../../oracles/index.js";
-import type { VerdictAnswer } from "../../../src/answers.js";
+import type { VerdictAnswer } from "../../../src/contract/answers.js";
 import { type Program, printExpression } from "../../../src/language/index.js";
 import { branch, monomial, soleLoop } from "../../generators/nodes.js";
 import { spell } from "../../generators/spellings.js";

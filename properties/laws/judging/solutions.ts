@@ -1,7 +1,7 @@
 /** Reads the parameter values that an engine gives as solutions. */
 import Fraction from "fraction.js";
 import { enclose } from "../../../oracles/index.js";
-import type { Root, Solution } from "../../../src/answers.js";
+import type { Root, Solution } from "../../../src/contract/answers.js";
 import { writeValues } from "../../generators/subject.js";
 import { quietly } from "./outcome.js";
 import { malformed, type Reader, type Values } from "./reader.js";

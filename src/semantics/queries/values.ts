@@ -5,7 +5,7 @@ import { NoClosedForm } from "../../algebra/failures.js";
 import type { Form } from "../../algebra/form.js";
 import { boundsOf } from "../../algebra/numeric.js";
 import { printForm } from "../../algebra/print.js";
-import type { IntervalValue, Value } from "../../answers.js";
+import type { IntervalValue, Value } from "../../contract/answers.js";
 
 export type End = Form | "oo" | "-oo";
 

@@ -1,5 +1,5 @@
 /** A seeded fault wraps a correct engine, and bends its requests or its answers. */
-import type { InferAnswer, QueryAnswer, Value, VerdictAnswer } from "../../../src/answers.js";
+import type { InferAnswer, QueryAnswer, Value, VerdictAnswer } from "../../src/contract/answers.js";
 import {
   type Block,
   type Expression,
@@ -8,11 +8,11 @@ import {
   type Program,
   parseTogether,
   type Statement,
-} from "../../../src/language/index.js";
-import { nodesOf, statementsOf } from "../../generators/nodes.js";
-import { spell } from "../../generators/spellings.js";
-import { withOwnExpression } from "../../generators/transforms/edit.js";
-import type { CheckRequest, Engine, EquivRequest, InferRequest } from "../engine.js";
+} from "../../src/language/index.js";
+import type { CheckRequest, Engine, EquivRequest, InferRequest } from "../engines/engine.js";
+import { nodesOf, statementsOf } from "../generators/nodes.js";
+import { spell } from "../generators/spellings.js";
+import { withOwnExpression } from "../generators/transforms/edit.js";
 
 export type Wrapper = (engine: Engine) => Engine;
 

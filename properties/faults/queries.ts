@@ -1,5 +1,5 @@
 /** Faults in queries and in guaranteed bounds. */
-import type { Value } from "../../../src/answers.js";
+import type { Value } from "../../src/contract/answers.js";
 import {
   type Fault,
   fault,

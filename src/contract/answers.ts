@@ -1,7 +1,7 @@
 /** What `infer`, `check` and `equiv` take and give. The answers are the JSON that the commands print. */
 import type Fraction from "fraction.js";
-import type { Limits } from "./language/limits.js";
-import type { Source } from "./language/source.js";
+import type { Limits } from "../language/limits.js";
+import type { Source } from "../language/source.js";
 
 export type { Source };
 

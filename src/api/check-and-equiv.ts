@@ -1,18 +1,18 @@
 /** `check` and `equiv`: from comparisons to verdicts, with the parameter values for which they hold. */
-import type { CommonOptions, EquivOptions, Source, Termination, VerdictAnswer } from "./answers.js";
+import type { CommonOptions, EquivOptions, Source, Termination, VerdictAnswer } from "../contract/answers.js";
+import { type Comparison, compare } from "../equivalence/compare.js";
+import { counterexampleAt } from "../equivalence/counterexample.js";
+import { judgeInvariant } from "../equivalence/fixed-point.js";
+import { compareNormalized } from "../equivalence/normalized.js";
+import { synthesize } from "../equivalence/synthesis.js";
+import { CredipError } from "../language/errors.js";
+import type { Block, Program, StatementOf } from "../language/tree.js";
+import { findLoop } from "../language/walk.js";
+import type { Assumptions } from "../semantics/assumptions.js";
+import type { Context } from "../semantics/context.js";
+import { isDomainError } from "../semantics/refusals.js";
+import { checkInvariants } from "./claimed-invariants.js";
 import { type Bindings, type Computation, compute } from "./computation.js";
-import { type Comparison, compare } from "./equivalence/compare.js";
-import { counterexampleAt } from "./equivalence/counterexample.js";
-import { judgeInvariant } from "./equivalence/invariant.js";
-import { compareNormalized } from "./equivalence/normalized.js";
-import { synthesize } from "./equivalence/synthesis.js";
-import { checkInvariants } from "./invariants.js";
-import { CredipError } from "./language/errors.js";
-import type { Block, Program, StatementOf } from "./language/tree.js";
-import { findLoop } from "./language/walk.js";
-import type { Assumptions } from "./semantics/assumptions.js";
-import type { Context } from "./semantics/context.js";
-import { isDomainError } from "./semantics/refusals.js";
 
 type Judgement = (Comparison | { readonly kind: "inductive" }) & {
   termination?(): Termination;

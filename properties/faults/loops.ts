@@ -1,25 +1,16 @@
 /** Faults in solving loops and in proving termination. */
-import { evaluatorOf } from "../../../oracles/index.js";
+import { evaluatorOf } from "../../oracles/index.js";
 import {
   type Block,
   type Expression,
   mapStatements,
   type Statement,
   type StatementOf,
-} from "../../../src/language/index.js";
-import {
-  ABORT,
-  branch,
-  complement,
-  nodesIn,
-  number,
-  statementsOf,
-  VIOLATE,
-  wholeNumber,
-} from "../../generators/nodes.js";
-import { spell } from "../../generators/spellings.js";
-import { editBlock } from "../../generators/transforms/edit.js";
-import { truncated } from "../../generators/transforms/loops.js";
+} from "../../src/language/index.js";
+import { ABORT, branch, complement, nodesIn, number, statementsOf, VIOLATE, wholeNumber } from "../generators/nodes.js";
+import { spell } from "../generators/spellings.js";
+import { editBlock } from "../generators/transforms/edit.js";
+import { truncated } from "../generators/transforms/loops.js";
 import { type Fault, fault, hasStatement, inStatements, misanswers, misjudges, misreads, programOf } from "./fault.js";
 
 const misreadsLoops = (change: (loop: StatementOf<"while">) => Statement | Block | false) =>

@@ -1,14 +1,14 @@
 /** Checks the invariants that a program comes with, inner loops first, before any of them stands in for its loop. */
-import type { Counterexample } from "./answers.js";
+import type { Counterexample } from "../contract/answers.js";
+import { counterexampleAt } from "../equivalence/counterexample.js";
+import { judgeInvariant } from "../equivalence/fixed-point.js";
+import { CredipError, type ErrorReport } from "../language/errors.js";
+import type { Block, Expression, Position, Statement, StatementOf, Variable } from "../language/tree.js";
+import { blocksOf } from "../language/walk.js";
+import { Assumptions } from "../semantics/assumptions.js";
+import { statementsIn } from "../semantics/effects.js";
+import type { Replacements } from "../semantics/plan.js";
 import type { Computation } from "./computation.js";
-import { counterexampleAt } from "./equivalence/counterexample.js";
-import { judgeInvariant } from "./equivalence/invariant.js";
-import { CredipError, type ErrorReport } from "./language/errors.js";
-import type { Block, Expression, Position, Statement, StatementOf, Variable } from "./language/tree.js";
-import { blocksOf } from "./language/walk.js";
-import { Assumptions } from "./semantics/assumptions.js";
-import { statementsIn } from "./semantics/effects.js";
-import type { Replacements } from "./semantics/plan.js";
 
 type Loop = StatementOf<"while">;
 

@@ -4,7 +4,7 @@ import { CredipError } from "../../src/language/errors.js";
 import type { Expression } from "../../src/language/tree.js";
 import { childrenOf } from "../../src/language/walk.js";
 import { coprime } from "../numbers/fractions.js";
-import { type State, unboundParameter } from "../state.js";
+import { type State, unboundParameter } from "./state.js";
 import { applyUnary, BINARY, shortCircuit, toFraction, toValue, type Value } from "./values.js";
 
 export type Evaluator = (values: readonly Value[]) => Value;

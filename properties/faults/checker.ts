@@ -1,5 +1,5 @@
 /** Faults in `equiv`, `check` and synthesis. */
-import type { Counterexample, Solution, VerdictAnswer } from "../../../src/answers.js";
+import type { Counterexample, Solution, VerdictAnswer } from "../../src/contract/answers.js";
 import { roundedFractions } from "./algebra.js";
 import { type Fault, fault, inStatements, misjudges, misreads, overriding } from "./fault.js";
 import { observeAsAbort } from "./statements.js";

@@ -1,18 +1,18 @@
 /** What every entry point of the engine shares: limits, symbols, and the way failures become refusals. */
-import { LimitExceeded, NoClosedForm, Singular } from "./algebra/failures.js";
-import { Form } from "./algebra/form.js";
-import { startMeter } from "./algebra/meter.js";
-import { newParameter, resetSymbols } from "./algebra/symbols.js";
-import type { CommonOptions, Source } from "./answers.js";
-import { CredipError } from "./language/errors.js";
-import { DEFAULT_LIMITS, type Limits, limitError } from "./language/limits.js";
-import { parseTogether } from "./language/parse.js";
-import type { Program, Variable } from "./language/tree.js";
-import { solvingRule } from "./loops/while-rule.js";
-import { Assumptions, type ParameterSymbol } from "./semantics/assumptions.js";
-import { type Context, Ledger, type LoopRule, type Progress, Run } from "./semantics/context.js";
-import type { Replacements } from "./semantics/plan.js";
-import { Scope } from "./semantics/scope.js";
+import { LimitExceeded, NoClosedForm, Singular } from "../algebra/failures.js";
+import { Form } from "../algebra/form.js";
+import { startMeter } from "../algebra/meter.js";
+import { newParameter, resetSymbols } from "../algebra/symbols.js";
+import type { CommonOptions, Source } from "../contract/answers.js";
+import { CredipError } from "../language/errors.js";
+import { DEFAULT_LIMITS, type Limits, limitError } from "../language/limits.js";
+import { parseTogether } from "../language/parse.js";
+import type { Program, Variable } from "../language/tree.js";
+import { solvingRule } from "../loops/while-rule.js";
+import { Assumptions, type ParameterSymbol } from "../semantics/assumptions.js";
+import { type Context, Ledger, type LoopRule, type Progress, Run } from "../semantics/context.js";
+import type { Replacements } from "../semantics/plan.js";
+import { Scope } from "../semantics/scope.js";
 
 /** Values that parameters are tried with, by symbol. */
 export type Bindings = ReadonlyMap<number, Form>;

@@ -1,13 +1,6 @@
 /** Faults in the rules for statements. */
-import {
-  type Block,
-  blocksOf,
-  type Expression,
-  hasDraw,
-  mapStatements,
-  withBlocks,
-} from "../../../src/language/index.js";
-import { ABORT, branch, nodesIn, not, number, statementsIn, VIOLATE, wholeNumber } from "../../generators/nodes.js";
+import { type Block, blocksOf, type Expression, hasDraw, mapStatements, withBlocks } from "../../src/language/index.js";
+import { ABORT, branch, nodesIn, not, number, statementsIn, VIOLATE, wholeNumber } from "../generators/nodes.js";
 import {
   type Fault,
   fault,

@@ -1,15 +1,15 @@
-import { tryWithShare } from "./algebra/meter.js";
-import type { InferAnswer, InferOptions, LoopAnswer, Source } from "./answers.js";
+import { tryWithShare } from "../algebra/meter.js";
+import type { InferAnswer, InferOptions, LoopAnswer, Source } from "../contract/answers.js";
+import { CredipError } from "../language/errors.js";
+import { parsePrior, parseQuery } from "../language/parse.js";
+import type { Block, Statement } from "../language/tree.js";
+import { findLoop } from "../language/walk.js";
+import { solvingRule, unrollingRule } from "../loops/while-rule.js";
+import type { Accuracy } from "../semantics/context.js";
+import { checkInvariants, loopsIn } from "./claimed-invariants.js";
 import { type Computation, type ContextOptions, compute } from "./computation.js";
-import { Inference, type Task } from "./inference.js";
-import { checkInvariants, loopsIn } from "./invariants.js";
-import { CredipError } from "./language/errors.js";
-import { parsePrior, parseQuery } from "./language/parse.js";
-import type { Block, Statement } from "./language/tree.js";
-import { findLoop } from "./language/walk.js";
-import { solvingRule, unrollingRule } from "./loops/while-rule.js";
 import { type Round, refine } from "./refinement.js";
-import type { Accuracy } from "./semantics/context.js";
+import { Inference, type Task } from "./round.js";
 
 const DEFAULT_PRECISION = 1e-12;
 

@@ -1,23 +1,23 @@
 /** One run of a program at one accuracy, and the answers that it gives. */
-import { Form } from "./algebra/form.js";
-import { printForm } from "./algebra/print.js";
-import { Rational } from "./algebra/rational.js";
-import type { InferAnswer, PlotAnswer, QueryAnswer, TraceStep, Value } from "./answers.js";
-import { CredipError } from "./language/errors.js";
-import { printQuery, printStatement } from "./language/print.js";
-import type { Block, Expression, Query, Statement } from "./language/tree.js";
-import { isCondition } from "./language/walk.js";
-import type { ParameterSymbol } from "./semantics/assumptions.js";
-import type { Context } from "./semantics/context.js";
-import { mayDiverge, mayViolate } from "./semantics/effects.js";
-import { roughValue } from "./semantics/enumerate.js";
-import { optimize } from "./semantics/optimum.js";
-import { type Epgf, runProgram } from "./semantics/program.js";
-import { Posterior } from "./semantics/queries/posterior.js";
-import { printProduct } from "./semantics/queries/print-series.js";
-import { type Enclosure, exactly, printValue } from "./semantics/queries/values.js";
-import { type Ceilings, ceilingsAfter, declaredCeilings } from "./semantics/ranges.js";
-import type { VariableSet } from "./semantics/scope.js";
+import { Form } from "../algebra/form.js";
+import { printForm } from "../algebra/print.js";
+import { Rational } from "../algebra/rational.js";
+import type { InferAnswer, PlotAnswer, QueryAnswer, TraceStep, Value } from "../contract/answers.js";
+import { CredipError } from "../language/errors.js";
+import { printQuery, printStatement } from "../language/print.js";
+import type { Block, Expression, Query, Statement } from "../language/tree.js";
+import { isCondition } from "../language/walk.js";
+import type { ParameterSymbol } from "../semantics/assumptions.js";
+import type { Context } from "../semantics/context.js";
+import { mayDiverge, mayViolate } from "../semantics/effects.js";
+import { roughValue } from "../semantics/enumerate.js";
+import { optimize } from "../semantics/optimum.js";
+import { type Epgf, runProgram } from "../semantics/program.js";
+import { Posterior } from "../semantics/queries/posterior.js";
+import { printProduct } from "../semantics/queries/print-series.js";
+import { type Enclosure, exactly, printValue } from "../semantics/queries/values.js";
+import { type Ceilings, ceilingsAfter, declaredCeilings } from "../semantics/ranges.js";
+import type { VariableSet } from "../semantics/scope.js";
 
 export interface Task {
   readonly body: Block;
