@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { availableParallelism, cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { Argument, Command } from "commander";
-import { positiveNumber, wholeNumber } from "../cli/flags.js";
+import { positiveNumber, wholeNumber } from "../cli/call/flags.js";
 import { campaign, workers } from "./parts/campaigns.js";
 import { growth } from "./parts/growth.js";
 import { warm } from "./parts/warm.js";

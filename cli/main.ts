@@ -1,9 +1,9 @@
 import { Command, CommanderError } from "commander";
 import { VERSION } from "../src/contract/version.js";
 import { didYouMean } from "../src/language/suggest.js";
+import { CallError, reportFailure } from "./call/failure.js";
 import { COMMANDS } from "./commands.js";
-import { CallError, reportFailure } from "./failure.js";
-import { guardStreams } from "./output.js";
+import { guardStreams } from "./terminal/output.js";
 
 const words = process.argv.slice(2);
 const wantsJson = (words.includes("--") ? words.slice(0, words.indexOf("--")) : words).includes("--json");

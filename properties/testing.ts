@@ -3,22 +3,24 @@ import { existsSync } from "node:fs";
 import { type ChainResult, type SampleResult, sampleProgram, unfoldChain } from "../oracles/index.js";
 import { parsePrior, parseProgram } from "../src/language/index.js";
 import { runCampaign } from "./campaign/campaign.js";
-import { Checker } from "./campaign/checker.js";
+import { Checker } from "./campaign/checking/checker.js";
+import { described, Trial } from "./campaign/checking/interview.js";
 import { localExecutor } from "./campaign/executors/local.js";
+import { initialState } from "./campaign/records/state.js";
+import { countsOfLaw } from "./campaign/records/tally.js";
+import type { GivenCase } from "./campaign/records/tasks.js";
 import { findingText } from "./campaign/reports/text.js";
-import { initialState } from "./campaign/state.js";
 import { readCorpus } from "./campaign/store/corpus.js";
-import { countsOfLaw } from "./campaign/tally.js";
-import type { GivenCase } from "./campaign/tasks.js";
-import { described, Trial } from "./campaign/trial.js";
+import type { Family } from "./cases/case.js";
 import type { Engine } from "./engines/engine.js";
 import { ProtocolEngine } from "./engines/protocol.js";
 import { LAWS } from "./laws/index.js";
-import type { Family, Law } from "./laws/law.js";
+import type { Law } from "./laws/judging/law.js";
 
+export type { Case, Family } from "./cases/case.js";
 export { builtInEngine } from "./engines/built-in.js";
 export type { CheckRequest, Engine, EngineDescription, EquivRequest, InferRequest, Refusal } from "./engines/engine.js";
-export type { Case, Context, Family, Law, Outcome } from "./laws/law.js";
+export type { Context, Law, Outcome } from "./laws/judging/law.js";
 export type { ChainResult, SampleResult };
 
 /** The laws that `credip fuzz` checks. */

@@ -1,11 +1,11 @@
 /** One campaign, from the engine's start to the report, for `fuzz`, `verify` and `replay`. */
 import { runCampaign } from "../../properties/campaign/campaign.js";
-import { indexAt, shareOf } from "../../properties/campaign/cases.js";
+import { indexAt, shareOf } from "../../properties/campaign/checking/planned-cases.js";
+import { type CampaignState, initialState } from "../../properties/campaign/records/state.js";
+import type { Engines, Executor, GivenCase } from "../../properties/campaign/records/tasks.js";
 import { type Circumstances, commandLine, reportOf } from "../../properties/campaign/reports/report.js";
-import { type CampaignState, initialState } from "../../properties/campaign/state.js";
 import { Checkpoint } from "../../properties/campaign/store/checkpoint.js";
-import type { Engines, Executor, GivenCase } from "../../properties/campaign/tasks.js";
-import { FEATURES } from "../../properties/generators/features.js";
+import { FEATURES } from "../../properties/cases/features.js";
 import { LAWS } from "../../properties/laws/index.js";
 import { type CampaignFlags, chosenLaws, engineWords, GIVEN_DEFAULTS } from "./flags.js";
 import { asCallError, INTERRUPTED, note, openPool, unlessAborted, withExecutor } from "./process.js";

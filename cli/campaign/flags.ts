@@ -1,13 +1,13 @@
 /** The flags that the harness's commands share. */
 import { availableParallelism } from "node:os";
 import { type Command, InvalidArgumentError } from "commander";
-import { SHRINK_ATTEMPTS } from "../../properties/campaign/shrink.js";
-import type { Shard } from "../../properties/campaign/tasks.js";
+import { SHRINK_ATTEMPTS } from "../../properties/campaign/checking/search.js";
+import type { Shard } from "../../properties/campaign/records/tasks.js";
 import { CAMPAIGN_WORK } from "../../properties/engines/built-in.js";
 import { LAWS } from "../../properties/laws/index.js";
 import { DEFAULT_LIMITS } from "../../src/language/limits.js";
 import { didYouMean } from "../../src/language/suggest.js";
-import { collect, positiveNumber, wholeNumber } from "../flags.js";
+import { collect, positiveNumber, wholeNumber } from "../call/flags.js";
 
 export interface EngineFlags {
   readonly engine?: string;

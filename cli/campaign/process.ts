@@ -1,10 +1,10 @@
 /** A long-running command's life as a process: its threads, its signals and its end. */
 import { availableParallelism } from "node:os";
 import { PoolExecutor } from "../../properties/campaign/executors/pool.js";
-import type { Executor } from "../../properties/campaign/tasks.js";
+import type { Executor } from "../../properties/campaign/records/tasks.js";
 import { messageOf } from "../../properties/engines/refusals.js";
-import { CallError } from "../failure.js";
-import { printable, printError } from "../output.js";
+import { CallError } from "../call/failure.js";
+import { printable, printError } from "../terminal/output.js";
 import type { EngineFlags } from "./flags.js";
 
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;

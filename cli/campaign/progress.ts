@@ -1,6 +1,6 @@
-import { shareOf } from "../../properties/campaign/cases.js";
+import { shareOf } from "../../properties/campaign/checking/planned-cases.js";
+import type { CampaignState } from "../../properties/campaign/records/state.js";
 import { number, percent, plural } from "../../properties/campaign/reports/wording.js";
-import type { CampaignState } from "../../properties/campaign/state.js";
 
 const REFRESH_MS = 250;
 

@@ -1,7 +1,7 @@
 import { conclusionOf, type Report } from "../../properties/campaign/reports/report.js";
 import { reportText } from "../../properties/campaign/reports/text.js";
 import { writeReports } from "../../properties/campaign/reports/write.js";
-import { EXIT, print, printable, printJson } from "../output.js";
+import { EXIT, print, printable, printJson } from "../terminal/output.js";
 import { INTERRUPTED, note } from "./process.js";
 
 const EXIT_CODES = {

@@ -1,11 +1,11 @@
 /** Finds the campaign that `--resume` means, and refuses to mix it with another. */
 import { isDeepStrictEqual } from "node:util";
-import type { CampaignState } from "../../properties/campaign/state.js";
+import type { CampaignState } from "../../properties/campaign/records/state.js";
+import type { Engines } from "../../properties/campaign/records/tasks.js";
 import { checkpointsIn, readCheckpoint } from "../../properties/campaign/store/checkpoint.js";
-import type { Engines } from "../../properties/campaign/tasks.js";
 import { messageOf } from "../../properties/engines/refusals.js";
 import { VERSION } from "../../src/contract/version.js";
-import { CallError } from "../failure.js";
+import { CallError } from "../call/failure.js";
 import { type CampaignFlags, chosenLaws } from "./flags.js";
 import { note } from "./process.js";
 

@@ -3,14 +3,14 @@ import { type Command, InvalidArgumentError } from "commander";
 import { type ChainDescription, describeChain } from "../../oracles/chain/describe.js";
 import { toDot, toPrism } from "../../oracles/chain/formats.js";
 import { unfoldChain } from "../../oracles/index.js";
-import { writeText } from "../files.js";
-import { addExample, collect, wholeNumber } from "../flags.js";
+import { writeText } from "../call/files.js";
+import { addExample, collect, wholeNumber } from "../call/flags.js";
 import { type ChainAnswer, chainAnswer } from "../oracles/chain-answer.js";
 import { addOracleFlags, type OracleFlags, readInput, showState } from "../oracles/input.js";
-import { paint, printAnswer } from "../output.js";
 import { renderBars } from "../render/bars.js";
 import { renderInference } from "../render/inference.js";
 import { PLAIN } from "../render/values.js";
+import { paint, printAnswer } from "../terminal/output.js";
 
 interface Flags extends OracleFlags {
   readonly budget: number;

@@ -1,8 +1,8 @@
 import type { Command } from "commander";
 import { check } from "../../src/index.js";
-import { addComparisonFlags, type ComparisonFlags, printVerdict } from "../comparison.js";
-import { readSource } from "../files.js";
-import { addExample, limitsOf } from "../flags.js";
+import { readSource } from "../call/files.js";
+import { addExample, limitsOf } from "../call/flags.js";
+import { addComparisonFlags, type ComparisonFlags, printVerdict } from "../engine/comparison.js";
 
 export function define(command: Command): void {
   command.argument("<loop>", "a program whose body is one while loop").argument("<invariant>", "a loop-free program");

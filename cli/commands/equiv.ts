@@ -1,8 +1,8 @@
 import type { Command } from "commander";
 import { equiv } from "../../src/index.js";
-import { addComparisonFlags, type ComparisonFlags, printVerdict } from "../comparison.js";
-import { readSource } from "../files.js";
-import { addExample, limitsOf } from "../flags.js";
+import { readSource } from "../call/files.js";
+import { addExample, limitsOf } from "../call/flags.js";
+import { addComparisonFlags, type ComparisonFlags, printVerdict } from "../engine/comparison.js";
 
 interface Flags extends ComparisonFlags {
   readonly normalized?: boolean;

@@ -1,12 +1,14 @@
 import { randomInt } from "node:crypto";
 import type { Command } from "commander";
-import { enumerableLaws } from "../../properties/campaign/cases.js";
+import { enumerableLaws } from "../../properties/campaign/checking/planned-cases.js";
 import { QueueExecutor } from "../../properties/campaign/executors/queue.js";
 import { RedisAddress } from "../../properties/campaign/executors/redis.js";
-import { type Goal, initialState } from "../../properties/campaign/state.js";
-import type { Executor } from "../../properties/campaign/tasks.js";
+import { type Goal, initialState } from "../../properties/campaign/records/state.js";
+import type { Executor } from "../../properties/campaign/records/tasks.js";
 import { exhaustiveSpace, LARGEST_SIZE } from "../../properties/generators/exhaustive.js";
 import { LAWS } from "../../properties/laws/index.js";
+import { CallError } from "../call/failure.js";
+import { addExample, wholeNumber } from "../call/flags.js";
 import { conduct } from "../campaign/conduct.js";
 import {
   addCampaignFlags,
@@ -18,8 +20,6 @@ import {
 } from "../campaign/flags.js";
 import { asCallError, note, openPool } from "../campaign/process.js";
 import { resumed, stateToResume } from "../campaign/resume.js";
-import { CallError } from "../failure.js";
-import { addExample, wholeNumber } from "../flags.js";
 
 const DEFAULT_RUNS = 2000;
 const JOBS_IN_QUEUE = 32;

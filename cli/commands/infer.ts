@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import type { InferOptions } from "../../src/contract/answers.js";
 import { infer } from "../../src/index.js";
-import { readSource } from "../files.js";
+import { readSource } from "../call/files.js";
 import {
   addExample,
   addLimits,
@@ -13,8 +13,8 @@ import {
   limitsOf,
   positiveNumber,
   wholeNumber,
-} from "../flags.js";
-import { savePlot, svgPath, withPlotQuery } from "../plot.js";
+} from "../call/flags.js";
+import { savePlot, svgPath, withPlotQuery } from "../engine/plot.js";
 import { renderInference } from "../render/inference.js";
 import { addLatex, type NotationFlags, printInNotation } from "../render/print.js";
 

@@ -4,12 +4,12 @@ import type { Command } from "commander";
 import { mergeReports, type NamedReport } from "../../properties/campaign/reports/merge.js";
 import { parseReport } from "../../properties/campaign/reports/report.js";
 import { messageOf } from "../../properties/engines/refusals.js";
+import { CallError } from "../call/failure.js";
+import { readSource } from "../call/files.js";
+import { addExample } from "../call/flags.js";
 import { addReportsFlag } from "../campaign/flags.js";
 import { asCallError } from "../campaign/process.js";
 import { publish } from "../campaign/publish.js";
-import { CallError } from "../failure.js";
-import { readSource } from "../files.js";
-import { addExample } from "../flags.js";
 
 export function define(command: Command): void {
   addReportsFlag(command.argument("<reports...>", "the shards' JSON reports, or folders that hold them")).action(

@@ -2,11 +2,11 @@ import { existsSync } from "node:fs";
 import type { Command } from "commander";
 import { readCorpus } from "../../properties/campaign/store/corpus.js";
 import { LAWS } from "../../properties/laws/index.js";
+import { CallError } from "../call/failure.js";
+import { readSource } from "../call/files.js";
+import { addExample } from "../call/flags.js";
 import { conductGiven } from "../campaign/conduct.js";
 import { addCampaignFlags, type CampaignFlags, GIVEN_DEFAULTS } from "../campaign/flags.js";
-import { CallError } from "../failure.js";
-import { readSource } from "../files.js";
-import { addExample } from "../flags.js";
 
 export function define(command: Command): void {
   command.argument("[paths...]", "entries, or folders of them (default: the corpus); - is standard input");

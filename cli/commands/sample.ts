@@ -3,10 +3,10 @@ import { type Command, InvalidArgumentError } from "commander";
 import { type SampleOptions, sampleProgram } from "../../oracles/index.js";
 import type { Estimate } from "../../oracles/sampler/claims.js";
 import type { Program } from "../../src/language/tree.js";
-import { addExample, wholeNumber } from "../flags.js";
+import { addExample, wholeNumber } from "../call/flags.js";
 import { addOracleFlags, readInput, showState } from "../oracles/input.js";
 import { type SampleAnswer, type SampledQuery, type SampleFlags, sampleAnswer } from "../oracles/sample-answer.js";
-import { paint, printAnswer } from "../output.js";
+import { paint, printAnswer } from "../terminal/output.js";
 
 type Flags = Omit<SampleFlags, "seed" | "runs"> & Partial<Pick<SampleFlags, "seed" | "runs">>;
 

@@ -2,7 +2,7 @@ import { type Command, Option } from "commander";
 import { builtInEngine } from "../../properties/engines/built-in.js";
 import { serve } from "../../properties/engines/serve.js";
 import { DEFAULT_LIMITS } from "../../src/language/limits.js";
-import { addExample, wholeNumber } from "../flags.js";
+import { addExample, wholeNumber } from "../call/flags.js";
 
 export function define(command: Command): void {
   const work = new Option("--max-work <n>", "limit on the steps of work for one answer")

@@ -1,13 +1,13 @@
 import type { Command } from "commander";
-import { textOf } from "../../properties/campaign/cases.js";
-import type { GivenCase } from "../../properties/campaign/tasks.js";
+import { textOf } from "../../properties/campaign/checking/planned-cases.js";
+import type { GivenCase } from "../../properties/campaign/records/tasks.js";
 import { casesOfProgram } from "../../properties/laws/given.js";
 import { parsePrior, parseProgram } from "../../src/language/index.js";
+import { readSource } from "../call/files.js";
+import { addExample, addPrior } from "../call/flags.js";
 import { conductGiven } from "../campaign/conduct.js";
 import { addCampaignFlags, type CampaignFlags, GIVEN_DEFAULTS } from "../campaign/flags.js";
 import { note } from "../campaign/process.js";
-import { readSource } from "../files.js";
-import { addExample, addPrior } from "../flags.js";
 
 interface Flags extends CampaignFlags {
   readonly prior?: string;

@@ -2,10 +2,10 @@ import type { Command } from "commander";
 import { workOnQueue } from "../../properties/campaign/executors/queue-worker.js";
 import { RedisAddress } from "../../properties/campaign/executors/redis.js";
 import { plural } from "../../properties/campaign/reports/wording.js";
+import { addExample } from "../call/flags.js";
 import { addEngineFlags, type EngineFlags, FUZZ_DEFAULTS } from "../campaign/flags.js";
 import { asCallError, note, openPool, unlessAborted, withExecutor } from "../campaign/process.js";
-import { addExample } from "../flags.js";
-import { printAnswer } from "../output.js";
+import { printAnswer } from "../terminal/output.js";
 
 export function define(command: Command): void {
   command.requiredOption("--queue <url>", "the Redis server of `credip fuzz --queue`");

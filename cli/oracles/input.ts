@@ -6,8 +6,16 @@ import { CredipError } from "../../src/language/errors.js";
 import { parsePrior, parseProgram, parseQuery } from "../../src/language/parse.js";
 import { printQuery } from "../../src/language/print.js";
 import type { Expression, Program, Query } from "../../src/language/tree.js";
-import { readSource } from "../files.js";
-import { addLimits, addParameters, addPrior, addQueries, type LimitFlags, limitsOf, wholeNumber } from "../flags.js";
+import { readSource } from "../call/files.js";
+import {
+  addLimits,
+  addParameters,
+  addPrior,
+  addQueries,
+  type LimitFlags,
+  limitsOf,
+  wholeNumber,
+} from "../call/flags.js";
 
 export interface OracleFlags extends LimitFlags {
   readonly json?: boolean;

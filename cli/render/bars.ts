@@ -1,5 +1,5 @@
 import type { Value } from "../../src/contract/answers.js";
-import { paint } from "../output.js";
+import { paint } from "../terminal/output.js";
 import { approximate, isZero, type Notation, showBriefly } from "./values.js";
 
 const WIDTH = 32;

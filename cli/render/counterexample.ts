@@ -1,5 +1,5 @@
 import type { Counterexample, Output } from "../../src/contract/answers.js";
-import { printable } from "../output.js";
+import { printable } from "../terminal/output.js";
 import { equation, type Notation } from "./values.js";
 
 /** `sides` names the two programs; `check` knows better what its left side was. */

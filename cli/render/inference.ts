@@ -7,7 +7,7 @@ import type {
   QueryAnswer,
   TraceStep,
 } from "../../src/contract/answers.js";
-import { paint } from "../output.js";
+import { paint } from "../terminal/output.js";
 import { renderBars } from "./bars.js";
 import { equation, type Notation, showSolution } from "./values.js";
 

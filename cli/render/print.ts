@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { printAnswer } from "../output.js";
+import { printAnswer } from "../terminal/output.js";
 import { toLatex } from "./latex.js";
 import { type Notation, PLAIN } from "./values.js";
 

@@ -1,6 +1,6 @@
 /** What `check` and `equiv` print for a person, and how they exit. */
 import type { VerdictAnswer } from "../../src/contract/answers.js";
-import { EXIT, paint } from "../output.js";
+import { EXIT, paint } from "../terminal/output.js";
 import { renderCounterexample } from "./counterexample.js";
 import { renderAssumptions } from "./inference.js";
 import { type Notation, showSolution } from "./values.js";

@@ -1,5 +1,5 @@
 /** Keeps an executor busy, and gives its batches back in the order of their cases. */
-import type { Batch, BatchTask, Executor, GivenCase, Plan } from "./tasks.js";
+import type { Batch, BatchTask, Executor, GivenCase, Plan } from "./records/tasks.js";
 
 /** How many finished batches, and how many with a failure, may wait behind a slow batch or a shrink, per worker. */
 const LOOKAHEAD = { batches: 64, failures: 3 };

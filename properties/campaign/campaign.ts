@@ -1,14 +1,15 @@
 /** Runs cases until a goal is reached, and keeps every finding on disk on the way. */
 import { messageOf } from "../engines/refusals.js";
 import { Batches } from "./batches.js";
-import { shareOf } from "./cases.js";
-import { groupOf } from "./groups.js";
-import { SHRINK_ATTEMPTS } from "./shrink.js";
-import type { CampaignState } from "./state.js";
+import { shareOf } from "./checking/planned-cases.js";
+import { SHRINK_ATTEMPTS } from "./checking/search.js";
+import type { Finding } from "./records/findings.js";
+import type { CampaignState } from "./records/state.js";
+import { addTally } from "./records/tally.js";
+import type { Batch, Executor, Failure, GivenCase } from "./records/tasks.js";
 import { CorpusWriter } from "./store/corpus-writer.js";
-import { addTally } from "./tally.js";
-import type { Batch, Executor, Failure, GivenCase } from "./tasks.js";
-import { admit, dismiss, type Finding } from "./triage.js";
+import { groupOf } from "./triage/groups.js";
+import { admit, dismiss } from "./triage/triage.js";
 
 const LONGEST_TIMER = 2 ** 31 - 1;
 

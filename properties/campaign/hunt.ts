@@ -1,10 +1,10 @@
 /** The shortest campaign: in this thread, up to the first finding, and with nothing written. */
 import type { Engine } from "../engines/engine.js";
 import { LAWS } from "../laws/index.js";
-import type { Law } from "../laws/law.js";
-import { Checker } from "./checker.js";
-import { SHRINK_ATTEMPTS } from "./shrink.js";
-import type { Failure } from "./tasks.js";
+import type { Law } from "../laws/judging/law.js";
+import { Checker } from "./checking/checker.js";
+import { SHRINK_ATTEMPTS } from "./checking/search.js";
+import type { Failure } from "./records/tasks.js";
 
 export interface HuntOptions {
   readonly seed: number;

@@ -1,6 +1,6 @@
 /** Faults in numbers, closed forms and normalization. */
 import type { Expression } from "../../src/language/index.js";
-import { number, ratio, wholeNumber } from "../generators/nodes.js";
+import { number, ratio, wholeNumber } from "../cases/nodes.js";
 import {
   type Fault,
   fault,

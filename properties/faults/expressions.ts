@@ -1,6 +1,6 @@
 /** Faults in the rules for draws and operators. */
 import { type Expression, hasDraw, printExpression } from "../../src/language/index.js";
-import { binary, complement, draw, isConstant, number, ratio, wholeNumber } from "../generators/nodes.js";
+import { binary, complement, draw, isConstant, number, ratio, wholeNumber } from "../cases/nodes.js";
 import { type Fault, fault, inNodes, isDraw, misreads } from "./fault.js";
 
 const misreadsNodes = (change: (node: Expression) => Expression | false) => misreads(inNodes(change));

@@ -9,10 +9,10 @@ import {
   parseTogether,
   type Statement,
 } from "../../src/language/index.js";
+import { nodesOf, statementsOf } from "../cases/nodes.js";
+import { spell } from "../cases/spellings.js";
+import { withOwnExpression } from "../cases/transforms/edit.js";
 import type { CheckRequest, Engine, EquivRequest, InferRequest } from "../engines/engine.js";
-import { nodesOf, statementsOf } from "../generators/nodes.js";
-import { spell } from "../generators/spellings.js";
-import { withOwnExpression } from "../generators/transforms/edit.js";
 
 export type Wrapper = (engine: Engine) => Engine;
 

@@ -7,10 +7,10 @@ import {
   type Statement,
   type StatementOf,
 } from "../../src/language/index.js";
-import { ABORT, branch, complement, nodesIn, number, statementsOf, VIOLATE, wholeNumber } from "../generators/nodes.js";
-import { spell } from "../generators/spellings.js";
-import { editBlock } from "../generators/transforms/edit.js";
-import { truncated } from "../generators/transforms/loops.js";
+import { ABORT, branch, complement, nodesIn, number, statementsOf, VIOLATE, wholeNumber } from "../cases/nodes.js";
+import { spell } from "../cases/spellings.js";
+import { editBlock } from "../cases/transforms/edit.js";
+import { truncated } from "../cases/transforms/loops.js";
 import { type Fault, fault, hasStatement, inStatements, misanswers, misjudges, misreads, programOf } from "./fault.js";
 
 const misreadsLoops = (change: (loop: StatementOf<"while">) => Statement | Block | false) =>

@@ -1,8 +1,8 @@
 /** `npm run faults`: hunts each seeded fault on each seed, and prints a table. Exits with 1 if one survives. */
 import { parseArgs } from "node:util";
 import { hunt } from "../campaign/hunt.js";
+import { sizeOf } from "../cases/features.js";
 import { builtInEngine } from "../engines/built-in.js";
-import { sizeOf } from "../generators/features.js";
 import { FAULTS } from "./index.js";
 
 const USAGE = "Usage: npm run faults -- [--seed N]... [--time SECONDS] [--show] [FAULT]...";

@@ -1,6 +1,6 @@
 /** Faults in the rules for statements. */
 import { type Block, blocksOf, type Expression, hasDraw, mapStatements, withBlocks } from "../../src/language/index.js";
-import { ABORT, branch, nodesIn, not, number, statementsIn, VIOLATE, wholeNumber } from "../generators/nodes.js";
+import { ABORT, branch, nodesIn, not, number, statementsIn, VIOLATE, wholeNumber } from "../cases/nodes.js";
 import {
   type Fault,
   fault,

@@ -1,5 +1,5 @@
 /** Bounded model checking: every program up to a size, over a small alphabet, addressed by its index. */
-import type { Case } from "../laws/law.js";
+import type { Case } from "../cases/case.js";
 
 /** Statements in `x` and `y`, by their number of blocks. `_` stands for a block. Each names `x` first, if any. */
 const ALPHABET: readonly (readonly string[])[] = [

@@ -1,7 +1,7 @@
 import type { Program } from "../../src/language/index.js";
+import { writeCase } from "../cases/subject.js";
+import { claimsIn } from "../cases/transforms/loops.js";
 import { annotatedPrograms } from "../generators/families/annotated-programs.js";
-import { writeCase } from "../generators/subject.js";
-import { claimsIn } from "../generators/transforms/loops.js";
 import { expectAgreement } from "./judging/agreement.js";
 import { firstDifference } from "./judging/difference.js";
 import { REFUSED_INVARIANT } from "./judging/inference.js";

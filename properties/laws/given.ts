@@ -1,15 +1,16 @@
 /** The cases that test the laws on a user's own program. */
 import { findLoop, type Program, parsePrior, parseProgram, printQuery } from "../../src/language/index.js";
-import { number, statementsOf } from "../generators/nodes.js";
-import { withoutBlanks, writeCase, writeValues } from "../generators/subject.js";
-import { claimsIn } from "../generators/transforms/loops.js";
-import { rewritten } from "../generators/transforms/rewrites.js";
+import type { Case } from "../cases/case.js";
+import { number, statementsOf } from "../cases/nodes.js";
+import { withoutBlanks, writeCase, writeValues } from "../cases/subject.js";
+import { claimsIn } from "../cases/transforms/loops.js";
+import { rewritten } from "../cases/transforms/rewrites.js";
 import { adequacy } from "./adequacy.js";
 import { annotations } from "./annotations.js";
 import { bounds } from "./bounds.js";
 import { equivalenceIsComplete } from "./equivalence-is-complete.js";
 import { invariants } from "./invariants.js";
-import type { Case, Law } from "./law.js";
+import type { Law } from "./judging/law.js";
 import { linearity } from "./linearity.js";
 import { mass } from "./mass.js";
 import { optimum } from "./optimum.js";

@@ -5,7 +5,7 @@ import { counterexamplesAreReal } from "./counterexamples-are-real.js";
 import { equivalenceIsComplete } from "./equivalence-is-complete.js";
 import { equivalenceIsSound } from "./equivalence-is-sound.js";
 import { invariants } from "./invariants.js";
-import type { Law } from "./law.js";
+import type { Law } from "./judging/law.js";
 import { linearity } from "./linearity.js";
 import { mass } from "./mass.js";
 import { optimum } from "./optimum.js";

@@ -1,9 +1,9 @@
 import { printExpression } from "../../src/language/index.js";
+import { monomial } from "../cases/nodes.js";
 import { extremePrograms } from "../generators/families/extreme-programs.js";
 import { loops } from "../generators/families/loops.js";
 import { parametricPrograms } from "../generators/families/parametric-programs.js";
 import { programs } from "../generators/families/programs.js";
-import { monomial } from "../generators/nodes.js";
 import { finalMass } from "./judging/answers.js";
 import { withComparison } from "./judging/comparison.js";
 import type { Inference } from "./judging/inference.js";

@@ -1,9 +1,9 @@
 import Fraction from "fraction.js";
 import { unfoldChain } from "../../oracles/index.js";
 import { printQuery } from "../../src/language/index.js";
+import { unlessRefused } from "../cases/refused.js";
+import { parseCase } from "../cases/subject.js";
 import { optimizedPrograms } from "../generators/families/optimized-programs.js";
-import { unlessRefused } from "../generators/refused.js";
-import { parseCase } from "../generators/subject.js";
 import { expectationByChain } from "./judging/moments.js";
 import { defineLaw, fail, skip } from "./judging/outcome.js";
 import { Reader, type Values } from "./judging/reader.js";

@@ -1,7 +1,7 @@
 import { printQuery } from "../../src/language/index.js";
+import { spell } from "../cases/spellings.js";
+import { withValues } from "../cases/transforms/values.js";
 import { parametricPrograms } from "../generators/families/parametric-programs.js";
-import { spell } from "../generators/spellings.js";
-import { withValues } from "../generators/transforms/values.js";
 import { expectSame } from "./judging/inference.js";
 import { defineLaw } from "./judging/outcome.js";
 import { trialOf } from "./judging/trial.js";

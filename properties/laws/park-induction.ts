@@ -1,6 +1,6 @@
 import { printExpression } from "../../src/language/index.js";
+import { isInState } from "../cases/nodes.js";
 import { fixedPoints } from "../generators/families/invariant-pairs.js";
-import { isInState } from "../generators/nodes.js";
 import { boundsOf } from "./judging/agreement.js";
 import { chainsFrom, excess } from "./judging/difference.js";
 import { defineLaw, fail, skip } from "./judging/outcome.js";

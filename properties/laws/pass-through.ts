@@ -1,7 +1,7 @@
 import Fraction from "fraction.js";
 import { type Program, parseExpression } from "../../src/language/index.js";
+import { choice, VIOLATE } from "../cases/nodes.js";
 import { mixtures } from "../generators/families/mixtures.js";
-import { choice, VIOLATE } from "../generators/nodes.js";
 import { expectMeasures } from "./judging/inference.js";
 import { defineLaw } from "./judging/outcome.js";
 import { ANYTHING, minus, ONE, overlap, plus, point, times, ZERO } from "./judging/span.js";

@@ -1,9 +1,9 @@
 import { printExpression, printQuery } from "../../src/language/index.js";
+import { not } from "../cases/nodes.js";
 import { extremePrograms } from "../generators/families/extreme-programs.js";
 import { loops } from "../generators/families/loops.js";
 import { parametricPrograms } from "../generators/families/parametric-programs.js";
 import { programs } from "../generators/families/programs.js";
-import { not } from "../generators/nodes.js";
 import { chainFor, expectEnds } from "./judging/agreement.js";
 import { expectAnswer, finalMass, momentOf, questionsOf } from "./judging/answers.js";
 import { expectationBySeries } from "./judging/moments.js";

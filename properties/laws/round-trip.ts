@@ -1,8 +1,8 @@
 import { isDeepStrictEqual } from "node:util";
 import { parseProgram, printProgram, withoutPositions } from "../../src/language/index.js";
+import { unlessRefused } from "../cases/refused.js";
+import { spell } from "../cases/spellings.js";
 import { spelledPrograms } from "../generators/families/programs.js";
-import { unlessRefused } from "../generators/refused.js";
-import { spell } from "../generators/spellings.js";
 import { expectSame } from "./judging/inference.js";
 import { defineLaw, fail } from "./judging/outcome.js";
 import { trialOf } from "./judging/trial.js";

@@ -1,7 +1,7 @@
 import { type State, unfoldChain } from "../../oracles/index.js";
+import { ABORT, branch, isInState, VIOLATE } from "../cases/nodes.js";
+import { writeCase } from "../cases/subject.js";
 import { startedPrograms } from "../generators/families/started-programs.js";
-import { ABORT, branch, isInState, VIOLATE } from "../generators/nodes.js";
-import { writeCase } from "../generators/subject.js";
 import { expectOutputs, stateOf } from "./judging/counterexample.js";
 import { chainsFrom } from "./judging/difference.js";
 import { defineLaw, fail, skip } from "./judging/outcome.js";

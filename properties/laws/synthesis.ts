@@ -1,9 +1,9 @@
 import Fraction from "fraction.js";
 import type { VerdictAnswer } from "../../src/contract/answers.js";
 import { CredipError } from "../../src/language/index.js";
+import { writeCase } from "../cases/subject.js";
+import { withValues } from "../cases/transforms/values.js";
 import { templates } from "../generators/families/templates.js";
-import { writeCase } from "../generators/subject.js";
-import { withValues } from "../generators/transforms/values.js";
 import { readerOf } from "./judging/inference.js";
 import { defineLaw, fail, skip } from "./judging/outcome.js";
 import { Pair, pairOf } from "./judging/pair.js";

@@ -1,7 +1,7 @@
+import { statementsOf, unranged } from "../cases/nodes.js";
+import { spell } from "../cases/spellings.js";
 import { checkedLoops } from "../generators/families/checked-loops.js";
 import { invariantPairs } from "../generators/families/invariant-pairs.js";
-import { statementsOf, unranged } from "../generators/nodes.js";
-import { spell } from "../generators/spellings.js";
 import { chainFrom } from "./judging/difference.js";
 import { infer } from "./judging/inference.js";
 import { defineLaw, fail, skip } from "./judging/outcome.js";

@@ -1,5 +1,5 @@
+import { unfolded } from "../cases/transforms/loops.js";
 import { loopsToUnroll } from "../generators/families/loops.js";
-import { unfolded } from "../generators/transforms/loops.js";
 import { expectSame } from "./judging/inference.js";
 import { defineLaw } from "./judging/outcome.js";
 import { trialOf } from "./judging/trial.js";

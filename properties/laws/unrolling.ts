@@ -1,5 +1,5 @@
+import { truncated } from "../cases/transforms/loops.js";
 import { loopsToUnroll } from "../generators/families/loops.js";
-import { truncated } from "../generators/transforms/loops.js";
 import { expectAgreement } from "./judging/agreement.js";
 import { expectMeasures, type Inference } from "./judging/inference.js";
 import { defineLaw, skip } from "./judging/outcome.js";

@@ -1,5 +1,5 @@
 /** The only test that a mutant meets: a campaign that stops at its first failure, unshrunk. */
-import { Checker } from "../../properties/campaign/checker.js";
+import { Checker } from "../../properties/campaign/checking/checker.js";
 import { builtInEngine } from "../../properties/engines/built-in.js";
 import { LAWS } from "../../properties/laws/index.js";
 

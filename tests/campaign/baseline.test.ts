@@ -1,6 +1,6 @@
 import { describe, expect, it, vi } from "vitest";
-import { Checker } from "../../properties/campaign/checker.js";
-import { differenceOf } from "../../properties/campaign/differences.js";
+import { Checker } from "../../properties/campaign/checking/checker.js";
+import { differenceOf } from "../../properties/campaign/checking/differences.js";
 import { builtInEngine, laws } from "../../properties/testing.js";
 import { plant } from "./support/planted.js";
 

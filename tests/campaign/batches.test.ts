@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { Batches } from "../../properties/campaign/batches.js";
-import { indexAt, shareOf } from "../../properties/campaign/cases.js";
+import { indexAt, shareOf } from "../../properties/campaign/checking/planned-cases.js";
 
 it("gives every case once and in order, however batches are cut short and overtake each other", async () => {
   const lengths = fc.array(fc.integer({ min: 1, max: 30 }), { minLength: 1 });

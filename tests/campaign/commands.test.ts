@@ -1,8 +1,8 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
+import { FEATURES } from "../../properties/cases/features.js";
 import { exhaustiveSpace } from "../../properties/generators/exhaustive.js";
-import { FEATURES } from "../../properties/generators/features.js";
 import { COMMAND, credip, scratchFolder } from "../support/command.js";
 import { nodeCommand } from "../support/processes.js";
 import { engineWith, filesIn, readJson, substance } from "./support/harness.js";

@@ -1,8 +1,8 @@
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { hunt } from "../../properties/campaign/hunt.js";
-import { admit, dismiss } from "../../properties/campaign/triage.js";
-import { sizeOf } from "../../properties/generators/features.js";
+import { admit, dismiss } from "../../properties/campaign/triage/triage.js";
+import { sizeOf } from "../../properties/cases/features.js";
 import { assertLaws, builtInEngine, corpusTests, laws } from "../../properties/testing.js";
 import { scratchFolder } from "../support/command.js";
 import { filesIn, readJson } from "./support/harness.js";

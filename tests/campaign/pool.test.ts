@@ -5,7 +5,7 @@ import { buildSync } from "esbuild";
 import { expect, it, onTestFinished } from "vitest";
 import { runCampaign } from "../../properties/campaign/campaign.js";
 import { PoolExecutor } from "../../properties/campaign/executors/pool.js";
-import { initialState } from "../../properties/campaign/state.js";
+import { initialState } from "../../properties/campaign/records/state.js";
 import { ROOT, scratchFolder } from "../support/command.js";
 
 function buildThread(): URL {

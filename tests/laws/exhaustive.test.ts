@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
+import { sizeOf } from "../../properties/cases/features.js";
 import { exhaustiveSpace } from "../../properties/generators/exhaustive.js";
-import { sizeOf } from "../../properties/generators/features.js";
 
 const bodyAt = (space, index) => space.caseAt(index).programs[0].split("\n")[1];
 const swapped = (text) => text.replace(/\b[xy]\b/g, (name) => (name === "x" ? "y" : "x"));

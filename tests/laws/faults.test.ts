@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { hunt } from "../../properties/campaign/hunt.js";
+import { sizeOf } from "../../properties/cases/features.js";
 import { builtInEngine } from "../../properties/engines/built-in.js";
 import { FAULTS } from "../../properties/faults/index.js";
-import { sizeOf } from "../../properties/generators/features.js";
 import { LAWS } from "../../properties/laws/index.js";
 import { casesOf, lawNamed, outcomeOf } from "./support.js";
 

@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
-import { featuresOf, sizeOf } from "../../properties/generators/features.js";
-import { shrinkCase } from "../../properties/generators/shrink.js";
-import { readCase } from "../../properties/generators/subject.js";
+import { featuresOf, sizeOf } from "../../properties/cases/features.js";
+import { readCase } from "../../properties/cases/subject.js";
 import { take } from "../../properties/laws/judging/probes.js";
+import { shrinkCase } from "../../properties/shrinking/shrink.js";
 import { caseOf, casesOf, FAMILIES } from "./support.js";
 
 function shrunk(testCase, fails) {

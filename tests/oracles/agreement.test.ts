@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { approximate, refuteBySampling, stateKey, unfoldChain } from "../../oracles/index.js";
+import { parseCase, readCase, readValues } from "../../properties/cases/subject.js";
 import { spelledPrograms } from "../../properties/generators/families/programs.js";
-import { parseCase, readCase, readValues } from "../../properties/generators/subject.js";
 
 test("the sampler agrees with the chain on generated programs", () => {
   let informative = 0;

@@ -1,8 +1,8 @@
 /** What a worker thread does for the pool. */
 import type { Engine } from "../../engines/engine.js";
-import type { Law } from "../../laws/law.js";
-import { Checker } from "../checker.js";
-import type { ResultOf, Task } from "../tasks.js";
+import type { Law } from "../../laws/judging/law.js";
+import { Checker } from "../checking/checker.js";
+import type { ResultOf, Task } from "../records/tasks.js";
 import { Pulse } from "./pulse.js";
 
 export interface Assignment {

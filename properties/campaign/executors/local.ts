@@ -1,5 +1,5 @@
-import type { Checker } from "../checker.js";
-import type { Executor } from "../tasks.js";
+import type { Checker } from "../checking/checker.js";
+import type { Executor } from "../records/tasks.js";
 
 /** Runs tasks in this thread, one after another. Nothing can stop a case that never ends. */
 export function localExecutor(checker: Checker): Executor {

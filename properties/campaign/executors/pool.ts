@@ -3,7 +3,7 @@
 import { Tinypool } from "tinypool";
 import { secondsToStart } from "../../engines/protocol.js";
 import { within } from "../../engines/within.js";
-import type { Executor, ResultOf, Task } from "../tasks.js";
+import type { Executor, ResultOf, Task } from "../records/tasks.js";
 import type { Assignment } from "./handlers.js";
 import { Pulse } from "./pulse.js";
 

@@ -5,7 +5,7 @@ import { type } from "arktype";
 import { VERSION } from "../../../src/contract/version.js";
 import { excerpt } from "../../engines/refusals.js";
 import { within } from "../../engines/within.js";
-import type { Engines, Executor, Task } from "../tasks.js";
+import type { Engines, Executor, Task } from "../records/tasks.js";
 import { CLOSING_MS, Job, loadBullMQ, QUEUE_NAME, REFUSED, type RedisAddress } from "./redis.js";
 
 /** A worker renews the lock on its job while it lives. The job of one that died is run again after this long. */

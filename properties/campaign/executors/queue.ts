@@ -6,7 +6,7 @@ import type { Queue, Job as QueuedJob } from "bullmq";
 import { VERSION } from "../../../src/contract/version.js";
 import { excerpt } from "../../engines/refusals.js";
 import { within } from "../../engines/within.js";
-import { type Engines, type Executor, RESULTS, type ResultOf, type Task } from "../tasks.js";
+import { type Engines, type Executor, RESULTS, type ResultOf, type Task } from "../records/tasks.js";
 import { CLOSING_MS, type Job, loadBullMQ, QUEUE_NAME, REFUSED, type RedisAddress } from "./redis.js";
 
 const POLL_MS = 100;

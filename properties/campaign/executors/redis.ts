@@ -3,7 +3,7 @@ import { type } from "arktype";
 import type { RedisOptions } from "bullmq";
 import { messageOf } from "../../engines/refusals.js";
 import { within } from "../../engines/within.js";
-import { Engines, Task } from "../tasks.js";
+import { Engines, Task } from "../records/tasks.js";
 
 export const QUEUE_NAME = "credip";
 /** Closing waits for the server, which may be away. */

@@ -1,6 +1,6 @@
 /** The charts of the HTML page, as inline SVG. The page's style sheet colours them. */
-import type { Comparison } from "../../laws/law.js";
-import type { Counts } from "../tasks.js";
+import type { Comparison } from "../../laws/judging/law.js";
+import type { Counts } from "../records/tasks.js";
 import { type Markup, markup } from "./markup.js";
 import { number, plural } from "./wording.js";
 

@@ -1,5 +1,5 @@
 /** A report as one HTML page, with no script and nothing to fetch. */
-import type { Case } from "../../laws/law.js";
+import type { Case } from "../../cases/case.js";
 import { comparisonChart, sizeChart } from "./charts.js";
 import { type Content, type Markup, markup } from "./markup.js";
 import { conclusionOf, type LawReport, type Report, type ReportedFinding, total } from "./report.js";

@@ -1,8 +1,8 @@
 /** One report from those of a campaign's shards. */
 import { randomBytes } from "node:crypto";
-import { addTally, byIndex, emptyTally } from "../tally.js";
-import type { Tally } from "../tasks.js";
-import { place } from "../triage.js";
+import { addTally, byIndex, emptyTally } from "../records/tally.js";
+import type { Tally } from "../records/tasks.js";
+import { place } from "../triage/triage.js";
 import { countsOf, type Report, type ReportedFinding } from "./report.js";
 
 export interface NamedReport {

@@ -1,15 +1,15 @@
 /** The report of a campaign, format 1. JUnit XML, the HTML page and the text for a terminal are made from it. */
 import { type } from "arktype";
+import { FEATURES } from "../../cases/features.js";
 import { exhaustiveSpace } from "../../generators/exhaustive.js";
-import { FEATURES } from "../../generators/features.js";
-import type { Law } from "../../laws/law.js";
+import type { Law } from "../../laws/judging/law.js";
 import type { Ending } from "../campaign.js";
-import type { CampaignState } from "../state.js";
+import { Finding } from "../records/findings.js";
+import type { CampaignState } from "../records/state.js";
+import { countsOfLaw } from "../records/tally.js";
+import { Abandoned, Change, Count, Counts, LawCounts, type Tally } from "../records/tasks.js";
 import { Damaged } from "../store/corpus.js";
 import { parseDocument } from "../store/files.js";
-import { countsOfLaw } from "../tally.js";
-import { Abandoned, Change, Count, Counts, LawCounts, type Tally } from "../tasks.js";
-import { Finding } from "../triage.js";
 
 const FORMAT = 1;
 

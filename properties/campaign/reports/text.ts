@@ -1,7 +1,7 @@
 /** A report for a terminal. */
-import type { Case } from "../../laws/law.js";
-import { count } from "../tally.js";
-import type { Counts } from "../tasks.js";
+import type { Case } from "../../cases/case.js";
+import { count } from "../records/tally.js";
+import type { Counts } from "../records/tasks.js";
 import { printable } from "./markup.js";
 import { type Report, type ReportedFinding, total } from "./report.js";
 import * as say from "./wording.js";

@@ -1,7 +1,7 @@
 /** Phrases that every form of a report shares. */
 import { match } from "ts-pattern";
-import type { Case } from "../../laws/law.js";
-import type { Change, Counts } from "../tasks.js";
+import type { Case } from "../../cases/case.js";
+import type { Change, Counts } from "../records/tasks.js";
 import { conclusionOf, type LawReport, type Report, type ReportedFinding } from "./report.js";
 
 export function number(value: number): string {

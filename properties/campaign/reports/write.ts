@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { fileStem } from "../state.js";
+import { fileStem } from "../records/state.js";
 import { causeOf, writeAtomically } from "../store/files.js";
 import { reportHtml } from "./html.js";
 import { reportJunit } from "./junit.js";

@@ -1,7 +1,7 @@
 /** The state of an unfinished campaign, kept beside its reports. */
 import { existsSync, readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { CampaignState, fileStem } from "../state.js";
+import { CampaignState, fileStem } from "../records/state.js";
 import { causeOf, parseDocument, readText, writeAtomically } from "./files.js";
 
 const EXTENSION = ".checkpoint";

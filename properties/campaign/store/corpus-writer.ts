@@ -1,7 +1,7 @@
 /** What one campaign writes to a corpus, which other campaigns may share. It removes only what it wrote itself. */
 import { existsSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import type { Failure } from "../tasks.js";
+import type { Failure } from "../records/tasks.js";
 import { entryStem, entryText, type Provenance } from "./corpus.js";
 import { causeOf, writeAtomically } from "./files.js";
 

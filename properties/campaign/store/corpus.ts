@@ -3,10 +3,10 @@ import { createHash } from "node:crypto";
 import { readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { type } from "arktype";
+import { parseCase } from "../../cases/subject.js";
 import { messageOf } from "../../engines/refusals.js";
-import { parseCase } from "../../generators/subject.js";
-import type { Law } from "../../laws/law.js";
-import type { Failure, GivenCase } from "../tasks.js";
+import type { Law } from "../../laws/judging/law.js";
+import type { Failure, GivenCase } from "../records/tasks.js";
 import { causeOf, parseDocument, readText } from "./files.js";
 
 const FORMAT = 1;

@@ -1,5 +1,5 @@
-import { family } from "../family.js";
-import { assign, draw, number, soleLoop } from "../nodes.js";
+import { assign, draw, number, soleLoop } from "../../cases/nodes.js";
+import { family } from "./family.js";
 import { loopWithInvariant } from "./invariant-pairs.js";
 
 /** Programs whose loop carries an invariant, true or not. */

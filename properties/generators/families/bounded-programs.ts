@@ -1,7 +1,7 @@
-import { family } from "../family.js";
 import { COMPARISONS } from "../grammar/conditions.js";
 import { Scope } from "../grammar/scope.js";
 import { block } from "../grammar/statements.js";
+import { family } from "./family.js";
 import { questioned } from "./programs.js";
 
 /** Programs without a closed form. Their tails fall fast, so that the chain sees further than an engine needs to. */

@@ -1,6 +1,6 @@
-import { family, subjectOf } from "../family.js";
 import { LOOP_CLASSES } from "../grammar/loops.js";
 import { programText, Scope } from "../grammar/scope.js";
+import { family, subjectOf } from "./family.js";
 
 /** Loops of every class beside a guess at their invariant. What matters is what `check` says of termination. */
 export const checkedLoops = family("checked-loops", 2, ["check", "while"], (swarm) => {

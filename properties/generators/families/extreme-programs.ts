@@ -1,10 +1,10 @@
-import { family } from "../family.js";
 import { condition } from "../grammar/conditions.js";
 import { expression } from "../grammar/expressions.js";
 import { commonProbability, constantProbability, extremeProbability, large } from "../grammar/numbers.js";
 import { Scope } from "../grammar/scope.js";
 import { block } from "../grammar/statements.js";
 import { term } from "../grammar/term.js";
+import { family } from "./family.js";
 import { questioned } from "./programs.js";
 
 const OPERATORS = [

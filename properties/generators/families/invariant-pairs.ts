@@ -1,10 +1,10 @@
-import { family, subjectOf } from "../family.js";
+import { soleLoop } from "../../cases/nodes.js";
+import type { Subject } from "../../cases/subject.js";
 import { proof } from "../grammar/proofs.js";
 import { programText, Scope, type Swarm } from "../grammar/scope.js";
-import { soleLoop } from "../nodes.js";
-import type { Subject } from "../subject.js";
-import { disguise } from "../transforms/disguise.js";
-import { mutate } from "../transforms/mutations.js";
+import { disguise } from "../variants/disguise.js";
+import { mutate } from "../variants/mutations.js";
+import { family, subjectOf } from "./family.js";
 
 /** A loop with its true invariant or, with probability `missing`, a near miss of it. Either may be disguised. */
 export function loopWithInvariant(swarm: Swarm, missing: number): Subject {

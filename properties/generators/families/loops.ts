@@ -1,7 +1,7 @@
-import { worthOfLoop } from "../chain.js";
-import { family } from "../family.js";
+import { worthOfLoop } from "../../cases/chain.js";
 import { loopProgram } from "../grammar/loop-programs.js";
 import type { Swarm } from "../grammar/scope.js";
+import { family } from "./family.js";
 import { questioned } from "./programs.js";
 
 const build = (swarm: Swarm) => questioned(loopProgram(swarm));

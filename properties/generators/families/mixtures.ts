@@ -1,11 +1,11 @@
-import { worthOf } from "../chain.js";
-import { family, subjectOf } from "../family.js";
+import { worthOf } from "../../cases/chain.js";
 import { loopProgram } from "../grammar/loop-programs.js";
 import { commonProbability } from "../grammar/numbers.js";
 import { prior } from "../grammar/priors.js";
 import { event } from "../grammar/queries.js";
 import { newScope, programText } from "../grammar/scope.js";
 import { block } from "../grammar/statements.js";
+import { family, subjectOf } from "./family.js";
 
 /** A program with two priors and a weight to mix them by. */
 export const mixtures = family(

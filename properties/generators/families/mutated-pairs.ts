@@ -1,12 +1,12 @@
 import type { Block, Program } from "../../../src/language/index.js";
-import type { Dice } from "../dice.js";
-import { family, subjectOf } from "../family.js";
+import { binary, branch, choice, number, ratio, VIOLATE, variable } from "../../cases/nodes.js";
+import type { Subject } from "../../cases/subject.js";
+import type { Dice } from "../grammar/dice.js";
 import { openProgram } from "../grammar/programs.js";
 import { programText, type Swarm } from "../grammar/scope.js";
-import { binary, branch, choice, number, ratio, VIOLATE, variable } from "../nodes.js";
-import type { Subject } from "../subject.js";
-import { disguise } from "../transforms/disguise.js";
-import { mutate, trapped } from "../transforms/mutations.js";
+import { disguise } from "../variants/disguise.js";
+import { mutate, trapped } from "../variants/mutations.js";
+import { family, subjectOf } from "./family.js";
 
 /** Rejects runs at the start. From each state the posterior stays; from a mixed prior only if all states fare alike. */
 function thinned(dice: Dice, { body, variables }: Program): Block {

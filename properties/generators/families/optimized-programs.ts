@@ -1,5 +1,5 @@
-import { family, subjectOf } from "../family.js";
 import { commonProbability } from "../grammar/numbers.js";
+import { family, subjectOf } from "./family.js";
 
 /** Finite programs with one parameter and an `Opt` query. The best value may lie inside, or at an end. */
 export const optimizedPrograms = family("optimized-programs", 1.5, ["rparam", "Opt"], (swarm) => {

@@ -1,8 +1,8 @@
-import { worthOf } from "../chain.js";
-import { family } from "../family.js";
+import { worthOf } from "../../cases/chain.js";
 import { loopProgram } from "../grammar/loop-programs.js";
 import { moderateProbability } from "../grammar/numbers.js";
 import { loopFreeProgram } from "../grammar/programs.js";
+import { family } from "./family.js";
 import { questioned } from "./programs.js";
 
 /** Programs with parameters, and the rational values at which the oracles judge them. */

@@ -1,10 +1,10 @@
-import { worthOf } from "../chain.js";
-import { family, subjectOf } from "../family.js";
+import { worthOf } from "../../cases/chain.js";
+import type { Subject } from "../../cases/subject.js";
 import { loopProgram } from "../grammar/loop-programs.js";
 import { loopFreeProgram, type Sketch } from "../grammar/programs.js";
 import { query } from "../grammar/queries.js";
 import { programText, type Swarm } from "../grammar/scope.js";
-import type { Subject } from "../subject.js";
+import { family, subjectOf } from "./family.js";
 
 /** Adds queries, some of them in the file, and says whether to normalize. */
 export function questioned({ scope, body, prior, shape }: Sketch, given?: readonly string[]): Subject {

@@ -1,7 +1,7 @@
-import { family, subjectOf } from "../family.js";
 import { openProgram } from "../grammar/programs.js";
 import { programText } from "../grammar/scope.js";
-import { disguise } from "../transforms/disguise.js";
+import { disguise } from "../variants/disguise.js";
+import { family, subjectOf } from "./family.js";
 
 /** A program, and what rewrites that keep its meaning make of it. */
 export const rewrittenPairs = family("rewritten-pairs", 5, ["equiv"], (swarm) => {

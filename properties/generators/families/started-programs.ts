@@ -1,6 +1,6 @@
-import { family, subjectOf } from "../family.js";
 import { openProgram } from "../grammar/programs.js";
 import { programText } from "../grammar/scope.js";
+import { family, subjectOf } from "./family.js";
 
 /** A program that is valid from every state, and one state as its prior. */
 export const startedPrograms = family("started-programs", 3, ["equiv", "prior", "if", "abort"], (swarm) => {

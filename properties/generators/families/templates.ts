@@ -1,12 +1,12 @@
 import Fraction from "fraction.js";
 import { evaluatorOf } from "../../../oracles/index.js";
 import type { Expression } from "../../../src/language/index.js";
-import { family, subjectOf } from "../family.js";
+import { binary, complement, isConstant, nodesIn, number, probabilitiesIn, ratio } from "../../cases/nodes.js";
+import { type Subject, writeValues } from "../../cases/subject.js";
 import { commonProbability } from "../grammar/numbers.js";
 import { programText, Scope, type Swarm } from "../grammar/scope.js";
-import { binary, complement, isConstant, nodesIn, number, ratio } from "../nodes.js";
-import { type Subject, writeValues } from "../subject.js";
-import { probabilitiesIn, replaceNode } from "../transforms/mutations.js";
+import { replaceNode } from "../variants/mutations.js";
+import { family, subjectOf } from "./family.js";
 import { loopWithInvariant } from "./invariant-pairs.js";
 
 const ONE = new Fraction(1);

@@ -1,4 +1,4 @@
-import type { Option } from "../dice.js";
+import type { Option } from "./dice.js";
 import { constant, finiteVariable, moderateProbability, natural, probability, rate } from "./numbers.js";
 import type { Scope } from "./scope.js";
 import { finiteSeries, infiniteSeries } from "./series.js";

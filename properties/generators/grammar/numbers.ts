@@ -1,4 +1,4 @@
-import type { Dice } from "../dice.js";
+import type { Dice } from "./dice.js";
 import type { Scope, Swarm } from "./scope.js";
 import { type Extent, isSmall, literal, type Term } from "./term.js";
 

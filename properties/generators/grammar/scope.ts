@@ -1,5 +1,5 @@
-import type { Dice } from "../dice.js";
-import { FEATURES, type Feature } from "../features.js";
+import { FEATURES, type Feature } from "../../cases/features.js";
+import type { Dice } from "./dice.js";
 import { type Extent, type Term, union } from "./term.js";
 
 export interface Range {

@@ -2,7 +2,7 @@
 import Fraction from "fraction.js";
 import { type ChainResult, type FinalState, massBounds, type State, stateKey, total } from "../../../oracles/index.js";
 import { printExpression } from "../../../src/language/index.js";
-import { monomial } from "../../generators/nodes.js";
+import { monomial } from "../../cases/nodes.js";
 import { withComparison } from "./comparison.js";
 import type { Inference } from "./inference.js";
 import { genericPoint, LARGEST_POWER, type Posterior } from "./posterior.js";

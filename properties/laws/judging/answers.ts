@@ -3,7 +3,7 @@ import type Fraction from "fraction.js";
 import { type ChainResult, evaluatorOf, massWhere, total } from "../../../oracles/index.js";
 import type { QueryAnswer } from "../../../src/contract/answers.js";
 import { type Expression, printQuery, type Query } from "../../../src/language/index.js";
-import { binary, number } from "../../generators/nodes.js";
+import { binary, number } from "../../cases/nodes.js";
 import { boundsOf } from "./agreement.js";
 import type { Inference } from "./inference.js";
 import { expectationByChain } from "./moments.js";

@@ -1,7 +1,7 @@
 /** The engine's distribution beside those of the oracles, for the plot of a finding. */
 import { approximate, countWhere, sampleProgram, stateKey } from "../../../oracles/index.js";
-import type { Comparison } from "../law.js";
 import type { Inference } from "./inference.js";
+import type { Comparison } from "./law.js";
 import { explaining, quietly } from "./outcome.js";
 import { showState } from "./probes.js";
 import { type Span, toNumber } from "./span.js";

@@ -1,4 +1,5 @@
-import type { Case, Context } from "../law.js";
+import type { Case } from "../../cases/case.js";
+import type { Context } from "./law.js";
 
 /** Computes once for each case and context, so that the laws of a family share their work. A throw is kept too. */
 export function shared<T>(compute: (testCase: Case, context: Context) => T): (testCase: Case, context: Context) => T {

@@ -2,7 +2,7 @@
 import Fraction from "fraction.js";
 import { type ChainResult, evaluatorOf, type State, total } from "../../../oracles/index.js";
 import type { Expression } from "../../../src/language/index.js";
-import { isConstant, namesIn, nodesIn, wholeNumber } from "../../generators/nodes.js";
+import { isConstant, namesIn, nodesIn, wholeNumber } from "../../cases/nodes.js";
 import type { Posterior } from "./posterior.js";
 import { ANYTHING, atLeast, minus, over, plus, point, type Span, times, ZERO } from "./span.js";
 

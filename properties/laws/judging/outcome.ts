@@ -1,7 +1,8 @@
 /** Lets a check stop anywhere with its outcome, so that laws read as plain lists of expectations. */
 import { CredipError } from "../../../src/language/index.js";
-import { unlessRefused } from "../../generators/refused.js";
-import type { Case, Comparison, Context, Law, Outcome } from "../law.js";
+import type { Case } from "../../cases/case.js";
+import { unlessRefused } from "../../cases/refused.js";
+import type { Comparison, Context, Law, Outcome } from "./law.js";
 
 /** Not an `Error`: it is no fault of the harness, and needs no stack. */
 class Stop {

@@ -2,13 +2,14 @@
 import type { State } from "../../../oracles/index.js";
 import type { VerdictAnswer } from "../../../src/contract/answers.js";
 import { type Program, printExpression } from "../../../src/language/index.js";
-import { branch, monomial, soleLoop } from "../../generators/nodes.js";
-import { spell } from "../../generators/spellings.js";
-import { readCase, readConcrete, type Subject } from "../../generators/subject.js";
-import type { Case, Context } from "../law.js";
+import type { Case } from "../../cases/case.js";
+import { branch, monomial, soleLoop } from "../../cases/nodes.js";
+import { spell } from "../../cases/spellings.js";
+import { readCase, readConcrete, type Subject } from "../../cases/subject.js";
 import { chainFor, expectEnds, expectSeries } from "./agreement.js";
 import { chainFrom, firstDifference, type Sides } from "./difference.js";
 import { type Asker, type Inference, infer } from "./inference.js";
+import type { Context } from "./law.js";
 import { once, shared } from "./memo.js";
 import { fail, outcomeOf, skip } from "./outcome.js";
 import { probesOf } from "./probes.js";

@@ -2,8 +2,8 @@
 import Fraction from "fraction.js";
 import { enclose, type Interval, type State, taylorCoefficients } from "../../../oracles/index.js";
 import { type Expression, mapExpression } from "../../../src/language/index.js";
-import { binary, number } from "../../generators/nodes.js";
-import { unlessRefused } from "../../generators/refused.js";
+import { binary, number } from "../../cases/nodes.js";
+import { unlessRefused } from "../../cases/refused.js";
 import type { Reader } from "./reader.js";
 import type { Span } from "./span.js";
 

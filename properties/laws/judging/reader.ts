@@ -2,8 +2,8 @@
 import Fraction from "fraction.js";
 import { enclose } from "../../../oracles/index.js";
 import { CredipError, type Expression, parseExpression } from "../../../src/language/index.js";
-import { namesIn, nodesIn } from "../../generators/nodes.js";
-import { unlessRefused } from "../../generators/refused.js";
+import { namesIn, nodesIn } from "../../cases/nodes.js";
+import { unlessRefused } from "../../cases/refused.js";
 import { fail, skip } from "./outcome.js";
 import { compare, type End, isPoint, minus, overlap, plus, point, type Span, toNumber } from "./span.js";
 

@@ -1,9 +1,9 @@
 /** What an engine's refusal means for a case. */
 import { childrenOf, type Expression, type Program, type Statement } from "../../../src/language/index.js";
+import { isWithin } from "../../cases/features.js";
+import { isConstant, nodesOf, statementsOf, unranged } from "../../cases/nodes.js";
 import type { Refusal } from "../../engines/engine.js";
-import { isWithin } from "../../generators/features.js";
-import { isConstant, nodesOf, statementsOf, unranged } from "../../generators/nodes.js";
-import type { Context } from "../law.js";
+import type { Context } from "./law.js";
 import { fail, skip } from "./outcome.js";
 import { malformed } from "./reader.js";
 

@@ -2,7 +2,7 @@
 import Fraction from "fraction.js";
 import { enclose } from "../../../oracles/index.js";
 import type { Root, Solution } from "../../../src/contract/answers.js";
-import { writeValues } from "../../generators/subject.js";
+import { writeValues } from "../../cases/subject.js";
 import { quietly } from "./outcome.js";
 import { malformed, type Reader, type Values } from "./reader.js";
 import { overlap, point, type Span, showEnd, ZERO } from "./span.js";

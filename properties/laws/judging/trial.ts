@@ -1,13 +1,14 @@
 /** One program with its prior: the chain, and the answers that several laws look at. */
 import type { ChainResult, State } from "../../../oracles/index.js";
 import { type Program, printExpression } from "../../../src/language/index.js";
+import type { Case } from "../../cases/case.js";
+import { shortChainOf, unfoldCase } from "../../cases/chain.js";
+import { isInState } from "../../cases/nodes.js";
+import { spell } from "../../cases/spellings.js";
+import { readCase, readConcrete, readValues, type Subject } from "../../cases/subject.js";
 import type { InferRequest } from "../../engines/engine.js";
-import { shortChainOf, unfoldCase } from "../../generators/chain.js";
-import { isInState } from "../../generators/nodes.js";
-import { spell } from "../../generators/spellings.js";
-import { readCase, readConcrete, readValues, type Subject } from "../../generators/subject.js";
-import type { Case, Context } from "../law.js";
 import { type Asker, type Inference, infer } from "./inference.js";
+import type { Context } from "./law.js";
 import { once, shared } from "./memo.js";
 import { skip } from "./outcome.js";
 

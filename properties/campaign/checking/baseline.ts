@@ -1,0 +1,63 @@
+/** A law's check, with every request also put to an earlier build of the engine. */
+import { isRefusal } from "../../engines/refusals.js";
+import type { Law, Outcome } from "../../laws/judging/law.js";
+import { count } from "../records/tally.js";
+import type { Change, Tally } from "../records/tasks.js";
+import { type Difference, differenceOf } from "./differences.js";
+import type { Exchange, Trial } from "./interview.js";
+import { textOf } from "./planned-cases.js";
+
+/** A slow-down is large at this factor, and beyond noise at this many milliseconds. */
+const SLOWER = { factor: 5, milliseconds: 100, measurements: 3 };
+
+/** Counts the differences in `tally`. A regression that the law itself lets pass becomes its failure. */
+export async function checkAgainstBaseline(
+  law: Law,
+  current: Trial,
+  earlier: Trial,
+  index: number,
+  tally: Tally,
+): Promise<Outcome> {
+  const known = current.exchanges.length;
+  const outcome = await current.check(law);
+  const differences: Difference[] = [];
+  for (const exchange of current.exchanges.slice(known)) {
+    differences.push(...(await compare(exchange, current, earlier)));
+    tally.compared++;
+  }
+  if (differences.length === 0) return outcome;
+  const right = sideThatIsRight(outcome, await earlier.check(law));
+  for (const difference of differences) {
+    count(tally.changeCounts, difference.kind);
+    const change = { ...difference, right, law: law.name, index, ...textOf(current.testCase) };
+    if (!tally.changes.some((listed) => listed.index === index && listed.kind === change.kind))
+      tally.changes.push(change);
+  }
+  // A time-out is counted as one, and like a slow-down it depends on the machine.
+  const regression = differences.find(({ kind }) => kind !== "improved" && kind !== "slower");
+  if (!regression || outcome.kind === "fail" || right === "engine" || current.timeout) return outcome;
+  const { kind, before, after } = regression;
+  return { kind: "fail", symptom: `${kind} since the baseline`, expected: before, actual: after };
+}
+
+async function compare(exchange: Exchange, current: Trial, earlier: Trial): Promise<Difference[]> {
+  const old = await earlier.exchange(exchange.send);
+  const tolerance = Math.max(current.context.tolerance, earlier.context.tolerance);
+  const difference = differenceOf(old.answer, exchange.answer, tolerance);
+  if (difference) return [difference];
+  if (isRefusal(old.answer)) return [];
+  let [before, after] = [old.milliseconds, exchange.milliseconds];
+  for (let measured = 1; after > SLOWER.factor * before && after > before + SLOWER.milliseconds; measured++) {
+    if (measured === SLOWER.measurements) {
+      return [{ kind: "slower", before: `${before.toFixed(1)} ms`, after: `${after.toFixed(1)} ms` }];
+    }
+    before = Math.min(before, (await earlier.exchange(exchange.send)).milliseconds);
+    after = Math.min(after, (await current.exchange(exchange.send)).milliseconds);
+  }
+  return [];
+}
+
+function sideThatIsRight(current: Outcome, earlier: Outcome): Change["right"] {
+  if (current.kind === "fail") return earlier.kind === "fail" ? "neither" : "baseline";
+  return earlier.kind === "fail" ? "engine" : "undecided";
+}

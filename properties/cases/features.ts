@@ -1,0 +1,162 @@
+/** The names by which coverage is counted, and by which an engine limits what is generated. */
+import {
+  childrenOf,
+  type Expression,
+  expressionsOf,
+  hasDraw,
+  type Program,
+  type Query,
+  type Statement,
+} from "../../src/language/index.js";
+import type { Case } from "./case.js";
+import { isConstant, nodesIn, nodesOf, statementsOf, wholeNumber } from "./nodes.js";
+import { UNDECLARED } from "./spellings.js";
+import { listed, type Subject, tryReadCase } from "./subject.js";
+
+export const FEATURES = [
+  ...(["assign", "skip", "abort", "choice", "if", "observe", "loop", "while", "invariant", "query-block"] as const),
+  ...(["bernoulli", "unif", "binomial", "geometric", "poisson", "logdist", "categorical", "iid", "pgf"] as const),
+  ...(["nested-draw", "variable-argument", "irrational-series", "function"] as const),
+  ...(["comparison", "variable-comparison", "connective", "subtraction", "product", "division", "remainder"] as const),
+  ...(["power", "floor", "indicator", "large-constant"] as const),
+  ...(["bool", "range", "const", "rparam", "nparam", "undeclared", "unusual-name", "spelling"] as const),
+  ...(["prior", "infinite-prior", "Pr", "distribution", "Ex", "Var", "Opt", "equiv", "normalized", "check"] as const),
+] as const;
+
+export type Feature = (typeof FEATURES)[number];
+
+/** Every engine must take these: without them, there is nothing to ask. */
+const BASIC: readonly Feature[] = ["assign", "skip", "Pr"];
+
+/** Names that a host language or an algebra system may take for its own. */
+export const UNUSUAL_NAMES = ["__proto__", "constructor", "E", "I", "S", "N", "pi", "lambda", "gamma", "x_1", "X", "e"];
+
+const LARGE = 100n;
+
+const OPERATORS: Readonly<Record<string, Feature>> = {
+  "&": "connective",
+  "||": "connective",
+  not: "connective",
+  "-": "subtraction",
+  "/": "division",
+  "%": "remainder",
+  "^": "power",
+  floor: "floor",
+  indicator: "indicator",
+};
+
+const QUERIES: Partial<Record<Query["kind"], Feature>> = {
+  probability: "Pr",
+  distribution: "distribution",
+  expectation: "Ex",
+  variance: "Var",
+  optimum: "Opt",
+};
+
+type Found = Feature | false | undefined;
+
+/** Nothing for a case that does not parse. */
+export function featuresOf(testCase: Case): Set<string> {
+  const subject = tryReadCase(testCase);
+  const found = subject ? [...subject.programs.flatMap(ofProgram), ...ofInputs(subject)] : [];
+  return new Set(found.filter((feature) => typeof feature === "string"));
+}
+
+/** Whether an engine with these features, which are all of them when absent, takes the case. */
+export function isWithin(testCase: Case, features?: ReadonlySet<string>): boolean {
+  return !features || [...featuresOf(testCase)].every((name) => features.has(name) || BASIC.some((is) => is === name));
+}
+
+/** The number of statements in all programs, nested ones and those of functions included, but not `skip`. */
+export function sizeOf(testCase: Case): number {
+  const statements = tryReadCase(testCase)?.programs.flatMap(statementsOf) ?? [];
+  return statements.filter(({ kind }) => kind !== "skip").length;
+}
+
+function ofProgram(program: Program): Found[] {
+  const variables = [program, ...program.functions].flatMap((scope) => scope.variables);
+  return [
+    ...variables.flatMap(({ name, type, lower, upper }): Found[] => [
+      type === "bool" ? "bool" : (lower > 0n || upper !== undefined) && "range",
+      UNUSUAL_NAMES.includes(name) && "unusual-name",
+    ]),
+    ...program.parameters.map(({ type }) => type),
+    program.constants.length > 0 && "const",
+    program.functions.length > 0 && "function",
+    ...statementsOf(program).flatMap(ofStatement),
+    ...nodesOf(program).flatMap(ofNode),
+    ...program.queries.map(({ kind }) => QUERIES[kind]),
+  ];
+}
+
+function ofStatement(statement: Statement): Found[] {
+  const [root] = expressionsOf(statement);
+  const isPlainDraw = statement.kind === "assign" && root.kind !== "binary" && root.kind !== "unary";
+  return [
+    statement.kind === "query" ? "query-block" : statement.kind,
+    statement.kind === "while" && statement.invariant !== undefined && "invariant",
+    statement.kind === "choice" && !isConstant(root) && "variable-argument",
+    root !== undefined && !isPlainDraw && hasDraw(root) && "nested-draw",
+  ];
+}
+
+function ofNode(node: Expression): Found[] {
+  switch (node.kind) {
+    case "number":
+      return [node.denominator === 1n && node.numerator >= LARGE && "large-constant"];
+    case "unary":
+      return [(node.operator === "not" || !isConstant(node)) && OPERATORS[node.operator]];
+    case "binary":
+      return ofOperation(node);
+    case "draw":
+      return [node.distribution, !node.operands.every(isConstant) && "variable-argument"];
+    case "categorical":
+      return ["categorical", !childrenOf(node).every(isConstant) && "variable-argument"];
+    case "iid":
+      return ["iid", !isConstant(node.count) && "variable-argument"];
+    case "pgf":
+      return ["pgf", isIrrational(node.series) && "irrational-series"];
+    default:
+      return [];
+  }
+}
+
+/** Arithmetic on constants, such as `1 - 1/3`, is only a way to write a number. */
+function ofOperation({ operator, left, right }: Extract<Expression, { kind: "binary" }>): Found[] {
+  const varying = [left, right].filter((operand) => !isConstant(operand)).length;
+  if (operator === "*") return [varying === 2 && "product"];
+  if (/[=<>]/.test(operator)) return ["comparison", varying === 2 && "variable-comparison"];
+  return [(varying > 0 || OPERATORS[operator] === "connective") && OPERATORS[operator]];
+}
+
+function isIrrational(series: Expression): boolean {
+  return nodesIn(series).some((node) => (node.kind === "unary" ? node.operator !== "-" : isRoot(node)));
+}
+
+function isRoot(node: Expression): boolean {
+  return node.kind === "binary" && node.operator === "^" && wholeNumber(node.right) === undefined;
+}
+
+function ofPrior(prior: Expression): Found[] {
+  const divides = nodesIn(prior).some(
+    (node) => node.kind === "binary" && node.operator === "/" && !isConstant(node.right),
+  );
+  const irrational = isIrrational(prior);
+  return [
+    wholeNumber(prior) !== 1n && "prior",
+    (divides || irrational) && "infinite-prior",
+    irrational && "irrational-series",
+  ];
+}
+
+function ofInputs({ prior, otherPrior, queries, settings: { command = "", spelling } }: Subject): Found[] {
+  return [
+    ...ofPrior(prior),
+    ...(otherPrior ? ofPrior(otherPrior) : []),
+    ...queries.map(({ kind }) => QUERIES[kind]),
+    ...listed(spelling).map((name) => (name === UNDECLARED ? "undeclared" : "spelling")),
+    command.startsWith("equiv") && "equiv",
+    command.endsWith("--normalized") && "normalized",
+    command === "check" && "check",
+  ];
+}

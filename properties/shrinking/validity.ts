@@ -1,0 +1,42 @@
+/** Rules out candidates that an honest engine may refuse, even where no run reaches the offending place. */
+import { type ChainResult, unfoldChain } from "../../oracles/index.js";
+import { type Block, CredipError, childrenOf, type Expression, type Program } from "../../src/language/index.js";
+import { choice, isConstant, nodesOf, observe, soleLoop, statementsOf } from "../cases/nodes.js";
+import type { Subject } from "../cases/subject.js";
+
+/** A short chain of other statements in the program's scope, or `undefined` after a domain error. */
+export function glance(
+  program: Program,
+  body: Block,
+  prior?: Expression,
+  budget = 10,
+): ChainResult | "unknown" | undefined {
+  try {
+    return unfoldChain({ ...program, body }, { prior, budget });
+  } catch (error) {
+    if (error instanceof CredipError) return error.code === "domain" ? undefined : "unknown";
+    throw error;
+  }
+}
+
+function hasValidConstants(program: Program): boolean {
+  const isClosed = (node: Expression) =>
+    node.kind === "pgf" || (node.kind !== "call" && childrenOf(node).every(isConstant));
+  const nodes = nodesOf(program).filter((node) => childrenOf(node).length > 0 && isClosed(node));
+  const choices = statementsOf(program).flatMap((s) =>
+    s.kind === "choice" && isConstant(s.probability) ? choice([], s.probability, []) : [],
+  );
+  return [...nodes.map(observe), ...choices].every((statement) => glance(program, [statement]));
+}
+
+function hasMass(program: Program, prior: Expression): boolean {
+  const chain = glance(program, [], prior);
+  return chain === "unknown" || (chain !== undefined && !chain.divergence.equals(1));
+}
+
+export function isPlausible({ programs, prior, otherPrior, settings }: Subject): boolean {
+  if (settings.command === "check" && !soleLoop(programs[0])) return false;
+  return (
+    [prior, otherPrior].every((series) => !series || hasMass(programs[0], series)) && programs.every(hasValidConstants)
+  );
+}
