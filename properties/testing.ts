@@ -4,7 +4,7 @@ import { type ChainResult, type SampleResult, sampleProgram, unfoldChain } from 
 import { parsePrior, parseProgram } from "../src/language/index.js";
 import { runCampaign } from "./campaign/campaign.js";
 import { Checker } from "./campaign/checking/checker.js";
-import { described, Trial } from "./campaign/checking/interview.js";
+import { described, Interview } from "./campaign/checking/interview.js";
 import { localExecutor } from "./campaign/executors/local.js";
 import { initialState } from "./campaign/records/state.js";
 import { countsOfLaw } from "./campaign/records/tally.js";
@@ -114,9 +114,9 @@ export function corpusTests(engine: Engine, path: string, options: Pick<LawOptio
 }
 
 async function replay(engine: Engine, { laws: names, origin, ...testCase }: GivenCase, known: readonly Law[]) {
-  const trial = new Trial(await described(engine), testCase);
+  const interview = new Interview(await described(engine), testCase);
   for (const law of known.filter(({ name }) => names.includes(name))) {
-    const outcome = await trial.check(law);
+    const outcome = await interview.check(law);
     if (outcome.kind === "skip") throw new Error(`${origin} could not be checked: ${outcome.reason}`);
     if (outcome.kind === "fail") {
       const { symptom, expected, actual } = outcome;

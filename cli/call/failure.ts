@@ -18,7 +18,7 @@ export class CallError extends Error {
   }
 }
 
-interface Report extends Omit<ErrorReport, "code"> {
+interface FailureReport extends Omit<ErrorReport, "code"> {
   readonly code: keyof typeof EXIT_CODES;
   /** Of an `invariant` error. */
   readonly counterexample?: Counterexample;
@@ -43,7 +43,7 @@ export function reportFailure(error: unknown, asJson: boolean): void {
   else printError(renderFailure(report));
 }
 
-function reportOf(error: unknown): Report {
+function reportOf(error: unknown): FailureReport {
   if (error instanceof CredipError) return error.toJSON();
   if (error instanceof CallError) return { code: error.code, message: error.message, file: error.file };
   const cause = error instanceof Error ? error.message : String(error);
@@ -57,7 +57,7 @@ function reportOf(error: unknown): Report {
   return { code: "internal", message: `A fault in credip: ${cause}. Please report it, with this call and its files.` };
 }
 
-function renderFailure({ code, message, file, line, column, counterexample }: Report): string {
+function renderFailure({ code, message, file, line, column, counterexample }: FailureReport): string {
   const label = code === "usage" || code === "file" ? "error:" : `${code} error:`;
   const heading = `${paint("red", label, process.stderr)} ${printable(message)}`;
   return [

@@ -5,7 +5,7 @@ import { approximate, type ChainResult, type FinalState, massBounds, massWhere, 
 import { difference, ONE, product, reciprocal } from "../../oracles/numbers/fractions.js";
 import type { ExactValue, QueryAnswer, Value } from "../../src/contract/answers.js";
 import type { Expression } from "../../src/language/tree.js";
-import { type Input, likeliestValues, type NamedState, named, type OracleFlags, type Question } from "./input.js";
+import { type Input, likeliestValues, type NamedState, named, type OracleFlags, type OracleQuery } from "./input.js";
 
 export interface ChainAnswer {
   readonly status: "exact" | "bounds" | "undefined";
@@ -48,7 +48,7 @@ function isNeverNegative(node: Expression): boolean {
 /** Unexplored states can have any size, so only a lower bound is ever known of an inexact moment. */
 function moment(
   chain: ChainResult,
-  { kind, expression, valueIn }: Question,
+  { kind, expression, valueIn }: OracleQuery,
   normalize: boolean,
 ): Omit<ChainAnswer["queries"][0], "query"> {
   const scale = normalize ? reciprocal(difference(ONE, chain.violation)) : ONE;
@@ -63,7 +63,7 @@ function moment(
 
 function answer(
   chain: ChainResult,
-  question: Question,
+  question: OracleQuery,
   { normalize, top }: OracleFlags,
 ): Omit<ChainAnswer["queries"][0], "query"> {
   const { kind, valueIn } = question;

@@ -26,7 +26,7 @@ export interface OracleFlags extends LimitFlags {
   readonly top: number;
 }
 
-export interface Question {
+export interface OracleQuery {
   readonly query: string;
   readonly kind: "probability" | "distribution" | "expectation" | "variance";
   readonly expression: Expression;
@@ -36,7 +36,7 @@ export interface Question {
 export interface Input {
   readonly program: Program;
   readonly prior?: Expression;
-  readonly questions: readonly Question[];
+  readonly questions: readonly OracleQuery[];
   readonly warnings: readonly string[];
 }
 
@@ -48,7 +48,7 @@ export function addOracleFlags(command: Command): Command {
     .option("--top <n>", "how many final states, or values of a distribution, to list", wholeNumber(0), 20);
 }
 
-function questionsOf(query: Query, program: Program): Question[] {
+function questionsOf(query: Query, program: Program): OracleQuery[] {
   if (query.kind === "print" || query.kind === "plot") return [];
   if (query.kind === "optimum") {
     const message = `An oracle cannot optimize. Use \`credip infer\`, or fix the value with --param ${query.parameter}=VALUE.`;
@@ -77,7 +77,7 @@ export function readInput(file: string, flags: OracleFlags): Input {
 /** The `top` likeliest values of an expression in rising order, each with its final states. */
 export function likeliestValues<Final extends { readonly state: State }>(
   finals: readonly Final[],
-  valueIn: Question["valueIn"],
+  valueIn: OracleQuery["valueIn"],
   weightOf: (final: Final) => number,
   top: number,
 ): { at: string; finals: Final[] }[] {

@@ -1,7 +1,7 @@
 /** From a sample to what `credip sample --json` prints. */
 import { approximate, countWhere, type SampleResult } from "../../oracles/index.js";
 import { type Estimate, estimate } from "../../oracles/sampler/claims.js";
-import { type Input, likeliestValues, type NamedState, named, type OracleFlags, type Question } from "./input.js";
+import { type Input, likeliestValues, type NamedState, named, type OracleFlags, type OracleQuery } from "./input.js";
 
 export interface SampleFlags extends OracleFlags {
   readonly seed: number;
@@ -44,7 +44,7 @@ export interface SampleAnswer {
 const countOf = (finals: SampleResult["finals"]): number => finals.reduce((sum, { count }) => sum + count, 0);
 
 /** Runs that diverge or are unfinished count 0. */
-function moment(sample: SampleResult, { kind, valueIn }: Question, trials: number): MomentEstimate {
+function moment(sample: SampleResult, { kind, valueIn }: OracleQuery, trials: number): MomentEstimate {
   const values = sample.finals.map(({ state, count }) => ({ value: approximate(valueIn(state)), count }));
   values.push({ value: 0, count: trials - countOf(sample.finals) });
   const average = (f: (value: number) => number): number =>
@@ -62,7 +62,7 @@ export function sampleAnswer(sample: SampleResult, { questions, warnings }: Inpu
   const share = (least: number, among = trials): Estimate =>
     estimate({ least, most: least + unfinished, trials: among }, 1 - confidence);
 
-  function answer(question: Question): SampledQuery {
+  function answer(question: OracleQuery): SampledQuery {
     const { query, kind, valueIn } = question;
     if (sample.violations === runs) return { query };
     if (kind === "probability") return { query, value: share(countWhere(sample, (state) => valueIn(state).n !== 0n)) };

@@ -5,7 +5,7 @@ import { renderCounterexample } from "./counterexample.js";
 import { renderAssumptions } from "./inference.js";
 import { type Notation, showSolution } from "./values.js";
 
-type Outcome = Exclude<VerdictAnswer["verdict"], "conditional">;
+type PlainVerdict = Exclude<VerdictAnswer["verdict"], "conditional">;
 
 const OUTCOMES = {
   equivalent: { meaning: "they agree from every initial state", colour: "green", exit: EXIT.answer },
@@ -29,7 +29,7 @@ const SCOPES = {
   states: "The posteriors agree state by state. From a mixed prior they may differ.",
 } as const;
 
-function outcomeOf({ verdict, then }: VerdictAnswer): Outcome {
+function outcomeOf({ verdict, then }: VerdictAnswer): PlainVerdict {
   return verdict === "conditional" ? (then ?? "unknown") : verdict;
 }
 

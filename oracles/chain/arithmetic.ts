@@ -1,7 +1,7 @@
 /** The two kinds of number in which a chain is solved. */
 import type Fraction from "fraction.js";
 import { bitLength, difference, dyadic, ONE, product, reciprocal, sum, total, ZERO } from "../numbers/fractions.js";
-import { type Outcome, SCALE, SCALED_ONE } from "./distribution.js";
+import { type Possibility, SCALE, SCALED_ONE } from "./distributions/possibilities.js";
 
 /** No operation gives more than the true result, and each grows with its operands: so results are lower bounds. */
 export interface Arithmetic<Mass> {
@@ -9,7 +9,7 @@ export interface Arithmetic<Mass> {
   readonly one: Mass;
   /** The work that may still be done. */
   allowance: number;
-  of(outcome: Outcome): Mass;
+  of(outcome: Possibility): Mass;
   plus(a: Mass, b: Mass): Mass;
   total(masses: readonly Mass[]): Mass;
   times(a: Mass, b: Mass): Mass;
@@ -29,7 +29,7 @@ export class Exact implements Arithmetic<Fraction> {
 
   constructor(public allowance: number) {}
 
-  of(outcome: Outcome): Fraction {
+  of(outcome: Possibility): Fraction {
     return outcome.exact as Fraction;
   }
 
@@ -75,7 +75,7 @@ export class RoundedDown implements Arithmetic<bigint> {
 
   constructor(public allowance: number) {}
 
-  of(outcome: Outcome): bigint {
+  of(outcome: Possibility): bigint {
     return outcome.scaled;
   }
 

@@ -1,7 +1,7 @@
 /** The expected number of visits to each configuration of a component that runs can leave. */
 import type { Arithmetic } from "./arithmetic.js";
 import type { Component } from "./components.js";
-import type { Distribution } from "./distribution.js";
+import type { Possibilities } from "./distributions/possibilities.js";
 
 /** `visits = inflow + the sum of p * visits of the source, over the sources`. */
 interface Equation<Mass> {
@@ -56,7 +56,7 @@ export function countVisits<Mass>(component: Component, masses: Mass[], numbers:
   for (const { id, targets, distribution } of component) {
     targets.forEach((target, index) => {
       const reader = target && equations.get(target.id);
-      const outcome = (distribution as Distribution).outcomes[index];
+      const outcome = (distribution as Possibilities).outcomes[index];
       if (reader) addSource(reader, equations.get(id) as Equation<Mass>, numbers.of(outcome), numbers);
     });
   }

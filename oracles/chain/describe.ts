@@ -6,7 +6,7 @@ import type { Program, Statement } from "../../src/language/tree.js";
 import { difference, dyadic, ONE, sum, total, ZERO } from "../numbers/fractions.js";
 import { show } from "../states/values.js";
 import { isTrap, settledComponents } from "./components.js";
-import { type Distribution, SCALE } from "./distribution.js";
+import { type Possibilities, SCALE } from "./distributions/possibilities.js";
 import type { Configuration, Point } from "./graph.js";
 import { type ChainOptions, graphOf } from "./unfold.js";
 
@@ -61,7 +61,7 @@ function transitionsOf(
   if (!point.rule) return [];
   const masses = new Map<number, Fraction>();
   targets.forEach((target, index) => {
-    const { exact, scaled } = (distribution as Distribution).outcomes[index];
+    const { exact, scaled } = (distribution as Possibilities).outcomes[index];
     if (target) masses.set(target.id, sum(masses.get(target.id) ?? ZERO, exact ?? dyadic(scaled, -SCALE)));
   });
   const rest = difference(ONE, total(masses.values()));

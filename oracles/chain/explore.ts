@@ -4,7 +4,7 @@
  * Nothing here affects whether a bound is right, only how tight it is.
  */
 import { CredipError } from "../../src/language/errors.js";
-import { type Distribution, isPossible } from "./distribution.js";
+import { isPossible, type Possibilities } from "./distributions/possibilities.js";
 import type { Configuration, Graph, Rule } from "./graph.js";
 
 export interface Effort {
@@ -119,7 +119,7 @@ class Explorer {
     }
   }
 
-  private transition(from: Configuration, rule: Rule, distribution: Distribution): Configuration | undefined {
+  private transition(from: Configuration, rule: Rule, distribution: Possibilities): Configuration | undefined {
     const index = from.targets.length;
     if (index === distribution.outcomes.length) this.budget -= distribution.cost;
     const outcome = distribution.at(index);

@@ -3,16 +3,17 @@ import type { Expression, ExpressionOf, Statement } from "../../src/language/tre
 import { hasDraw } from "../../src/language/walk.js";
 import { massesOfDraw } from "../series/masses.js";
 import { compile } from "../states/evaluate.js";
-import { applyUnary, BINARY, natural, shortCircuit, show, stored, type Value } from "../states/values.js";
-import type { Distribution } from "./distribution.js";
-import { categorical, distributionOf, ofGeneratingFunction, SUMMABLE } from "./draws.js";
+import { applyUnary, BINARY, natural, type Quantity, shortCircuit, show, stored } from "../states/values.js";
+import { MASS_FUNCTIONS } from "./distributions/index.js";
+import type { Possibilities } from "./distributions/possibilities.js";
+import { categorical, ofGeneratingFunction } from "./distributions/written-out.js";
 import type { Configuration, Continuation, Stack } from "./graph.js";
-import { above, branch, enter, type Scope, stop } from "./scope.js";
+import { above, branch, enter, type StackScope, stop } from "./scope.js";
 
 /** Goes on with the value of an expression. */
-export type Use = (stack: Stack, value: Value) => Configuration;
+export type Use = (stack: Stack, value: Quantity) => Configuration;
 
-export const pop = (stack: Stack): Value => stack.pop() as Value;
+export const pop = (stack: Stack): Quantity => stack.pop() as Quantity;
 
 const pushing =
   (next: Continuation): Use =>
@@ -21,7 +22,7 @@ const pushing =
     return next(stack);
   };
 
-export function evaluate(expression: Expression, scope: Scope, use: Use): Continuation {
+export function evaluate(expression: Expression, scope: StackScope, use: Use): Continuation {
   const { at } = expression;
   if (hasDraw(expression)) {
     switch (expression.kind) {
@@ -30,7 +31,8 @@ export function evaluate(expression: Expression, scope: Scope, use: Use): Contin
       case "binary":
         return binary(expression, scope, use);
       case "draw": {
-        const make = (values: readonly Value[]): Distribution => distributionOf(expression.distribution, values, 1, at);
+        const make = (values: readonly Quantity[]): Possibilities =>
+          MASS_FUNCTIONS[expression.distribution].masses(values, 1, at);
         return draw(expression, expression.operands, scope, make, use);
       }
       case "categorical": {
@@ -40,7 +42,7 @@ export function evaluate(expression: Expression, scope: Scope, use: Use): Contin
         return draw(expression, operands, scope, (masses) => categorical(masses, at), follow);
       }
       case "pgf": {
-        const make = (): Distribution =>
+        const make = (): Possibilities =>
           ofGeneratingFunction(massesOfDraw(expression, scope.unfolding.budget), ([k]) => k);
         return draw(expression, [], scope, make, use);
       }
@@ -55,7 +57,7 @@ export function evaluate(expression: Expression, scope: Scope, use: Use): Contin
 }
 
 /** Evaluates from left to right, and leaves the values on the stack. */
-function pushAll(expressions: readonly Expression[], scope: Scope, next: Continuation): Continuation {
+function pushAll(expressions: readonly Expression[], scope: StackScope, next: Continuation): Continuation {
   return expressions.reduceRight(
     (rest, expression, index) => evaluate(expression, above(scope, index), pushing(rest)),
     next,
@@ -63,9 +65,11 @@ function pushAll(expressions: readonly Expression[], scope: Scope, next: Continu
 }
 
 /** Makes each distribution once, for all the states that give the same operands. */
-function remembered(make: (operands: readonly Value[]) => Distribution): (operands: readonly Value[]) => Distribution {
-  const known = new Map<string, Distribution>();
-  let last: { operands: readonly Value[]; distribution: Distribution } | undefined;
+function remembered(
+  make: (operands: readonly Quantity[]) => Possibilities,
+): (operands: readonly Quantity[]) => Possibilities {
+  const known = new Map<string, Possibilities>();
+  let last: { operands: readonly Quantity[]; distribution: Possibilities } | undefined;
   return (operands) => {
     if (last?.operands.every((operand, index) => operand === operands[index])) return last.distribution;
     const key = operands.map(show).join();
@@ -78,8 +82,8 @@ function remembered(make: (operands: readonly Value[]) => Distribution): (operan
 export function draw(
   source: Expression | Statement,
   operands: readonly Expression[],
-  scope: Scope,
-  make: (operands: readonly Value[]) => Distribution,
+  scope: StackScope,
+  make: (operands: readonly Quantity[]) => Possibilities,
   use: Use,
 ): Continuation {
   const distribution = remembered(make);
@@ -97,7 +101,7 @@ export function draw(
   return pushAll(operands, scope, drawn);
 }
 
-function binary({ operator, left, right, at }: ExpressionOf<"binary">, scope: Scope, use: Use): Continuation {
+function binary({ operator, left, right, at }: ExpressionOf<"binary">, scope: StackScope, use: Use): Continuation {
   const apply = BINARY[operator];
   const second = pushing(evaluate(right, above(scope, 1), (stack, b) => use(stack, apply(pop(stack), b, at))));
   return evaluate(left, scope, (stack, a) => {
@@ -106,7 +110,7 @@ function binary({ operator, left, right, at }: ExpressionOf<"binary">, scope: Sc
   });
 }
 
-function iid(expression: ExpressionOf<"iid">, scope: Scope, use: Use): Continuation {
+function iid(expression: ExpressionOf<"iid">, scope: StackScope, use: Use): Continuation {
   const sum = pushing(sumAtOnce(expression, scope, use) ?? sumOneByOne(expression, scope, use));
   return evaluate(expression.count, scope, (stack, value) => {
     const count = natural(value, expression.at);
@@ -115,15 +119,16 @@ function iid(expression: ExpressionOf<"iid">, scope: Scope, use: Use): Continuat
 }
 
 /** `iid(D, n)` and `iid(D + shift, n)` in one transition, where the sum has a known mass function. */
-function sumAtOnce(expression: ExpressionOf<"iid">, scope: Scope, use: Use): Continuation | undefined {
+function sumAtOnce(expression: ExpressionOf<"iid">, scope: StackScope, use: Use): Continuation | undefined {
   const { summand } = expression;
   const isShifted = summand.kind === "binary" && summand.operator === "+" && !hasDraw(summand.right);
   const single = isShifted ? summand.left : summand;
-  if (single.kind !== "draw" || !SUMMABLE.has(single.distribution) || single.operands.some(hasDraw)) return undefined;
+  if (single.kind !== "draw" || !MASS_FUNCTIONS[single.distribution].isSummable || single.operands.some(hasDraw))
+    return undefined;
   const shift = isShifted ? compile(summand.right, scope.slots) : () => 0;
   const operands = single.operands.map((operand) => compile(operand, scope.slots));
   const distribution = remembered(([count, ...values]) =>
-    distributionOf(single.distribution, values, count, single.at),
+    MASS_FUNCTIONS[single.distribution].masses(values, count, single.at),
   );
   return branch(scope, expression, {
     choose: (stack) => distribution([stack[scope.height], ...operands.map((operand) => operand(stack))]),
@@ -132,7 +137,7 @@ function sumAtOnce(expression: ExpressionOf<"iid">, scope: Scope, use: Use): Con
 }
 
 /** The stack holds how many draws are left, and their sum so far. */
-function sumOneByOne(expression: ExpressionOf<"iid">, scope: Scope, use: Use): Continuation {
+function sumOneByOne(expression: ExpressionOf<"iid">, scope: StackScope, use: Use): Continuation {
   const [left, sum] = [scope.height, scope.height + 1];
   const again = stop(scope, expression, (stack) => addOne(stack));
   const addOne: Continuation = evaluate(expression.summand, above(scope, 2), (stack, value) => {
@@ -144,7 +149,7 @@ function sumOneByOne(expression: ExpressionOf<"iid">, scope: Scope, use: Use): C
 }
 
 /** The callee's variables lie on the stack while it runs. */
-function call({ callee, bindings, at }: ExpressionOf<"call">, scope: Scope, use: Use): Continuation {
+function call({ callee, bindings, at }: ExpressionOf<"call">, scope: StackScope, use: Use): Continuation {
   const inner = enter(scope, callee.variables);
   const leave = evaluate(callee.result, inner, (stack, value) => {
     stack.length = scope.height;

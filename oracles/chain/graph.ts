@@ -1,22 +1,22 @@
 /** The explicit Markov chain. A configuration pairs what is left of the program, a `Point`, with a state. */
 import type { Expression, Statement } from "../../src/language/tree.js";
-import type { Value } from "../states/values.js";
-import type { Distribution } from "./distribution.js";
+import type { Quantity } from "../states/values.js";
+import type { Possibilities } from "./distributions/possibilities.js";
 
 /**
  * The program's variables, and above them what the paper's language does not need: operands that wait for a draw,
  * the variables of running functions, counters, and the states that `query` blocks started from.
  */
-export type Stack = Value[];
+export type Stack = Quantity[];
 
 /** The rest of a program. It takes over the stack, may change it, and runs on to the next configuration. */
 export type Continuation = (stack: Stack) => Configuration;
 
 export interface Rule {
   /** The transitions are the outcomes of this distribution… */
-  choose(stack: readonly Value[]): Distribution;
+  choose(stack: readonly Quantity[]): Possibilities;
   /** …and each leads here. */
-  follow(stack: Stack, outcome: Value): Configuration;
+  follow(stack: Stack, outcome: Quantity): Configuration;
 }
 
 export interface Point {
@@ -34,7 +34,7 @@ const NO_TARGETS: (Configuration | undefined)[] = [];
 export class Configuration {
   /** For each outcome of `distribution` that was looked at, where it leads. */
   targets = NO_TARGETS;
-  distribution: Distribution | undefined = undefined;
+  distribution: Possibilities | undefined = undefined;
   /** True once the transitions are exact and their probabilities sum to 1. */
   whole = false;
   /** An estimate of the probability of getting here. It only steers the search. */
@@ -45,7 +45,7 @@ export class Configuration {
     readonly point: Point,
     /** Falls as the program goes on, except on the way back to the start of a loop. */
     readonly rank: number,
-    readonly stack: readonly Value[],
+    readonly stack: readonly Quantity[],
     /** An earlier configuration with the same point and hash. */
     readonly twin: Configuration | undefined,
   ) {}
@@ -62,7 +62,7 @@ function hashOf(stack: Stack): number {
 }
 
 /** Stacks at one point have the same height. */
-function areEqual(a: readonly Value[], b: readonly Value[]): boolean {
+function areEqual(a: readonly Quantity[], b: readonly Quantity[]): boolean {
   for (let index = 0; index < a.length; index++) {
     const [left, right] = [a[index], b[index]];
     if (left !== right && (typeof left === "number" || typeof right === "number" || !left.equals(right))) return false;

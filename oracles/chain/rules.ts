@@ -2,16 +2,16 @@
 import { match } from "ts-pattern";
 import type { Block, Statement, StatementOf } from "../../src/language/tree.js";
 import { BINARY, natural, stored } from "../states/values.js";
-import { distributionOf } from "./draws.js";
+import { bernoulli } from "./distributions/bernoulli.js";
 import { draw, evaluate, pop } from "./expressions.js";
 import type { Continuation } from "./graph.js";
-import { above, type Scope, stop } from "./scope.js";
+import { above, type StackScope, stop } from "./scope.js";
 
 /** Steps of probability 1 run on without a configuration between them, but no more than this many of one block. */
 const LONGEST_RUN = 12;
 
 /** (seq-1), (seq-3): each statement goes on with the next. (seq-2): a violation never calls `next`. */
-export function block(statements: Block, scope: Scope, next: Continuation): Continuation {
+export function block(statements: Block, scope: StackScope, next: Continuation): Continuation {
   const { everyStep, stops } = scope.unfolding;
   return statements.reduceRight((rest, statement, index) => {
     const run = rule(statement, scope, rest);
@@ -20,7 +20,7 @@ export function block(statements: Block, scope: Scope, next: Continuation): Cont
   }, next);
 }
 
-function rule(statement: Statement, scope: Scope, next: Continuation): Continuation {
+function rule(statement: Statement, scope: StackScope, next: Continuation): Continuation {
   return (
     match<Statement, Continuation>(statement)
       // (skip)
@@ -45,7 +45,7 @@ function rule(statement: Statement, scope: Scope, next: Continuation): Continuat
           choice,
           [choice.probability],
           scope,
-          (p) => distributionOf("bernoulli", p, 1, choice.probability.at ?? choice.at),
+          (p) => bernoulli.masses(p, 1, choice.probability.at ?? choice.at),
           (stack, heads) => (heads === 1 ? left(stack) : right(stack)),
         );
       })
@@ -72,7 +72,7 @@ function rule(statement: Statement, scope: Scope, next: Continuation): Continuat
 }
 
 /** The stack holds how many rounds are left. */
-function repeat(loop: StatementOf<"loop">, scope: Scope, next: Continuation): Continuation {
+function repeat(loop: StatementOf<"loop">, scope: StackScope, next: Continuation): Continuation {
   const head = stop(scope, loop, (stack) => {
     const left = pop(stack);
     if (left === 0) return next(stack);
@@ -90,14 +90,14 @@ function repeat(loop: StatementOf<"loop">, scope: Scope, next: Continuation): Co
  * A violation starts the block again from the state in which it was entered, which the stack holds.
  * That divides every other outcome by `1 - violation`. A block that always violates gives up: see `components.ts`.
  */
-function nested(query: StatementOf<"query">, scope: Scope, next: Continuation): Continuation {
+function nested(query: StatementOf<"query">, scope: StackScope, next: Continuation): Continuation {
   const { base, height } = scope;
   const size = scope.variables.length;
   const retry: Continuation = (stack) => {
     stack.length = height + size;
     return attempt(stack.copyWithin(base, height));
   };
-  const inner: Scope = { ...above(scope, size), depth: scope.depth + 1, violate: retry };
+  const inner: StackScope = { ...above(scope, size), depth: scope.depth + 1, violate: retry };
   const body = block(query.body, inner, (stack) => {
     stack.length = height;
     return next(stack);

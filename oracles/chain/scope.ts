@@ -1,11 +1,11 @@
 import { CredipError } from "../../src/language/errors.js";
 import type { Block, Variable } from "../../src/language/tree.js";
 import type { Slots } from "../states/evaluate.js";
-import { CERTAIN } from "./distribution.js";
+import { CERTAIN } from "./distributions/possibilities.js";
 import type { Continuation, Graph, Point, Rule } from "./graph.js";
 
 /** What is known of a place in the program before it runs. */
-export interface Scope {
+export interface StackScope {
   readonly unfolding: Unfolding;
   readonly variables: readonly Variable[];
   /** Where on the stack the first of the variables lies. */
@@ -26,13 +26,13 @@ export interface Unfolding {
   /** The continuations that go straight to a configuration. */
   readonly stops: Set<Continuation>;
   /** The rules for statements, which a call needs for the function's body. */
-  readonly block: (block: Block, scope: Scope, next: Continuation) => Continuation;
+  readonly block: (block: Block, scope: StackScope, next: Continuation) => Continuation;
   calls: number;
 }
 
 const MOST_CALLS = 100_000;
 
-export function above(scope: Scope, values: number): Scope {
+export function above(scope: StackScope, values: number): StackScope {
   return { ...scope, height: scope.height + values };
 }
 
@@ -41,19 +41,24 @@ export function slotsOf(variables: readonly Variable[], base: number): Slots {
 }
 
 /** Each call gets its own copy of the function's points. */
-export function enter(scope: Scope, variables: readonly Variable[]): Scope {
+export function enter(scope: StackScope, variables: readonly Variable[]): StackScope {
   if (++scope.unfolding.calls > MOST_CALLS) throw new CredipError("limit", "The chain would inline too many calls.");
   const base = scope.height;
   return { ...scope, variables, base, slots: slotsOf(variables, base), height: base + variables.length };
 }
 
-export function branch(scope: Scope, source: Point["source"], rule: Rule, giveUp?: Continuation): Continuation {
+export function branch(scope: StackScope, source: Point["source"], rule: Rule, giveUp?: Continuation): Continuation {
   const arrive = scope.unfolding.graph.add({ source, rule, depth: scope.depth, giveUp });
   scope.unfolding.stops.add(arrive);
   return arrive;
 }
 
 /** A configuration with one transition, of probability 1. */
-export function stop(scope: Scope, source: Point["source"], next: Continuation, giveUp?: Continuation): Continuation {
+export function stop(
+  scope: StackScope,
+  source: Point["source"],
+  next: Continuation,
+  giveUp?: Continuation,
+): Continuation {
   return branch(scope, source, { choose: () => CERTAIN, follow: next }, giveUp);
 }

@@ -2,11 +2,11 @@
 import type Fraction from "fraction.js";
 import { approximate, difference, ONE, total } from "../numbers/fractions.js";
 import type { State } from "../states/state.js";
-import type { Value } from "../states/values.js";
+import type { Quantity } from "../states/values.js";
 import { type Arithmetic, Exact, RoundedDown, TooLong } from "./arithmetic.js";
 import { type Component, isCyclic, isTrap, settledComponents } from "./components.js";
 import { countVisits } from "./cycles.js";
-import type { Distribution } from "./distribution.js";
+import type { Possibilities } from "./distributions/possibilities.js";
 import type { Graph } from "./graph.js";
 
 export interface FinalState {
@@ -53,7 +53,7 @@ function flow<Mass>(graph: Graph, components: readonly Component[], numbers: Ari
       for (let index = 0; index < targets.length; index++) {
         const target = targets[index];
         if (!target || members?.has(target)) continue;
-        const moved = numbers.times(masses[id], numbers.of((distribution as Distribution).outcomes[index]));
+        const moved = numbers.times(masses[id], numbers.of((distribution as Possibilities).outcomes[index]));
         const { source } = target.point;
         if (source === "violation" || source === "divergence") result[source].push(moved);
         else masses[target.id] = numbers.plus(masses[target.id], moved);
@@ -65,7 +65,7 @@ function flow<Mass>(graph: Graph, components: readonly Component[], numbers: Ari
 
 const SMALL_INTEGERS = Array.from({ length: 256 }, (_, integer) => BigInt(integer));
 
-function stateOf(stack: readonly Value[]): State {
+function stateOf(stack: readonly Quantity[]): State {
   return stack.map((value) => (typeof value === "number" ? (SMALL_INTEGERS[value] ?? BigInt(value)) : value.n));
 }
 

@@ -3,11 +3,11 @@ import { massesOfPrior } from "../series/masses.js";
 import type { Monomial } from "../series/series.js";
 import { valuesOf } from "../states/evaluate.js";
 import type { Start } from "../states/state.js";
-import { MISSING, ofGeneratingFunction } from "./draws.js";
+import { MISSING, ofGeneratingFunction } from "./distributions/written-out.js";
 import { type Effort, explore } from "./explore.js";
 import { type Continuation, Graph } from "./graph.js";
 import { block } from "./rules.js";
-import { branch, type Scope, slotsOf, stop, type Unfolding } from "./scope.js";
+import { branch, type StackScope, slotsOf, stop, type Unfolding } from "./scope.js";
 import { type ChainResult, solve } from "./solve.js";
 
 export interface ChainOptions extends Start {
@@ -28,7 +28,7 @@ function end(graph: Graph, source: "violation" | "divergence"): Continuation {
   return () => arrive([]);
 }
 
-function fromPrior(prior: Expression, scope: Scope, next: Continuation): Continuation {
+function fromPrior(prior: Expression, scope: StackScope, next: Continuation): Continuation {
   const states: Monomial[] = [];
   const masses = massesOfPrior(prior, scope.variables, scope.unfolding.budget);
   const distribution = ofGeneratingFunction(masses, (state) => states.push(state) - 1);
@@ -54,7 +54,7 @@ export function graphOf(program: Program, options: ChainOptions, everyStep: bool
     calls: 0,
   };
   const violate = end(graph, "violation");
-  const scope: Scope = {
+  const scope: StackScope = {
     unfolding,
     variables,
     base: 0,

@@ -2,6 +2,8 @@
 import type Fraction from "fraction.js";
 import { CredipError } from "../../src/language/errors.js";
 import { DEFAULT_LIMITS } from "../../src/language/limits.js";
+import * as enclosures from "./enclosures.js";
+import { Enclosure } from "./enclosures.js";
 import {
   bitsOf,
   coprime,
@@ -16,29 +18,27 @@ import {
   sum,
   ZERO,
 } from "./fractions.js";
-import * as spans from "./spans.js";
-import { Span } from "./spans.js";
 
-export type Real = Fraction | Span;
+export type Real = Fraction | Enclosure;
 
 export function isZero(real: Real): boolean {
-  return !(real instanceof Span) && real.n === 0n;
+  return !(real instanceof Enclosure) && real.n === 0n;
 }
 
 export function mayBeZero(real: Real): boolean {
-  return real instanceof Span ? real.holdsZero : real.n === 0n;
+  return real instanceof Enclosure ? real.holdsZero : real.n === 0n;
 }
 
 export function isSurelyNegative(real: Real): boolean {
-  return real instanceof Span ? real.high < 0n : numeratorOf(real) < 0n;
+  return real instanceof Enclosure ? real.high < 0n : numeratorOf(real) < 0n;
 }
 
 export function negate(real: Real): Real {
-  return real instanceof Span ? real.negated() : negative(real);
+  return real instanceof Enclosure ? real.negated() : negative(real);
 }
 
 export function intervalOf(real: Real): Interval {
-  if (!(real instanceof Span)) return { lower: real, upper: real };
+  if (!(real instanceof Enclosure)) return { lower: real, upper: real };
   if (real.magnitude > DEFAULT_LIMITS.bits) throw new CredipError("limit", "A number is too large.");
   const { low, high, exponent } = real.exponent < -DEFAULT_LIMITS.bits ? real.withExponent(-DEFAULT_LIMITS.bits) : real;
   return { lower: dyadic(low, exponent), upper: dyadic(high, exponent) };
@@ -46,7 +46,7 @@ export function intervalOf(real: Real): Interval {
 
 /** The largest integer that is surely at most `real * 2^bits`. */
 export function scaledDown(real: Real, bits: number): bigint {
-  if (real instanceof Span) return real.low << BigInt(real.exponent + bits);
+  if (real instanceof Enclosure) return real.low << BigInt(real.exponent + bits);
   return (numeratorOf(real) << BigInt(bits)) / real.d;
 }
 
@@ -58,9 +58,9 @@ export class Reals {
   ) {}
 
   add(a: Real, b: Real): Real {
-    if (!(a instanceof Span || b instanceof Span)) return this.kept(sum(a, b));
+    if (!(a instanceof Enclosure || b instanceof Enclosure)) return this.kept(sum(a, b));
     if (isZero(a)) return b;
-    return isZero(b) ? a : spans.add(this.span(a), this.span(b), this.precision);
+    return isZero(b) ? a : enclosures.add(this.enclosed(a), this.enclosed(b), this.precision);
   }
 
   subtract(a: Real, b: Real): Real {
@@ -68,13 +68,13 @@ export class Reals {
   }
 
   multiply(a: Real, b: Real): Real {
-    if (!(a instanceof Span || b instanceof Span)) return this.kept(product(a, b));
-    return isZero(a) || isZero(b) ? ZERO : spans.multiply(this.span(a), this.span(b), this.precision);
+    if (!(a instanceof Enclosure || b instanceof Enclosure)) return this.kept(product(a, b));
+    return isZero(a) || isZero(b) ? ZERO : enclosures.multiply(this.enclosed(a), this.enclosed(b), this.precision);
   }
 
   invert(a: Real): Real {
     if (isZero(a)) throw new CredipError("domain", "Division by zero.");
-    return a instanceof Span ? spans.invert(a, this.precision) : reciprocal(a);
+    return a instanceof Enclosure ? enclosures.invert(a, this.precision) : reciprocal(a);
   }
 
   divide(a: Real, b: Real): Real {
@@ -82,35 +82,35 @@ export class Reals {
   }
 
   exp(a: Real): Real {
-    return isZero(a) ? ONE : spans.exponential(this.span(a), this.precision);
+    return isZero(a) ? ONE : enclosures.exponential(this.enclosed(a), this.precision);
   }
 
   log(a: Real): Real {
     if (isZero(a) || isSurelyNegative(a)) throw new CredipError("domain", "`log` needs a positive argument.");
-    return !(a instanceof Span) && a.equals(ONE) ? ZERO : spans.logarithm(this.span(a), this.precision);
+    return !(a instanceof Enclosure) && a.equals(ONE) ? ZERO : enclosures.logarithm(this.enclosed(a), this.precision);
   }
 
   power(base: Real, exponent: Real): Real {
-    if (exponent instanceof Span) return this.exp(this.multiply(exponent, this.log(base)));
+    if (exponent instanceof Enclosure) return this.exp(this.multiply(exponent, this.log(base)));
     const root = exponent.d === 1n ? base : this.root(base, exponent.d);
     return this.naturalPower(exponent.s < 0n ? this.invert(root) : root, exponent.n);
   }
 
   private root(base: Real, degree: bigint): Real {
     if (isSurelyNegative(base)) throw new CredipError("domain", "A root of a negative number is not real.");
-    if (!(base instanceof Span)) {
+    if (!(base instanceof Enclosure)) {
       const [numerator, denominator] = [integerRoot(base.n, degree), integerRoot(base.d, degree)];
       if (numerator ** degree === base.n && denominator ** degree === base.d) return coprime(numerator, denominator);
     }
-    if (degree === 2n) return spans.squareRoot(this.span(base), this.precision);
+    if (degree === 2n) return enclosures.squareRoot(this.enclosed(base), this.precision);
     return this.exp(this.multiply(this.log(base), coprime(1n, degree)));
   }
 
   private naturalPower(base: Real, exponent: bigint): Real {
-    if (!(base instanceof Span) && (bitsOf(base) - 1) * Number(exponent) <= this.exactBits) {
+    if (!(base instanceof Enclosure) && (bitsOf(base) - 1) * Number(exponent) <= this.exactBits) {
       return coprime(numeratorOf(base) ** exponent, base.d ** exponent);
     }
-    const factor = this.span(base);
+    const factor = this.enclosed(base);
     let result: Real = ONE;
     for (const digit of exponent.toString(2)) {
       result = this.multiply(result, result);
@@ -119,11 +119,11 @@ export class Reals {
     return result;
   }
 
-  private span(real: Real): Span {
-    return real instanceof Span ? real : spans.spanOf(real, this.precision);
+  private enclosed(real: Real): Enclosure {
+    return real instanceof Enclosure ? real : enclosures.enclosureOf(real, this.precision);
   }
 
   private kept(fraction: Fraction): Real {
-    return bitsOf(fraction) > this.exactBits ? this.span(fraction) : fraction;
+    return bitsOf(fraction) > this.exactBits ? this.enclosed(fraction) : fraction;
   }
 }

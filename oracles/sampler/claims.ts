@@ -34,13 +34,13 @@ const CONFIRMING_FACTOR = 25;
 const SLACK = 1e-12;
 
 /** Unfinished runs may have gone either way, so they count as failures and as successes in turn. */
-interface Counts {
+interface EventCounts {
   readonly least: number;
   readonly most: number;
   readonly trials: number;
 }
 
-function countsOf(sample: SampleResult, { event, normalized }: Claim): Counts {
+function countsOf(sample: SampleResult, { event, normalized }: Claim): EventCounts {
   const stopped = event === "violation" ? sample.violations : sample.divergences;
   const least = typeof event === "function" ? countWhere(sample, event) : stopped;
   const trials = normalized && event !== "violation" ? sample.runs - sample.violations : sample.runs;
@@ -48,7 +48,7 @@ function countsOf(sample: SampleResult, { event, normalized }: Claim): Counts {
 }
 
 /** Bounds for the event's probability that are wrong with a chance of at most `alpha`. */
-export function estimate({ least, most, trials }: Counts, alpha: number): Estimate {
+export function estimate({ least, most, trials }: EventCounts, alpha: number): Estimate {
   const [lower, upper] = [clopperPearson(least, trials, alpha).lower, clopperPearson(most, trials, alpha).upper];
   return { lower, upper, frequency: least / Math.max(trials, 1) };
 }

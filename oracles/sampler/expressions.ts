@@ -11,16 +11,28 @@ import type {
 import { childrenOf, hasDraw } from "../../src/language/walk.js";
 import { massesOfDraw } from "../series/masses.js";
 import { unboundParameter } from "../states/state.js";
-import { type Dice, probabilityOf, rollOf } from "./dice.js";
+import { probabilityOf } from "./distributions/experiment.js";
+import { EXPERIMENTS } from "./distributions/index.js";
 import { inversion } from "./inversion.js";
-import { calculate, floor, order, type Rational, rational, ratioOf, toDouble, toNatural, toText } from "./numbers.js";
+import {
+  calculate,
+  floor,
+  order,
+  type Rational,
+  rational,
+  ratioOf,
+  toDouble,
+  toNatural,
+  toText,
+} from "./runtime/numbers.js";
+import type { Randomness } from "./runtime/randomness.js";
 
 /** The variables of the program, or of one call. */
 export type Frame = Rational[];
 export type Code<Result = Rational> = (frame: Frame) => Result;
 
-export interface Context {
-  readonly dice: Dice;
+export interface Compilation {
+  readonly random: Randomness;
   readonly variables: readonly Variable[];
   /** The step limit of a run. */
   readonly steps: number;
@@ -56,10 +68,10 @@ function onceIf<Result>(cannotChange: boolean, code: Code<Result>): Code<Result>
 /** `make` runs at each use, or only at the first if no operand can change. */
 export function derived<Result>(
   operands: readonly Expression[],
-  context: Context,
+  compilation: Compilation,
   make: (values: Rational[]) => Result,
 ): Code<Result> {
-  const codes = operands.map((operand) => expression(operand, context));
+  const codes = operands.map((operand) => expression(operand, compilation));
   return onceIf(operands.every(isFixed), (frame) => make(codes.map((code) => code(frame))));
 }
 
@@ -80,8 +92,8 @@ export function assignment(
   };
 }
 
-function unary({ operator, operand, at }: ExpressionOf<"unary">, context: Context): Code {
-  const code = expression(operand, context);
+function unary({ operator, operand, at }: ExpressionOf<"unary">, compilation: Compilation): Code {
+  const code = expression(operand, compilation);
   if (operator === "-") return (frame) => calculate("-", 0, code(frame));
   if (operator === "not") return (frame) => Number(code(frame) === 0);
   if (operator === "indicator") return (frame) => Number(code(frame) !== 0);
@@ -89,9 +101,9 @@ function unary({ operator, operand, at }: ExpressionOf<"unary">, context: Contex
   throw new CredipError("type", `${operator} stands only in a generating function.`, at);
 }
 
-function binary(node: ExpressionOf<"binary">, context: Context): Code {
+function binary(node: ExpressionOf<"binary">, compilation: Compilation): Code {
   const { operator, at } = node;
-  const [left, right] = [expression(node.left, context), expression(node.right, context)];
+  const [left, right] = [expression(node.left, compilation), expression(node.right, compilation)];
   switch (operator) {
     case "&":
       return (frame) => Number(left(frame) !== 0 && right(frame) !== 0);
@@ -111,11 +123,11 @@ function binary(node: ExpressionOf<"binary">, context: Context): Code {
   }
 }
 
-function categorical({ outcomes, at }: ExpressionOf<"categorical">, context: Context): Code {
-  const values = outcomes.map((outcome) => expression(outcome.value, context));
+function categorical({ outcomes, at }: ExpressionOf<"categorical">, compilation: Compilation): Code {
+  const values = outcomes.map((outcome) => expression(outcome.value, compilation));
   const thresholds = derived(
     outcomes.map((outcome) => outcome.probability),
-    context,
+    compilation,
     (probabilities) => {
       let sum: Rational = 0;
       const sums = probabilities.map((p) => {
@@ -129,74 +141,74 @@ function categorical({ outcomes, at }: ExpressionOf<"categorical">, context: Con
   );
   return (frame) => {
     const sums = thresholds(frame);
-    const target = context.dice.uniform();
+    const target = compilation.random.uniform();
     return values[sums.findIndex((sum) => target < sum)](frame);
   };
 }
 
-function iid({ summand, count, at }: ExpressionOf<"iid">, context: Context): Code {
-  const [single, copies] = [expression(summand, context), expression(count, context)];
+function iid({ summand, count, at }: ExpressionOf<"iid">, compilation: Compilation): Code {
+  const [single, copies] = [expression(summand, compilation), expression(count, compilation)];
   return (frame) => {
     const draws = toDouble(toNatural(copies(frame), at));
-    context.dice.spend(draws / 4);
+    compilation.random.spend(draws / 4);
     let sum: Rational = 0;
     for (let drawn = 0; drawn < draws; drawn++) sum = calculate("+", sum, single(frame));
     return sum;
   };
 }
 
-function call({ callee, bindings, at }: ExpressionOf<"call">, context: Context): Code {
-  const run = context.codeOf(callee);
+function call({ callee, bindings, at }: ExpressionOf<"call">, compilation: Compilation): Code {
+  const run = compilation.codeOf(callee);
   const binders = bindings.map(({ name, value }) => ({
-    code: expression(value, context),
+    code: expression(value, compilation),
     assign: assignment(callee.variables, name, value.at ?? at),
   }));
   return (frame) => {
-    context.dice.spend(1);
+    compilation.random.spend(1);
     const inner: Frame = callee.variables.map(() => 0);
     for (const { code, assign } of binders) assign(inner, code(frame));
     return run(inner);
   };
 }
 
-export function expression(node: Expression, context: Context): Code {
-  const { dice } = context;
+export function expression(node: Expression, compilation: Compilation): Code {
+  const { random } = compilation;
   switch (node.kind) {
     case "number": {
       const small = Number(node.numerator);
       if (node.denominator === 1n && Number.isSafeInteger(small)) return () => small;
-      return derived([], context, () => rational(node.numerator, node.denominator));
+      return derived([], compilation, () => rational(node.numerator, node.denominator));
     }
     case "boolean":
       return () => Number(node.value);
     case "constant": {
-      const code = constants.get(node.value) ?? derived([node.value], context, ([value]) => value);
+      const code = constants.get(node.value) ?? derived([node.value], compilation, ([value]) => value);
       constants.set(node.value, code);
       return code;
     }
     case "parameter":
       throw unboundParameter(node);
     case "variable": {
-      const index = context.variables.findIndex((variable) => variable.name === node.name);
+      const index = compilation.variables.findIndex((variable) => variable.name === node.name);
       return (frame) => frame[index];
     }
     case "unary":
-      return unary(node, context);
+      return unary(node, compilation);
     case "binary":
-      return binary(node, context);
+      return binary(node, compilation);
     case "draw": {
-      const roll = derived(node.operands, context, (operands) => rollOf(node.distribution, operands, node.at));
-      return (frame) => roll(frame)(dice);
+      const roll = derived(node.operands, compilation, (operands) => EXPERIMENTS[node.distribution](operands, node.at));
+      return (frame) => roll(frame)(random);
     }
     case "categorical":
-      return categorical(node, context);
+      return categorical(node, compilation);
     case "iid":
-      return iid(node, context);
+      return iid(node, compilation);
     case "pgf": {
-      const draw = derived([], context, () => inversion(massesOfDraw(node, context.steps), context.steps));
-      return (frame) => draw(frame)(dice)?.[0] ?? 0;
+      const draw = derived([], compilation, () => inversion(massesOfDraw(node, compilation.steps), compilation.steps));
+      return (frame) => draw(frame)(random)?.[0] ?? 0;
     }
     case "call":
-      return call(node, context);
+      return call(node, compilation);
   }
 }

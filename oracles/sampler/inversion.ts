@@ -1,8 +1,8 @@
 import { type Real, scaledDown } from "../numbers/reals.js";
 import type { Masses } from "../series/masses.js";
 import type { Monomial } from "../series/series.js";
-import type { Dice } from "./dice.js";
-import { UNFINISHED } from "./numbers.js";
+import { UNFINISHED } from "./runtime/numbers.js";
+import type { Randomness } from "./runtime/randomness.js";
 
 const toDouble = (real: Real): number => Math.max(0, Number(scaledDown(real, 64)) / 2 ** 64);
 
@@ -10,11 +10,11 @@ const toDouble = (real: Real): number => Math.max(0, Number(scaledDown(real, 64)
  * Draws from a given generating function by inverting its cumulative masses; nothing stands for the mass it lacks.
  * A draw that lies beyond the first `mostTerms` terms leaves its run unfinished.
  */
-export function inversion({ missing, terms }: Masses, mostTerms: number): (dice: Dice) => Monomial | undefined {
+export function inversion({ missing, terms }: Masses, mostTerms: number): (random: Randomness) => Monomial | undefined {
   const monomials: (Monomial | undefined)[] = [undefined];
   const cumulative = [missing ? toDouble(missing) : 0];
-  return (dice) => {
-    const target = dice.uniform();
+  return (random) => {
+    const target = random.uniform();
     while (cumulative[cumulative.length - 1] <= target) {
       const { done, value } = cumulative.length > mostTerms ? terms.return(false) : terms.next();
       if (done) throw UNFINISHED;

@@ -1,11 +1,11 @@
 import type { Program } from "../../src/language/tree.js";
 import { massesOfPrior } from "../series/masses.js";
 import type { Start, State } from "../states/state.js";
-import { Dice } from "./dice.js";
 import type { Frame } from "./expressions.js";
 import { inversion } from "./inversion.js";
-import { rational, ratioOf, UNFINISHED } from "./numbers.js";
-import { compile, DIVERGED, runToEnd, type Step, VIOLATED } from "./statements.js";
+import { rational, ratioOf, UNFINISHED } from "./runtime/numbers.js";
+import { Randomness } from "./runtime/randomness.js";
+import { compile, DIVERGED, type Runner, runToEnd, VIOLATED } from "./statements.js";
 
 export interface SampleOptions extends Start {
   readonly seed: string;
@@ -32,11 +32,11 @@ export interface SampleResult {
 /** Small enough for every case of a campaign. */
 const DEFAULT_STEPS = 300;
 
-function startOf(program: Program, { prior, state }: Start, dice: Dice, steps: number): Step {
+function startOf(program: Program, { prior, state }: Start, random: Randomness, steps: number): Runner {
   const draw = prior && inversion(massesOfPrior(prior, program.variables, steps), steps);
   const fixed = program.variables.map((_, index) => rational(state?.[index] ?? 0n));
   return (frame) => {
-    const values = draw ? draw(dice) : fixed;
+    const values = draw ? draw(random) : fixed;
     if (!values) return DIVERGED;
     for (let index = 0; index < values.length; index++) frame[index] = values[index];
     return undefined;
@@ -44,18 +44,18 @@ function startOf(program: Program, { prior, state }: Start, dice: Dice, steps: n
 }
 
 /** Counts frames in a tree with one level for each variable. */
-class Tally {
-  private branches?: Map<number | string, Tally>;
+class FrameCounter {
+  private branches?: Map<number | string, FrameCounter>;
   private final?: { state: State; count: number };
 
   add(frame: Frame, finals: { state: State; count: number }[]): void {
-    let node: Tally = this;
+    let node: FrameCounter = this;
     for (const value of frame) {
       const key = typeof value === "number" ? value : value[0].toString(32);
       node.branches ??= new Map();
       let next = node.branches.get(key);
       if (!next) {
-        next = new Tally();
+        next = new FrameCounter();
         node.branches.set(key, next);
       }
       node = next;
@@ -70,17 +70,20 @@ class Tally {
 
 export function sampleProgram(program: Program, options: SampleOptions): SampleResult {
   const { seed, runs, steps = DEFAULT_STEPS } = options;
-  const dice = new Dice(seed);
-  const [start, body] = [startOf(program, options, dice, steps), compile(program.body, program.variables, dice, steps)];
+  const random = new Randomness(seed);
+  const [start, body] = [
+    startOf(program, options, random, steps),
+    compile(program.body, program.variables, random, steps),
+  ];
   const stops = { [VIOLATED]: 0, [DIVERGED]: 0, [UNFINISHED]: 0 };
   const finals: { state: State; count: number }[] = [];
-  const tally = new Tally();
+  const tally = new FrameCounter();
   const frame: Frame = [];
   let spent = 0;
   for (let run = 0; run < runs; run++) {
-    dice.steps = steps;
+    random.steps = steps;
     const stop = runToEnd(start, frame) ?? runToEnd(body, frame);
-    spent += steps - Math.max(0, dice.steps);
+    spent += steps - Math.max(0, random.steps);
     if (stop) stops[stop]++;
     else tally.add(frame, finals);
   }

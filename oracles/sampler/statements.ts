@@ -1,28 +1,29 @@
 /** Statements, compiled to closures. */
 import { match } from "ts-pattern";
 import type { Block, FunctionDefinition, Statement, Variable } from "../../src/language/tree.js";
-import { type Dice, probabilityOf } from "./dice.js";
-import { assignment, type Code, type Context, derived, expression, type Frame } from "./expressions.js";
-import { toDouble, toNatural, UNFINISHED } from "./numbers.js";
+import { probabilityOf } from "./distributions/experiment.js";
+import { assignment, type Code, type Compilation, derived, expression, type Frame } from "./expressions.js";
+import { toDouble, toNatural, UNFINISHED } from "./runtime/numbers.js";
+import type { Randomness } from "./runtime/randomness.js";
 
 export const VIOLATED = Symbol("violated");
 export const DIVERGED = Symbol("diverged");
 
 /** Why a run stopped early. A statement returns this, and an expression throws it. */
-export type Stop = typeof VIOLATED | typeof DIVERGED | typeof UNFINISHED;
-export type Step = Code<Stop | undefined>;
+export type EarlyEnd = typeof VIOLATED | typeof DIVERGED | typeof UNFINISHED;
+export type Runner = Code<EarlyEnd | undefined>;
 
-export function runToEnd(step: Step, frame: Frame): Stop | undefined {
+export function runToEnd(step: Runner, frame: Frame): EarlyEnd | undefined {
   try {
     return step(frame);
   } catch (thrown) {
-    if (thrown === VIOLATED || thrown === DIVERGED || thrown === UNFINISHED) return thrown as Stop;
+    if (thrown === VIOLATED || thrown === DIVERGED || thrown === UNFINISHED) return thrown as EarlyEnd;
     throw thrown;
   }
 }
 
-function block(statements: Block, context: Context): Step {
-  const steps = statements.map((node) => statement(node, context));
+function block(statements: Block, compilation: Compilation): Runner {
+  const steps = statements.map((node) => statement(node, compilation));
   if (steps.length === 1) return steps[0];
   return (frame) => {
     for (const step of steps) {
@@ -34,71 +35,78 @@ function block(statements: Block, context: Context): Step {
 }
 
 /** Each round of a loop is one step. */
-function repeatWhile(goesOn: Code<boolean>, body: Step, frame: Frame, dice: Dice): Stop | undefined {
+function repeatWhile(goesOn: Code<boolean>, body: Runner, frame: Frame, random: Randomness): EarlyEnd | undefined {
   while (goesOn(frame)) {
-    const stop = --dice.steps < 0 ? UNFINISHED : body(frame);
+    const stop = --random.steps < 0 ? UNFINISHED : body(frame);
     if (stop) return stop;
   }
   return undefined;
 }
 
 /** Rejection sampling. A violation that took no random choice would only happen again. */
-function retrying(body: Step, dice: Dice): Step {
+function retrying(body: Runner, random: Randomness): Runner {
   return (frame) => {
     const before = frame.slice();
-    while (--dice.steps >= 0) {
-      const throws = dice.throws;
+    while (--random.steps >= 0) {
+      const throws = random.throws;
       const stop = runToEnd(body, frame);
-      if (stop !== VIOLATED || dice.throws === throws) return stop;
+      if (stop !== VIOLATED || random.throws === throws) return stop;
       frame.splice(0, frame.length, ...before);
     }
     return UNFINISHED;
   };
 }
 
-function statement(node: Statement, context: Context): Step {
-  const { dice } = context;
-  return match<Statement, Step>(node)
+function statement(node: Statement, compilation: Compilation): Runner {
+  const { random } = compilation;
+  return match<Statement, Runner>(node)
     .with({ kind: "skip" }, () => () => undefined)
     .with({ kind: "abort" }, () => () => DIVERGED)
     .with({ kind: "assign" }, ({ target, value, at }) => {
-      const [code, assign] = [expression(value, context), assignment(context.variables, target, at)];
+      const [code, assign] = [expression(value, compilation), assignment(compilation.variables, target, at)];
       return (frame) => void assign(frame, code(frame));
     })
     .with({ kind: "observe" }, ({ condition }) => {
-      const code = expression(condition, context);
+      const code = expression(condition, compilation);
       return (frame) => (code(frame) === 0 ? VIOLATED : undefined);
     })
     .with({ kind: "choice" }, ({ probability, left, right, at }) => {
-      const chance = derived([probability], context, ([p]) => probabilityOf(p, probability.at ?? at));
-      const [first, second] = [block(left, context), block(right, context)];
-      return (frame) => (chance(frame) > dice.uniform() ? first(frame) : second(frame));
+      const chance = derived([probability], compilation, ([p]) => probabilityOf(p, probability.at ?? at));
+      const [first, second] = [block(left, compilation), block(right, compilation)];
+      return (frame) => (chance(frame) > random.uniform() ? first(frame) : second(frame));
     })
     .with({ kind: "if" }, ({ guard, ifTrue, ifFalse }) => {
-      const [code, first, second] = [expression(guard, context), block(ifTrue, context), block(ifFalse, context)];
+      const [code, first, second] = [
+        expression(guard, compilation),
+        block(ifTrue, compilation),
+        block(ifFalse, compilation),
+      ];
       return (frame) => (code(frame) === 0 ? second(frame) : first(frame));
     })
     .with({ kind: "while" }, ({ guard, body }) => {
-      const [code, round] = [expression(guard, context), block(body, context)];
+      const [code, round] = [expression(guard, compilation), block(body, compilation)];
       const holds: Code<boolean> = (frame) => code(frame) !== 0;
-      return (frame) => repeatWhile(holds, round, frame, dice);
+      return (frame) => repeatWhile(holds, round, frame, random);
     })
     .with({ kind: "loop" }, ({ count, body, at }) => {
-      const [rounds, round] = [derived([count], context, ([n]) => toDouble(toNatural(n, at))), block(body, context)];
+      const [rounds, round] = [
+        derived([count], compilation, ([n]) => toDouble(toNatural(n, at))),
+        block(body, compilation),
+      ];
       return (frame) => {
         let left = rounds(frame);
-        return repeatWhile(() => left-- > 0, round, frame, dice);
+        return repeatWhile(() => left-- > 0, round, frame, random);
       };
     })
-    .with({ kind: "query" }, ({ body }) => retrying(block(body, context), dice))
+    .with({ kind: "query" }, ({ body }) => retrying(block(body, compilation), random))
     .exhaustive();
 }
 
-export function compile(body: Block, variables: readonly Variable[], dice: Dice, steps: number): Step {
+export function compile(body: Block, variables: readonly Variable[], random: Randomness, steps: number): Runner {
   const functions = new Map<FunctionDefinition, Code>();
   function compileFunction(callee: FunctionDefinition): Code {
-    const context: Context = { dice, steps, codeOf, variables: callee.variables };
-    const [run, result] = [block(callee.body, context), expression(callee.result, context)];
+    const compilation: Compilation = { random, steps, codeOf, variables: callee.variables };
+    const [run, result] = [block(callee.body, compilation), expression(callee.result, compilation)];
     return (frame) => {
       const stop = run(frame);
       if (stop) throw stop;
@@ -110,5 +118,5 @@ export function compile(body: Block, variables: readonly Variable[], dice: Dice,
     functions.set(callee, code);
     return code;
   }
-  return block(body, { dice, steps, codeOf, variables });
+  return block(body, { random, steps, codeOf, variables });
 }

@@ -3,13 +3,13 @@ import type Fraction from "fraction.js";
 import { CredipError } from "../../src/language/errors.js";
 import { DEFAULT_LIMITS } from "../../src/language/limits.js";
 import type { Expression } from "../../src/language/tree.js";
+import { Enclosure, Imprecise } from "../numbers/enclosures.js";
 import { bitLength, type Interval } from "../numbers/fractions.js";
 import { intervalOf, type Real, Reals } from "../numbers/reals.js";
-import { Imprecise, Span } from "../numbers/spans.js";
 import type { State } from "../states/state.js";
 import { expand } from "./expand.js";
 import { SeriesRing } from "./ring.js";
-import { Meter, type Series } from "./series.js";
+import { type Series, WorkAllowance } from "./series.js";
 
 export interface EnclosureOptions {
   /** An interval aims for the relative width `2^-bits`. It is wider only around 0 or after extreme cancellation. */
@@ -25,7 +25,7 @@ const WORK = 400_000;
 const EXACT_COEFFICIENT_BITS = 4096;
 
 function isNarrow(real: Real, bits: number): boolean {
-  return !(real instanceof Span) || bitLength(real.high - real.low) + real.exponent + bits + 2 <= real.magnitude;
+  return !(real instanceof Enclosure) || bitLength(real.high - real.low) + real.exponent + bits + 2 <= real.magnitude;
 }
 
 /** Each attempt has four times the precision of the one before. */
@@ -35,10 +35,10 @@ function refining(
   { bits = DEFAULT_BITS, values }: EnclosureOptions,
   { attempts, exactBits }: { attempts: number; exactBits: number },
 ): (state: State) => Interval {
-  const meter = new Meter(WORK);
+  const allowance = new WorkAllowance(WORK);
   const expansions: Series[] = [];
   const expansion = (attempt: number): Series => {
-    const ring = new SeriesRing(variables.length, new Reals((bits + GUARD_BITS) * 4 ** attempt, exactBits), meter);
+    const ring = new SeriesRing(variables.length, new Reals((bits + GUARD_BITS) * 4 ** attempt, exactBits), allowance);
     return expand(expression, ring, (name) => {
       if (variables.includes(name)) return ring.variable(variables.indexOf(name));
       const value = values?.get(name);

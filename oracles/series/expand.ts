@@ -2,9 +2,9 @@
 import Fraction from "fraction.js";
 import { CredipError } from "../../src/language/errors.js";
 import type { Expression, ExpressionOf } from "../../src/language/tree.js";
+import { Enclosure } from "../numbers/enclosures.js";
 import { coprime } from "../numbers/fractions.js";
 import { isZero, mayBeZero } from "../numbers/reals.js";
-import { Span } from "../numbers/spans.js";
 import { evaluatorOf } from "../states/evaluate.js";
 import { unboundParameter } from "../states/state.js";
 import type { SeriesRing } from "./ring.js";
@@ -14,7 +14,7 @@ const HALF = new Fraction(1, 2);
 const MINUS_ONE = new Fraction(-1);
 
 /** A divisor that vanishes at 0 is held back, since its pole may cancel later, as in `1/c - sqrt(1 - c^2)/c`. */
-interface Ratio {
+interface SeriesQuotient {
   readonly top: Series;
   readonly bottom: Series;
 }
@@ -24,18 +24,21 @@ export function expand(
   ring: SeriesRing,
   seriesOf: (name: string) => Series | undefined,
 ): Series {
-  const whole = (top: Series): Ratio => ({ top, bottom: ring.one });
-  const settle = ({ top, bottom }: Ratio): Series => ring.quotient(top, bottom);
-  const negated = ({ top, bottom }: Ratio): Ratio => ({ top: ring.product(ring.constant(MINUS_ONE), top), bottom });
+  const whole = (top: Series): SeriesQuotient => ({ top, bottom: ring.one });
+  const settle = ({ top, bottom }: SeriesQuotient): Series => ring.quotient(top, bottom);
+  const negated = ({ top, bottom }: SeriesQuotient): SeriesQuotient => ({
+    top: ring.product(ring.constant(MINUS_ONE), top),
+    bottom,
+  });
 
-  function divide(top: Series, divisor: Series, bottom: Series): Ratio {
+  function divide(top: Series, divisor: Series, bottom: Series): SeriesQuotient {
     if (!isZero(divisor.at(ring.origin))) return { top: ring.quotient(top, divisor), bottom };
     return { top, bottom: ring.product(bottom, divisor) };
   }
 
   /** Takes a whole run of `+` and `-` at once, because a printed polynomial can have thousands of terms. */
-  function sum(node: Expression): Ratio {
-    const parts: Ratio[] = [];
+  function sum(node: Expression): SeriesQuotient {
+    const parts: SeriesQuotient[] = [];
     let rest = node;
     for (; rest.kind === "binary" && (rest.operator === "+" || rest.operator === "-"); rest = rest.left) {
       parts.push(rest.operator === "+" ? visit(rest.right) : negated(visit(rest.right)));
@@ -53,9 +56,9 @@ export function expand(
       );
   }
 
-  function power(base: Ratio, exponent: Series): Ratio {
+  function power(base: SeriesQuotient, exponent: Series): SeriesQuotient {
     const value = ring.constantOf(exponent);
-    if (!value || value instanceof Span) return whole(ring.exp(ring.product(exponent, ring.log(settle(base)))));
+    if (!value || value instanceof Enclosure) return whole(ring.exp(ring.product(exponent, ring.log(settle(base)))));
     if (value.d !== 1n) return whole(ring.power(settle(base), value));
     const raise = (series: Series): Series => (series === ring.one ? series : ring.power(series, value.abs()));
     if (value.s > 0n) return { top: raise(base.top), bottom: raise(base.bottom) };
@@ -63,7 +66,7 @@ export function expand(
     return divide(raise(base.bottom), raise(base.top), ring.one);
   }
 
-  function binary(node: ExpressionOf<"binary">): Ratio | undefined {
+  function binary(node: ExpressionOf<"binary">): SeriesQuotient | undefined {
     if (node.operator === "+" || node.operator === "-") return sum(node);
     const [left, right] = [visit(node.left), visit(node.right)];
     switch (node.operator) {
@@ -78,7 +81,7 @@ export function expand(
     }
   }
 
-  function unary({ operator, operand }: ExpressionOf<"unary">): Ratio | undefined {
+  function unary({ operator, operand }: ExpressionOf<"unary">): SeriesQuotient | undefined {
     switch (operator) {
       case "-":
         return negated(visit(operand));
@@ -92,7 +95,7 @@ export function expand(
     }
   }
 
-  function visit(node: Expression): Ratio {
+  function visit(node: Expression): SeriesQuotient {
     if (node.kind === "number") return whole(ring.constant(coprime(node.numerator, node.denominator)));
     if (node.kind === "constant") return whole(ring.constant(evaluatorOf(node.value, [])([])));
     if (node.kind === "variable" || node.kind === "parameter") {

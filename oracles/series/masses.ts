@@ -5,7 +5,7 @@ import { negative, ONE, ZERO } from "../numbers/fractions.js";
 import { isSurelyNegative, isZero, mayBeZero, type Real, Reals, scaledDown } from "../numbers/reals.js";
 import { expand } from "./expand.js";
 import { SeriesRing } from "./ring.js";
-import { Meter, monomialsOf, type Term } from "./series.js";
+import { monomialsOf, type Term, WorkAllowance } from "./series.js";
 
 export interface Masses {
   /** What the coefficients lack of 1. Absent if the limit of the closed form at 1 could not be found. */
@@ -27,7 +27,7 @@ function placed(error: unknown, at?: Position): unknown {
 
 /** The limit as all variables rise to 1: the first coefficient in `t` after putting `1 - t` for each. */
 function massOf(expression: Expression, names: readonly string[]): Real | undefined {
-  const ring = new SeriesRing(1, REALS, new Meter(LEAST_WORK));
+  const ring = new SeriesRing(1, REALS, new WorkAllowance(LEAST_WORK));
   const nearOne = ring.sum([ring.one, ring.product(ring.constant(negative(ONE)), ring.variable(0))]);
   for (const point of [ring.one, nearOne]) {
     try {
@@ -45,7 +45,7 @@ function* termsOf(
   mass: Real,
   work: number,
 ): Generator<Term, boolean> {
-  const ring = new SeriesRing(names.length, REALS, new Meter(LEAST_WORK + work));
+  const ring = new SeriesRing(names.length, REALS, new WorkAllowance(LEAST_WORK + work));
   let rest = mass;
   let probes = PROBES;
   try {

@@ -1,16 +1,15 @@
 /** Arithmetic on power series, each operation by the textbook recurrence for its coefficients. */
 import type Fraction from "fraction.js";
 import { CredipError } from "../../src/language/errors.js";
+import { Enclosure } from "../numbers/enclosures.js";
 import { bitsOf, coprime, negative, ONE, ZERO } from "../numbers/fractions.js";
 import { isZero, mayBeZero, type Real, type Reals } from "../numbers/reals.js";
-import { Span } from "../numbers/spans.js";
 import {
   areSame,
   compareMonomials,
   degreeOf,
   divides,
   keyOf,
-  type Meter,
   type Monomial,
   type MonomialKey,
   monomialsOf,
@@ -21,6 +20,7 @@ import {
   type Support,
   type Term,
   times,
+  type WorkAllowance,
 } from "./series.js";
 
 /** How many terms past the seeds are tested for a pole. */
@@ -41,7 +41,7 @@ export class SeriesRing {
   constructor(
     variables: number,
     readonly reals: Reals,
-    readonly meter: Meter,
+    readonly allowance: WorkAllowance,
   ) {
     this.origin = new Array<number>(variables).fill(0);
     this.one = this.constant(ONE);
@@ -65,14 +65,14 @@ export class SeriesRing {
     const all = [finite, ...parts.filter((part) => !part.terms)];
     if (all.length === 1) return finite;
     const support = { seeds: all.flatMap((part) => part.seeds), steps: all.flatMap((part) => part.steps) };
-    return recurrent(support, this.meter, (monomial) =>
+    return recurrent(support, this.allowance, (monomial) =>
       all.reduce<Real>((sum, part) => this.reals.add(sum, part.at(monomial)), ZERO),
     );
   }
 
   product(f: Series, g: Series): Series {
     if (f === this.one || g === this.one) return f === this.one ? g : f;
-    this.meter.spend(f.seeds.length * g.seeds.length);
+    this.allowance.spend(f.seeds.length * g.seeds.length);
     const { terms } = g;
     if (f.terms?.length === 1 && terms?.length === 1) return this.collect([this.termProduct(f.terms[0], terms[0])]);
     if (f.terms && terms) return this.collect(f.terms.flatMap((a) => terms.map((b) => this.termProduct(a, b))));
@@ -80,7 +80,7 @@ export class SeriesRing {
     const seeds = f.seeds.flatMap((a) => g.seeds.map((b) => times(a, b)));
     const [inF, inG] = [this.variablesOf(f), this.variablesOf(g)];
     const areIndependent = !sparser.terms && !inF.some((occurs, index) => occurs && inG[index]);
-    return recurrent({ seeds, steps: [...f.steps, ...g.steps] }, this.meter, (monomial) => {
+    return recurrent({ seeds, steps: [...f.steps, ...g.steps] }, this.allowance, (monomial) => {
       if (!areIndependent) return this.convolve(sparser, denser, monomial);
       const part = monomial.map((exponent, index) => (inF[index] ? exponent : 0));
       return this.multiply(f.at(part), g.at(over(monomial, part)));
@@ -97,7 +97,7 @@ export class SeriesRing {
       const inverse = { monomial: over(this.origin, lowest.monomial), coefficient: scale };
       return polynomial(f.terms.map((term) => this.termProduct(term, inverse)));
     }
-    const result = recurrent(this.quotientSupport(f, g, lowest.monomial), this.meter, (monomial, self) => {
+    const result = recurrent(this.quotientSupport(f, g, lowest.monomial), this.allowance, (monomial, self) => {
       const target = times(monomial, lowest.monomial);
       const known = this.convolve(g, self, target, lowest.monomial);
       return this.reals.multiply(this.reals.subtract(f.at(target), known), scale);
@@ -173,7 +173,7 @@ export class SeriesRing {
 
   private multiply(a: Real, b: Real): Real {
     const result = this.reals.multiply(a, b);
-    this.meter.spend(result instanceof Span ? 1 : 1 + (bitsOf(result) >> 7));
+    this.allowance.spend(result instanceof Enclosure ? 1 : 1 + (bitsOf(result) >> 7));
     return result;
   }
 
@@ -196,7 +196,7 @@ export class SeriesRing {
   private convolve(f: Series, g: Series, target: Monomial, skipped?: Monomial, weight?: (k: Monomial) => Real): Real {
     let sum: Real = ZERO;
     for (const part of f.terms ? f.seeds : monomialsOf(f, target)) {
-      this.meter.spend(0.25);
+      this.allowance.spend(0.25);
       if (!divides(part, target) || (skipped && areSame(skipped, part))) continue;
       const left = f.at(part);
       if (isZero(left)) continue;
@@ -210,7 +210,7 @@ export class SeriesRing {
   private functionOf(f: Series, first: Real, later: (monomial: Monomial, self: Series) => Real): Series {
     const steps = [...f.seeds, ...f.steps].filter((monomial) => degreeOf(monomial) > 0);
     if (steps.length === 0) return this.constant(first);
-    return recurrent({ seeds: [this.origin], steps }, this.meter, (monomial, self) =>
+    return recurrent({ seeds: [this.origin], steps }, this.allowance, (monomial, self) =>
       degreeOf(monomial) === 0 ? first : later(monomial, self),
     );
   }
@@ -220,7 +220,7 @@ export class SeriesRing {
     const waiting = [...f.seeds];
     const seen = new Set<MonomialKey>();
     for (;;) {
-      this.meter.spend(waiting.length);
+      this.allowance.spend(waiting.length);
       const monomial = waiting.sort(compareMonomials).shift();
       if (!monomial) throw new CredipError("domain", "Division by zero.");
       if (seen.has(keyOf(monomial))) continue;

@@ -78,7 +78,7 @@ export function* monomialsOf({ seeds, steps }: Support, bound?: Monomial): Gener
 const DEEPEST_RECURRENCE = 1200;
 
 /** Counts the work on all the series of one expression. */
-export class Meter {
+export class WorkAllowance {
   depth = 0;
 
   constructor(public left: number) {}
@@ -112,7 +112,11 @@ export function polynomial(terms: readonly Term[]): Series {
 }
 
 /** `compute` may ask the series itself for earlier coefficients. */
-export function recurrent(support: Support, meter: Meter, compute: (monomial: Monomial, self: Series) => Real): Series {
+export function recurrent(
+  support: Support,
+  allowance: WorkAllowance,
+  compute: (monomial: Monomial, self: Series) => Real,
+): Series {
   const known = new Map<MonomialKey, Real>();
   const self: Series = {
     seeds: distinct(support.seeds),
@@ -122,12 +126,12 @@ export function recurrent(support: Support, meter: Meter, compute: (monomial: Mo
       const key = keyOf(monomial);
       let coefficient = known.get(key);
       if (coefficient) return coefficient;
-      meter.depth++;
+      allowance.depth++;
       try {
-        meter.spend(1);
+        allowance.spend(1);
         coefficient = compute(monomial, self);
       } finally {
-        meter.depth--;
+        allowance.depth--;
       }
       known.set(key, coefficient);
       return coefficient;

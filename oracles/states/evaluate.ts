@@ -5,9 +5,9 @@ import type { Expression } from "../../src/language/tree.js";
 import { childrenOf } from "../../src/language/walk.js";
 import { coprime } from "../numbers/fractions.js";
 import { type State, unboundParameter } from "./state.js";
-import { applyUnary, BINARY, shortCircuit, toFraction, toValue, type Value } from "./values.js";
+import { applyUnary, BINARY, type Quantity, shortCircuit, toFraction, toValue } from "./values.js";
 
-export type Evaluator = (values: readonly Value[]) => Value;
+export type Evaluator = (values: readonly Quantity[]) => Quantity;
 
 /** From a variable's name to its index among the values. */
 export type Slots = ReadonlyMap<string, number>;
@@ -22,7 +22,7 @@ function readsVariable(expression: Expression): boolean {
 
 /** Waits for the first use, because an error counts only when it is reached. */
 function once(evaluator: Evaluator): Evaluator {
-  let value: Value | undefined;
+  let value: Quantity | undefined;
   return (values) => {
     value ??= evaluator(values);
     return value;
@@ -72,7 +72,7 @@ export function compile(expression: Expression, slots: Slots): Evaluator {
   }
 }
 
-export function valuesOf(state: State): Value[] {
+export function valuesOf(state: State): Quantity[] {
   return state.map((integer) => toValue(coprime(integer, 1n)));
 }
 

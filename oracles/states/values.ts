@@ -14,29 +14,29 @@ import {
 } from "../numbers/fractions.js";
 
 /** A safe integer is always a `number`, so that equal values look alike. */
-export type Value = number | Fraction;
+export type Quantity = number | Fraction;
 
 /** A configuration that needs a larger number stays unexplored. */
 const LARGEST_BITS = 16_384;
 const LARGEST_SAFE = BigInt(Number.MAX_SAFE_INTEGER);
 
-export function toFraction(value: Value): Fraction {
+export function toFraction(value: Quantity): Fraction {
   return typeof value === "number" ? coprime(BigInt(value), 1n) : value;
 }
 
-export function toValue(fraction: Fraction): Value {
+export function toValue(fraction: Fraction): Quantity {
   return fraction.d === 1n && fraction.n <= LARGEST_SAFE ? Number(numeratorOf(fraction)) : fraction;
 }
 
-export function isInteger(value: Value): boolean {
+export function isInteger(value: Quantity): boolean {
   return typeof value === "number" || value.d === 1n;
 }
 
-export function compare(a: Value, b: Value): number {
+export function compare(a: Quantity, b: Quantity): number {
   return typeof a === "number" && typeof b === "number" ? a - b : toFraction(a).compare(toFraction(b));
 }
 
-export function show(value: Value): string {
+export function show(value: Quantity): string {
   return typeof value === "number" ? String(value) : value.toFraction();
 }
 
@@ -44,9 +44,9 @@ function withinLimit(bits: number, at?: Position): void {
   if (bits > LARGEST_BITS) throw new CredipError("limit", `A number has more than ${LARGEST_BITS} bits.`, at);
 }
 
-type Operation = (a: Value, b: Value, at?: Position) => Value;
+type Operation = (a: Quantity, b: Quantity, at?: Position) => Quantity;
 
-function exactly(operation: (a: Fraction, b: Fraction) => Fraction, a: Value, b: Value, at?: Position): Value {
+function exactly(operation: (a: Fraction, b: Fraction) => Fraction, a: Quantity, b: Quantity, at?: Position): Quantity {
   const result = operation(toFraction(a), toFraction(b));
   withinLimit(bitsOf(result), at);
   return toValue(result);
@@ -106,12 +106,12 @@ export const BINARY: Readonly<Record<BinaryOperator, Operation>> = {
 };
 
 /** The value of `a & …` or `a || …`, if `a` alone decides it. */
-export function shortCircuit(operator: BinaryOperator, a: Value): Value | undefined {
+export function shortCircuit(operator: BinaryOperator, a: Quantity): Quantity | undefined {
   if (operator === "&") return a === 0 ? 0 : undefined;
   return operator === "||" && a !== 0 ? 1 : undefined;
 }
 
-export function applyUnary(operator: UnaryOperator, a: Value, at?: Position): Value {
+export function applyUnary(operator: UnaryOperator, a: Quantity, at?: Position): Quantity {
   switch (operator) {
     case "-":
       return subtract(0, a, at);
@@ -127,14 +127,14 @@ export function applyUnary(operator: UnaryOperator, a: Value, at?: Position): Va
 }
 
 /** What a value becomes when it is stored or used as a count. */
-export function natural(value: Value, at?: Position): Value {
+export function natural(value: Quantity, at?: Position): Quantity {
   if (typeof value === "number") return value > 0 ? value : 0;
   if (value.s < 0n) return 0;
   if (value.d === 1n) return value;
   throw new CredipError("domain", `${show(value)} is no natural number: round it with floor(…).`, at);
 }
 
-export function stored(value: Value, { name, lower, upper }: Variable, at?: Position): Value {
+export function stored(value: Quantity, { name, lower, upper }: Variable, at?: Position): Quantity {
   const result = natural(value, at);
   if (lower === 0n && upper === undefined) return result;
   const integer = typeof result === "number" ? result : result.n;

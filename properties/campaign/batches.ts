@@ -1,12 +1,12 @@
 /** Keeps an executor busy, and gives its batches back in the order of their cases. */
-import type { Batch, BatchTask, Executor, GivenCase, Plan } from "./records/tasks.js";
+import type { Batch, BatchTask, CampaignPlan, Executor, GivenCase } from "./records/tasks.js";
 
 /** How many finished batches, and how many with a failure, may wait behind a slow batch or a shrink, per worker. */
 const LOOKAHEAD = { batches: 64, failures: 3 };
 const LARGEST_BATCH = 20_000;
 
 export interface BatchOptions {
-  readonly plan: Plan;
+  readonly plan: CampaignPlan;
   readonly given?: readonly GivenCase[];
   readonly from: number;
   readonly to: number;

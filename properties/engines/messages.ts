@@ -11,7 +11,7 @@ export const Description = type({
   "tolerance?": "0 <= number < 1",
 });
 
-const Pair = type(["string", "string"]);
+const TwoPrograms = type(["string", "string"]);
 
 const Request = type.or(
   { command: "'describe'" },
@@ -25,28 +25,28 @@ const Request = type.or(
     "precision?": "number > 0",
     "unroll?": "number.integer >= 0",
   },
-  { command: "'check'", programs: Pair },
-  { command: "'equiv'", programs: Pair, "normalized?": "boolean" },
+  { command: "'check'", programs: TwoPrograms },
+  { command: "'equiv'", programs: TwoPrograms, "normalized?": "boolean" },
 );
 export type Request = typeof Request.infer;
 
 const ErrorAnswer = type({ error: { code: "string", "message?": "string" } });
 
-const Value = type({ exact: "string", "decimal?": "string" }).or({ lower: "string", upper: "string" });
+const ValueMessage = type({ exact: "string", "decimal?": "string" }).or({ lower: "string", upper: "string" });
 const Solutions = type({
   "[string]": type("string").or({ root_of: "string", lower: "string", upper: "string" }),
 }).array();
-const Output = type({ "posterior?": "string", violation: Value });
+const OutputMessage = type({ "posterior?": "string", violation: ValueMessage });
 
-const Inference = type({
+const InferenceMessage = type({
   status: "'exact' | 'bounds' | 'undefined' | 'assumes-termination'",
   "posterior?": "string",
-  violation: Value,
-  divergence: Value,
+  violation: ValueMessage,
+  divergence: ValueMessage,
   "queries?": type({
     query: "string",
-    "value?": Value,
-    "distribution?": { masses: type({ at: "string", value: Value }).array(), rest: Value },
+    "value?": ValueMessage,
+    "distribution?": { masses: type({ at: "string", value: ValueMessage }).array(), rest: ValueMessage },
     "solutions?": Solutions,
   }).array(),
   "loops?": "unknown",
@@ -111,7 +111,11 @@ export function readDescription(line: string): EngineDescription | Refusal {
 }
 
 export function readInference(line: string, floating: boolean): InferAnswer | Refusal {
-  const answer = read<typeof Inference.infer>(line, Inference, floating ? withDecimalAsExact : withoutNull);
+  const answer = read<typeof InferenceMessage.infer>(
+    line,
+    InferenceMessage,
+    floating ? withDecimalAsExact : withoutNull,
+  );
   if (isRefusal(answer)) return answer;
   const { status, posterior, violation, divergence, queries = [], loops } = answer;
   return { status, posterior, violation, divergence, queries, loops: Loops.allows(loops) ? loops : undefined };
@@ -129,6 +133,6 @@ export function readVerdict(line: string, floating: boolean): VerdictAnswer | Re
 }
 
 /** The protocol leaves open how a side's output is written. One in another form than ours claims nothing. */
-function output(side: unknown): typeof Output.infer {
-  return Output.allows(side) ? side : { violation: { lower: "0", upper: "1" } };
+function output(side: unknown): typeof OutputMessage.infer {
+  return OutputMessage.allows(side) ? side : { violation: { lower: "0", upper: "1" } };
 }

@@ -32,15 +32,15 @@ const ASKED_VARIABLES = 3;
 const REAL_VALUES = ["1/3", "2/5", "3/7", "1/5"];
 const REWRITES = ["swap-choice", "negate-guard", "mirror"];
 
-export interface GivenCase {
+export interface CaseUnderLaw {
   readonly law: Law;
   readonly case: Case;
 }
 
-const under = (laws: readonly Law[], testCase: Case): GivenCase[] => laws.map((law) => ({ law, case: testCase }));
+const under = (laws: readonly Law[], testCase: Case): CaseUnderLaw[] => laws.map((law) => ({ law, case: testCase }));
 
 /** Throws a `CredipError` if the program or the prior does not parse. */
-export function casesOfProgram(text: string, prior = "1"): GivenCase[] {
+export function casesOfProgram(text: string, prior = "1"): CaseUnderLaw[] {
   const { program } = parseProgram(text);
   parsePrior(prior, program);
   const values = writeValues(

@@ -4,7 +4,7 @@ import type { Law, Outcome } from "../../laws/judging/law.js";
 import { count } from "../records/tally.js";
 import type { Change, Tally } from "../records/tasks.js";
 import { type Difference, differenceOf } from "./differences.js";
-import type { Exchange, Trial } from "./interview.js";
+import type { Exchange, Interview } from "./interview.js";
 import { textOf } from "./planned-cases.js";
 
 /** A slow-down is large at this factor, and beyond noise at this many milliseconds. */
@@ -13,8 +13,8 @@ const SLOWER = { factor: 5, milliseconds: 100, measurements: 3 };
 /** Counts the differences in `tally`. A regression that the law itself lets pass becomes its failure. */
 export async function checkAgainstBaseline(
   law: Law,
-  current: Trial,
-  earlier: Trial,
+  current: Interview,
+  earlier: Interview,
   index: number,
   tally: Tally,
 ): Promise<Outcome> {
@@ -40,7 +40,7 @@ export async function checkAgainstBaseline(
   return { kind: "fail", symptom: `${kind} since the baseline`, expected: before, actual: after };
 }
 
-async function compare(exchange: Exchange, current: Trial, earlier: Trial): Promise<Difference[]> {
+async function compare(exchange: Exchange, current: Interview, earlier: Interview): Promise<Difference[]> {
   const old = await earlier.exchange(exchange.send);
   const tolerance = Math.max(current.context.tolerance, earlier.context.tolerance);
   const difference = differenceOf(old.answer, exchange.answer, tolerance);

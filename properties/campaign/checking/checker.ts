@@ -5,9 +5,9 @@ import { featuresOf, isWithin, sizeOf } from "../../cases/features.js";
 import type { Engine } from "../../engines/engine.js";
 import type { Law, Outcome } from "../../laws/judging/law.js";
 import { count, countOutcome, emptyTally } from "../records/tally.js";
-import type { Batch, BatchTask, Failure, Plan, ResultOf, Tally, Task } from "../records/tasks.js";
+import type { Batch, BatchTask, CampaignPlan, Failure, ResultOf, Tally, Task } from "../records/tasks.js";
 import { checkAgainstBaseline } from "./baseline.js";
-import { type DescribedEngine, described, Trial } from "./interview.js";
+import { type DescribedEngine, described, Interview } from "./interview.js";
 import { type CaseSource, caseSource, indexAt, type PlannedCase, textOf } from "./planned-cases.js";
 import { shrink } from "./search.js";
 
@@ -80,7 +80,7 @@ export class Checker {
   }
 
   /** Generators respect the engine's features by construction; an enumeration does not know them. */
-  private reasonToLeaveOut(plan: Plan, testCase: Case): string | undefined {
+  private reasonToLeaveOut(plan: CampaignPlan, testCase: Case): string | undefined {
     return plan.exhaustive === undefined || isWithin(testCase, this.subject.features)
       ? undefined
       : "outside the engine's features";
@@ -89,7 +89,7 @@ export class Checker {
   /** Every law is counted. The first one that fails speaks for the case. */
   private async check(planned: PlannedCase, index: number, tally: Tally, watch: Watch): Promise<Failure | undefined> {
     const { testCase, laws, origin } = planned;
-    const { trial, judge } = this.prepare(testCase, index, tally, watch);
+    const { interview, judge } = this.prepare(testCase, index, tally, watch);
     const passed: string[] = [];
     let failure: Failure | undefined;
     for (const law of laws) {
@@ -98,15 +98,16 @@ export class Checker {
       if (outcome.kind === "fail") failure ??= failureOf(law, testCase, outcome, { index, origin, passed });
       if (outcome.kind === "pass" && !failure) passed.push(law.name);
     }
-    if (trial.timeout) tally.abandoned.push({ ...textOf(testCase), index, reason: "timeout" });
+    if (interview.timeout) tally.abandoned.push({ ...textOf(testCase), index, reason: "timeout" });
     return failure;
   }
 
   private prepare(testCase: Case, index: number, tally: Tally, watch: Watch) {
-    const trial = new Trial(this.subject, testCase, watch.beat);
-    const earlier = this.baseline && new Trial(this.baseline, testCase, watch.beat);
-    const judge = (law: Law) => (earlier ? checkAgainstBaseline(law, trial, earlier, index, tally) : trial.check(law));
-    return { trial, judge };
+    const interview = new Interview(this.subject, testCase, watch.beat);
+    const earlier = this.baseline && new Interview(this.baseline, testCase, watch.beat);
+    const judge = (law: Law) =>
+      earlier ? checkAgainstBaseline(law, interview, earlier, index, tally) : interview.check(law);
+    return { interview, judge };
   }
 
   private async shrink(failure: Failure, attempts: number, watch: Watch): Promise<Failure> {
@@ -120,9 +121,9 @@ export class Checker {
       if (attempt >= attempts || lost >= LOST_ATTEMPTS || watch.stopped()) return "stop";
       if (!isWithin(candidate, allowed)) return false;
       watch.begin(++attempt);
-      const { trial, judge } = this.prepare(candidate, failure.index, emptyTally(), watch);
+      const { interview, judge } = this.prepare(candidate, failure.index, emptyTally(), watch);
       const outcome = watch.lost.has(attempt) ? undefined : await judge(law);
-      if (!outcome || trial.timeout) lost++;
+      if (!outcome || interview.timeout) lost++;
       if (outcome?.kind !== "fail" || outcome.symptom !== failure.symptom) return false;
       smallest = failureOf(law, candidate, outcome, failure);
       return true;

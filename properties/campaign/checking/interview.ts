@@ -25,7 +25,7 @@ export interface Exchange {
   readonly milliseconds: number;
 }
 
-export class Trial {
+export class Interview {
   readonly exchanges: Exchange[] = [];
   readonly context: Context;
   /** After one time-out the case asks no more: it would only wait again. */

@@ -4,7 +4,7 @@ import fc from "fast-check";
 import type { Case, Family } from "../../cases/case.js";
 import { exhaustiveSpace } from "../../generators/exhaustive.js";
 import type { Law } from "../../laws/judging/law.js";
-import type { Plan, Shard } from "../records/tasks.js";
+import type { CampaignPlan, Shard } from "../records/tasks.js";
 
 export interface PlannedCase {
   readonly testCase: Case;
@@ -25,7 +25,11 @@ export function shareOf(total: number, shard?: Shard): number {
 }
 
 /** Nothing if the engine's features allow no case for these laws. */
-export function caseSource(plan: Plan, laws: readonly Law[], features?: ReadonlySet<string>): CaseSource | undefined {
+export function caseSource(
+  plan: CampaignPlan,
+  laws: readonly Law[],
+  features?: ReadonlySet<string>,
+): CaseSource | undefined {
   if (plan.exhaustive === undefined) return generated(plan.seed, laws, features);
   const space = exhaustiveSpace(plan.exhaustive);
   return (index) => ({ testCase: space.caseAt(index), laws });

@@ -4,14 +4,14 @@ import { type } from "arktype";
 import { VERSION } from "../../../src/contract/version.js";
 import { Triage } from "./findings.js";
 import { emptyTally } from "./tally.js";
-import { Count, Engines, Plan, Tally } from "./tasks.js";
+import { CampaignPlan, Count, Engines, Tally } from "./tasks.js";
 
 export const CampaignState = type({
   format: "1",
   credip: "string",
   id: /^[0-9a-f]{6}$/,
   started: "string.date.iso",
-  plan: Plan,
+  plan: CampaignPlan,
   /** Cases over all shards, and seconds. The campaign ends at whichever comes first. */
   "runs?": Count,
   "time?": "number >= 0",

@@ -16,13 +16,13 @@ const GivenCase = type({ ...caseFields, laws: "string[]", origin: "string" });
 export type GivenCase = typeof GivenCase.infer;
 
 /** Which cases there are. With the engine's features, it fixes the case at each position. */
-export const Plan = type({
+export const CampaignPlan = type({
   seed: "number.integer",
   laws: "string[]",
   "shard?": Shard,
   "exhaustive?": Count,
 });
-export type Plan = typeof Plan.infer;
+export type CampaignPlan = typeof CampaignPlan.infer;
 
 export const Failure = type({
   law: "string",
@@ -91,7 +91,7 @@ export type Batch = typeof Batch.infer;
 
 const BatchTask = type({
   kind: "'batch'",
-  plan: Plan,
+  plan: CampaignPlan,
   from: Count,
   to: Count,
   milliseconds: Count,

@@ -1,5 +1,5 @@
 import { COMPARISONS } from "../grammar/conditions.js";
-import { Scope } from "../grammar/scope.js";
+import { DraftScope } from "../grammar/scope.js";
 import { block } from "../grammar/statements.js";
 import { family } from "./family.js";
 import { questioned } from "./programs.js";
@@ -7,7 +7,7 @@ import { questioned } from "./programs.js";
 /** Programs without a closed form. Their tails fall fast, so that the chain sees further than an engine needs to. */
 export const boundedPrograms = family("bounded-programs", 1.5, ["geometric"], (swarm) => {
   const { dice } = swarm;
-  const scope = new Scope(swarm, ["x", "y"]);
+  const scope = new DraftScope(swarm, ["x", "y"]);
   const tail = () =>
     swarm.has("poisson") && dice.chance(0.5) ? "poisson(1/2)" : `geometric(${dice.pick(["3/4", "4/5", "9/10"])})`;
   const test = () => `x ${dice.pick(COMPARISONS)} ${dice.pick(["y", "y", "y + 1", "2 * y"])}`;

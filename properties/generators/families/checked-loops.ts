@@ -1,11 +1,11 @@
 import { LOOP_CLASSES } from "../grammar/loops.js";
-import { programText, Scope } from "../grammar/scope.js";
+import { DraftScope, programText } from "../grammar/scope.js";
 import { family, subjectOf } from "./family.js";
 
 /** Loops of every class beside a guess at their invariant. What matters is what `check` says of termination. */
 export const checkedLoops = family("checked-loops", 2, ["check", "while"], (swarm) => {
   const { dice } = swarm;
-  const scope = new Scope(swarm, ["x", "y"], true);
+  const scope = new DraftScope(swarm, ["x", "y"], true);
   const { "finite-control": finite, countdown, "one-counter": walk, outside } = LOOP_CLASSES;
   const loop = dice.pick([finite, finite, countdown, countdown, walk, walk, outside])(scope, {
     control: "x",

@@ -1,7 +1,7 @@
 import { condition } from "../grammar/conditions.js";
 import { expression } from "../grammar/expressions.js";
 import { commonProbability, constantProbability, extremeProbability, large } from "../grammar/numbers.js";
-import { Scope } from "../grammar/scope.js";
+import { DraftScope } from "../grammar/scope.js";
 import { block } from "../grammar/statements.js";
 import { term } from "../grammar/term.js";
 import { family } from "./family.js";
@@ -18,13 +18,13 @@ const OPERATORS = [
   "connective",
 ] as const;
 
-function setting(scope: Scope, text: string, low: number, high: number, finite = true): string {
+function setting(scope: DraftScope, text: string, low: number, high: number, finite = true): string {
   scope.set("x", term("x", low, high, finite));
   return text;
 }
 
 /** Draws and loops far larger than usual. */
-function wide(scope: Scope): string {
+function wide(scope: DraftScope): string {
   const { dice, swarm } = scope;
   const [n, p] = [dice.spread(8, 70), commonProbability(dice)];
   const [rounds, width] = [dice.spread(16, 300), dice.spread(8, 300)];
@@ -41,7 +41,7 @@ function wide(scope: Scope): string {
 }
 
 /** Few values, but large ones. */
-function far(scope: Scope): string {
+function far(scope: DraftScope): string {
   const { dice, swarm } = scope;
   const [k, p] = [large(dice), dice.chance(0.3) ? extremeProbability(dice) : constantProbability(swarm)];
   return dice.oneOf(
@@ -53,13 +53,13 @@ function far(scope: Scope): string {
   );
 }
 
-function grid(scope: Scope): string {
+function grid(scope: DraftScope): string {
   scope.set("y", term("y", 0, 2));
   return setting(scope, "x := unif(0, 3); y := unif(0, 2)", 0, 3);
 }
 
 /** One long expression over all operators. */
-function arithmetic(scope: Scope): string {
+function arithmetic(scope: DraftScope): string {
   scope.swarm.enable(OPERATORS);
   const start = grid(scope);
   const value = expression(scope, { depth: scope.dice.between(2, 4), pure: true });
@@ -69,13 +69,13 @@ function arithmetic(scope: Scope): string {
 }
 
 /** Guards whose outcomes can each be read from `y`. */
-function tests(scope: Scope, count: number, depth: number): string {
+function tests(scope: DraftScope, count: number, depth: number): string {
   const test = (_: unknown, index: number) =>
     `if (${condition(scope, { depth, pure: true })}) { y += ${4 * 2 ** index} }`;
   return Array.from({ length: count }, test).join("; ");
 }
 
-function logic(scope: Scope): string {
+function logic(scope: DraftScope): string {
   scope.swarm.enable(["connective", "remainder", "variable-comparison"]);
   return `${grid(scope)}; ${tests(scope, 2, scope.dice.between(2, 3))}`;
 }
@@ -83,7 +83,7 @@ function logic(scope: Scope): string {
 /** Short programs around one extreme, where tables, words and series end. */
 export const extremePrograms = family("extreme-programs", 20, [], (swarm) => {
   const { dice } = swarm;
-  const scope = new Scope(swarm, ["x", "y"]);
+  const scope = new DraftScope(swarm, ["x", "y"]);
   swarm.keepFinite();
   swarm.enable(["large-constant"]);
   if (swarm.permits("irrational-series") && swarm.permits("Ex") && dice.chance(0.02)) {

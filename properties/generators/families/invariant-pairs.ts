@@ -1,7 +1,7 @@
 import { soleLoop } from "../../cases/nodes.js";
 import type { Subject } from "../../cases/subject.js";
 import { proof } from "../grammar/proofs.js";
-import { programText, Scope, type Swarm } from "../grammar/scope.js";
+import { DraftScope, programText, type Swarm } from "../grammar/scope.js";
 import { disguise } from "../variants/disguise.js";
 import { mutate } from "../variants/mutations.js";
 import { family, subjectOf } from "./family.js";
@@ -9,7 +9,7 @@ import { family, subjectOf } from "./family.js";
 /** A loop with its true invariant or, with probability `missing`, a near miss of it. Either may be disguised. */
 export function loopWithInvariant(swarm: Swarm, missing: number): Subject {
   const { dice } = swarm;
-  const scope = new Scope(swarm, ["x", "y"], true);
+  const scope = new DraftScope(swarm, ["x", "y"], true);
   const { loop, invariant, overestimate } = proof(scope);
   const misses = dice.chance(missing);
   const claim = (misses && dice.chance(0.75) && overestimate) || invariant;
@@ -38,7 +38,7 @@ export const invariantPairs = family("invariant-pairs", 7, ["check", "while"], (
 
 /** Loops beside fixed points of their unfolding, which need not be the least ones. */
 export const fixedPoints = family("fixed-points", 1.5, ["check", "while"], (swarm) => {
-  const scope = new Scope(swarm, ["x", "y"], true);
+  const scope = new DraftScope(swarm, ["x", "y"], true);
   const { loop, invariant, overestimate } = proof(scope);
   const claim = (swarm.dice.chance(0.5) && overestimate) || invariant;
   return subjectOf(swarm, [programText(scope, loop), programText(scope, claim)], { command: "check" });

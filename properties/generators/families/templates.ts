@@ -4,7 +4,7 @@ import type { Expression } from "../../../src/language/index.js";
 import { binary, complement, isConstant, nodesIn, number, probabilitiesIn, ratio } from "../../cases/nodes.js";
 import { type Subject, writeValues } from "../../cases/subject.js";
 import { commonProbability } from "../grammar/numbers.js";
-import { programText, Scope, type Swarm } from "../grammar/scope.js";
+import { DraftScope, programText, type Swarm } from "../grammar/scope.js";
 import { replaceNode } from "../variants/mutations.js";
 import { family, subjectOf } from "./family.js";
 import { loopWithInvariant } from "./invariant-pairs.js";
@@ -43,7 +43,7 @@ function hole({ dice }: Swarm, name: string, value: Fraction): [Expression, [str
 function coins(swarm: Swarm): Subject {
   const { dice } = swarm;
   const [a, b] = dice.times(2, () => commonProbability(dice));
-  const scope = new Scope(swarm, ["x"], true);
+  const scope = new DraftScope(swarm, ["x"], true);
   if (dice.chance(0.35)) {
     const bodies = [
       `{ x += 1 } [${a}] { skip }`,

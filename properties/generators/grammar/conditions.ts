@@ -1,18 +1,18 @@
 import { expression, type Shape } from "./expressions.js";
 import { constant, finiteVariable, modulus, near, probability } from "./numbers.js";
-import type { Scope } from "./scope.js";
-import type { Term } from "./term.js";
+import type { DraftScope } from "./scope.js";
+import type { Operand } from "./term.js";
 
 export const COMPARISONS = ["=", "!=", "<", "<=", ">", ">="] as const;
 
 /** A guard. Any number can be one: it holds when it is not 0. */
-export function condition(scope: Scope, shape: Shape): string {
+export function condition(scope: DraftScope, shape: Shape): string {
   const plain = !scope.swarm.permits("comparison") || scope.dice.chance(0.04);
   return plain ? expression(scope, { ...shape, depth: 0 }).text : truthValue(scope, shape);
 }
 
 /** An expression whose value is 0 or 1, and which `Pr` reads as a condition. */
-export function truthValue(scope: Scope, shape: Shape): string {
+export function truthValue(scope: DraftScope, shape: Shape): string {
   const { dice, swarm } = scope;
   const inner = () => condition(scope, { ...shape, depth: shape.depth - 1 });
   const connects = scope.has("connective") && shape.depth > 0;
@@ -32,7 +32,7 @@ export function truthValue(scope: Scope, shape: Shape): string {
   );
 }
 
-function threshold(scope: Scope, subject: Term): string {
+function threshold(scope: DraftScope, subject: Operand): string {
   const { dice, swarm } = scope;
   const value = near(swarm, subject);
   const reversed = dice.chance(0.12);
@@ -42,7 +42,7 @@ function threshold(scope: Scope, subject: Term): string {
   return `(${(reversed ? sides.reverse() : sides).join(` ${dice.pick<string>(splitting)} `)})`;
 }
 
-function residue(scope: Scope): string {
+function residue(scope: DraftScope): string {
   const { dice } = scope;
   const m = modulus(scope.swarm);
   const subject = dice.chance(0.8) ? scope.anyVariable() : expression(scope, { depth: 1, pure: true });
@@ -50,7 +50,7 @@ function residue(scope: Scope): string {
   return `(${subject.text} % ${m} ${operator} ${dice.between(0, m - 1)})`;
 }
 
-function comparison(scope: Scope): string {
+function comparison(scope: DraftScope): string {
   const { dice, swarm } = scope;
   const a = scope.anyVariable();
   const b = scope.variable(({ text, finite }) => text !== a.text && (a.finite || finite || swarm.wild));
@@ -58,14 +58,14 @@ function comparison(scope: Scope): string {
   return `(${a.text} ${dice.pick(COMPARISONS)} ${b.text}${dice.chance(0.25) ? " + 1" : ""})`;
 }
 
-function fractional(scope: Scope): string {
+function fractional(scope: DraftScope): string {
   const x = scope.anyVariable();
   const [operator, value] = [scope.dice.pick(COMPARISONS), near(scope.swarm, x)];
   return scope.dice.pick([`(${x.text} ${operator} ${value}.5)`, `(${x.text} / 3 ${operator} ${value} / 3)`]);
 }
 
 /** Valid only because the right operand is not evaluated at 0. */
-function shortCircuit(scope: Scope): string {
+function shortCircuit(scope: DraftScope): string {
   const x = finiteVariable(scope)?.text ?? "1";
   return scope.dice.pick([`(${x} > 0 & 6 % ${x} = 0)`, `(${x} = 0 || 4 % ${x} = 1)`]);
 }

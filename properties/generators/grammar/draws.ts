@@ -1,8 +1,8 @@
 import type { Option } from "./dice.js";
 import { constant, finiteVariable, moderateProbability, natural, probability, rate } from "./numbers.js";
-import type { Scope } from "./scope.js";
+import type { DraftScope } from "./scope.js";
 import { finiteSeries, infiniteSeries } from "./series.js";
-import { difference, isSmall, literal, product, sum, type Term, term } from "./term.js";
+import { difference, isSmall, literal, type Operand, product, sum, term } from "./term.js";
 
 const WEIGHTS = [
   ["1/2", "1/2"],
@@ -17,7 +17,7 @@ const WEIGHTS = [
 ];
 
 /** A draw from one of the enabled distributions, or a constant if there is none. */
-export function draw(scope: Scope): Term {
+export function draw(scope: DraftScope): Operand {
   return scope.dice.oneOf(
     ...simpleDraws(scope),
     [scope.has("binomial") && 3, () => binomial(scope)],
@@ -25,7 +25,7 @@ export function draw(scope: Scope): Term {
   );
 }
 
-function simpleDraws(scope: Scope): Option<Term>[] {
+function simpleDraws(scope: DraftScope): Option<Operand>[] {
   const { swarm, dice } = scope;
   const infinite = swarm.infiniteDraws > 0;
   return [
@@ -40,16 +40,16 @@ function simpleDraws(scope: Scope): Option<Term>[] {
   ];
 }
 
-function unbounded(scope: Scope, text: string, low = 0): Term {
+function unbounded(scope: DraftScope, text: string, low = 0): Operand {
   scope.swarm.infiniteDraws--;
   return term(text, low, 5, false);
 }
 
-function bernoulli(scope: Scope): Term {
+function bernoulli(scope: DraftScope): Operand {
   return term(`bernoulli(${probability(scope)})`, 0, 1);
 }
 
-function uniform(scope: Scope): Term {
+function uniform(scope: DraftScope): Operand {
   const { swarm, dice } = scope;
   const source = scope.has("variable-argument") && dice.chance(0.3) && finiteVariable(scope);
   const wide = scope.has("large-constant") && !scope.repeated && dice.chance(0.15);
@@ -62,7 +62,7 @@ function uniform(scope: Scope): Term {
   return term(`unif(${low}, ${constant(swarm, low + width).text})`, low, low + width);
 }
 
-function categorical(scope: Scope): Term {
+function categorical(scope: DraftScope): Operand {
   const { swarm, dice } = scope;
   const p = dice.chance(0.3) && probability(scope);
   const weights = p ? [p, `(1 - ${p})`] : dice.pick(WEIGHTS);
@@ -77,7 +77,7 @@ function categorical(scope: Scope): Term {
   );
 }
 
-function geometric(scope: Scope): Term {
+function geometric(scope: DraftScope): Operand {
   const { swarm, dice } = scope;
   const source = scope.has("variable-argument") && dice.chance(0.15) && finiteVariable(scope);
   const p = dice.oneOf(
@@ -87,12 +87,12 @@ function geometric(scope: Scope): Term {
   return unbounded(scope, `geometric(${source ? `(${source.text} + 1)/(${source.text} + 2)` : p})`);
 }
 
-function poisson(scope: Scope): Term {
+function poisson(scope: DraftScope): Operand {
   const source = scope.has("variable-argument") && scope.dice.chance(0.3) && scope.variable(isSmall);
   return unbounded(scope, `poisson(${source ? `${source.text} * ` : ""}${rate(scope.swarm)})`);
 }
 
-function given(scope: Scope, spell: (series: string) => string): Term {
+function given(scope: DraftScope, spell: (series: string) => string): Operand {
   const { swarm, dice } = scope;
   const infinite = swarm.infiniteDraws > 0 && dice.chance(0.6);
   const series = infinite ? infiniteSeries(swarm, "s") : finiteSeries(swarm, "s", 12);
@@ -100,9 +100,9 @@ function given(scope: Scope, spell: (series: string) => string): Term {
 }
 
 /** A number of trials, of about `most` at most. A difference may be negative, and then counts as 0. */
-function count(scope: Scope, most: number): Term {
+function count(scope: DraftScope, most: number): Operand {
   const { swarm, dice } = scope;
-  const fits = (x: Term) => x.high > 0 && x.high <= Math.min(most, 12);
+  const fits = (x: Operand) => x.high > 0 && x.high <= Math.min(most, 12);
   const source = dice.chance(0.7) && scope.has("variable-argument") && scope.variable(fits);
   if (!source) return constant(swarm, natural(swarm, scope.repeated ? 2 : most) + (dice.chance(0.9) ? 1 : 0));
   return dice.oneOf(
@@ -114,16 +114,16 @@ function count(scope: Scope, most: number): Term {
   );
 }
 
-function binomial(scope: Scope): Term {
+function binomial(scope: DraftScope): Operand {
   const trials = count(scope, 40);
   return term(`binomial(${trials.text}, ${probability(scope)})`, 0, Math.max(0, trials.high), trials.finite);
 }
 
-function twice(summand: Term): Term {
+function twice(summand: Operand): Operand {
   return { ...sum(summand, summand), text: `iid(${summand.text}, 2)` };
 }
 
-function iid(scope: Scope): Term {
+function iid(scope: DraftScope): Operand {
   const { swarm, dice } = scope;
 
   const simple = () => {

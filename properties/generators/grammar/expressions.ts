@@ -2,8 +2,8 @@ import { condition, truthValue } from "./conditions.js";
 import { draw } from "./draws.js";
 import { call } from "./functions.js";
 import { constant, finiteVariable, modulus, natural, near } from "./numbers.js";
-import type { Scope } from "./scope.js";
-import { difference, literal, magnitude, product, sum, type Term, term } from "./term.js";
+import type { DraftScope } from "./scope.js";
+import { difference, literal, magnitude, type Operand, product, sum, term } from "./term.js";
 
 /** `pure` expressions hold no draw and no call, as in queries. */
 export interface Shape {
@@ -12,12 +12,12 @@ export interface Shape {
 }
 
 /** An expression whose value is an integer in every state. */
-export function expression(scope: Scope, shape: Shape): Term {
+export function expression(scope: DraftScope, shape: Shape): Operand {
   const result = shape.depth <= 0 ? atom(scope, shape) : compound(scope, { ...shape, depth: shape.depth - 1 });
   return magnitude(result) <= Math.min(2 ** 52, 2 * scope.swarm.largest + 20) ? result : scope.anyVariable();
 }
 
-function atom(scope: Scope, { pure }: Shape): Term {
+function atom(scope: DraftScope, { pure }: Shape): Operand {
   return scope.dice.oneOf(
     [6, () => scope.anyVariable()],
     [1, () => constant(scope.swarm, natural(scope.swarm))],
@@ -26,7 +26,7 @@ function atom(scope: Scope, { pure }: Shape): Term {
   );
 }
 
-function compound(scope: Scope, shape: Shape): Term {
+function compound(scope: DraftScope, shape: Shape): Operand {
   const { swarm, dice } = scope;
   const inner = () => expression(scope, { ...shape, depth: dice.between(0, shape.depth) });
   const number = () => constant(swarm, natural(swarm));
@@ -48,36 +48,36 @@ function compound(scope: Scope, shape: Shape): Term {
   );
 }
 
-function lowered(scope: Scope, a: Term): Term {
+function lowered(scope: DraftScope, a: Operand): Operand {
   return difference(a, constant(scope.swarm, near(scope.swarm, a) || 1));
 }
 
-function reflected(scope: Scope, a: Term): Term {
+function reflected(scope: DraftScope, a: Operand): Operand {
   const top = literal(near(scope.swarm, a) + 1);
   const result = { ...difference(top, a), finite: true };
   return scope.dice.chance(0.5) ? result : { ...result, text: `(-${a.text} + ${top.text})` };
 }
 
 /** Joins two operands by an operator that has a closed form only when one of them is finite. */
-function beside(scope: Scope, a: Term, b: Term, join: (a: Term, b: Term) => Term): Term {
+function beside(scope: DraftScope, a: Operand, b: Operand, join: (a: Operand, b: Operand) => Operand): Operand {
   return a.finite || b.finite || scope.swarm.wild ? join(a, b) : join(a, literal(2));
 }
 
-function residue(scope: Scope, a: Term): Term {
+function residue(scope: DraftScope, a: Operand): Operand {
   const source = scope.dice.chance(0.15) && finiteVariable(scope);
   if (source) return term(`(${a.text} % (${source.text} + 1))`, 0, source.high);
   const m = a.finite && scope.dice.chance(0.15) ? natural(scope.swarm) + 1 : modulus(scope.swarm);
   return term(`(${a.text} % ${m})`, 0, Math.min(m - 1, a.low < 0 ? m : a.high));
 }
 
-function floored(scope: Scope, a: Term): Term {
+function floored(scope: DraftScope, a: Operand): Operand {
   const [top, bottom] = [scope.dice.pick([1, 1, 1, 2, 3]), modulus(scope.swarm)];
   const text = top === 1 ? `floor(${a.text} / ${bottom})` : `floor(${a.text} * ${top} / ${bottom})`;
   return term(text, Math.floor((a.low * top) / bottom), Math.floor((a.high * top) / bottom), a.finite);
 }
 
 /** A division that comes out even. */
-function divided(scope: Scope, a: Term): Term {
+function divided(scope: DraftScope, a: Operand): Operand {
   const m = modulus(scope.swarm);
   const x = scope.anyVariable();
   return scope.dice.oneOf(
@@ -90,7 +90,7 @@ function divided(scope: Scope, a: Term): Term {
   );
 }
 
-function power(scope: Scope): Term {
+function power(scope: DraftScope): Operand {
   const x = finiteVariable(scope) ?? literal(scope.dice.between(0, 3));
   const k = scope.dice.pick([0, 2, 2, 2, 3]);
   return scope.dice.oneOf(

@@ -1,15 +1,15 @@
 import { expression } from "./expressions.js";
-import { Scope } from "./scope.js";
+import { DraftScope } from "./scope.js";
 import { block } from "./statements.js";
-import { literal, product, stored, sum, type Term } from "./term.js";
+import { literal, type Operand, product, stored, sum } from "./term.js";
 
 const MOST_DEFINITIONS = 4;
 
 /** A call. Its function is generated on the spot, to suit the arguments, and is sometimes called twice. */
-export function call(scope: Scope): Term {
+export function call(scope: DraftScope): Operand {
   const { swarm, dice } = scope;
   if (swarm.definitions.length + scope.nesting * 2 >= MOST_DEFINITIONS) return scope.anyVariable();
-  const callee = new Scope(swarm, dice.pick([["i"], ["i", "j"], ["x"], ["y", "x"], ["i", "x", "j"]]));
+  const callee = new DraftScope(swarm, dice.pick([["i"], ["i", "j"], ["x"], ["y", "x"], ["i", "x", "j"]]));
   callee.nesting = scope.nesting + 1;
   const bound = callee.names.slice(0, dice.chance(0.1) ? 0 : dice.between(1, callee.names.length));
   const values = bound.map((name) => {
@@ -27,7 +27,7 @@ export function call(scope: Scope): Term {
   return scope.has("nested-draw") && dice.chance(0.15) ? sum(once, once) : once;
 }
 
-function returned(callee: Scope): Term {
+function returned(callee: DraftScope): Operand {
   const { dice } = callee;
   const x = callee.anyVariable();
   return dice.oneOf(

@@ -1,6 +1,6 @@
-import { entry, LOOP_CLASSES, type Loop, type LoopClass, type Roles } from "./loops.js";
+import { entry, LOOP_CLASSES, type LoopClass, type LoopDraft, type Roles } from "./loops.js";
 import type { Sketch } from "./programs.js";
-import { Scope, type Swarm } from "./scope.js";
+import { DraftScope, type Swarm } from "./scope.js";
 import { block } from "./statements.js";
 
 const SOLVABLE: readonly LoopClass[] = ["finite-control", "finite-control", "countdown", "one-counter"];
@@ -12,29 +12,29 @@ interface Part {
   readonly prior: string;
 }
 
-function started(scope: Scope, control: string, loop: Loop, shape: string): Part {
+function started(scope: DraftScope, control: string, loop: LoopDraft, shape: string): Part {
   const { statement, prior } = entry(scope, control, loop);
   return { shape, prior, text: statement === "skip" ? loop.text : `${statement}; ${loop.text}` };
 }
 
-function single(scope: Scope, roles: Roles, classes = CLASSES): Part {
+function single(scope: DraftScope, roles: Roles, classes = CLASSES): Part {
   const shape = scope.dice.pick(classes);
   return started(scope, roles.control, LOOP_CLASSES[shape](scope, roles), shape);
 }
 
-function inner(scope: Scope, roles: Roles): string {
+function inner(scope: DraftScope, roles: Roles): string {
   const loop = LOOP_CLASSES[scope.dice.pick(SOLVABLE.slice(0, 3))](scope, roles);
   return `${roles.control} := ${loop.start[0]}; ${loop.text}`;
 }
 
-function nested(scope: Scope): Part {
+function nested(scope: DraftScope): Part {
   const round = inner(scope, { control: "z", counter: "y" });
   const step = scope.dice.pick(["x -= 1", "{ x := 0 } [2/3] { skip }", "{ x -= 1 } [3/4] { skip }"]);
   return started(scope, "x", { text: `while (x > 0) { ${round}; ${step} }`, start: [1, 2] }, "nested");
 }
 
 /** The second loop is steered by what the first has counted, or counts on. */
-function sequence(scope: Scope): Part {
+function sequence(scope: DraftScope): Part {
   const first = single(scope, { control: "x", counter: "y" }, SOLVABLE.slice(0, 3));
   const second = scope.dice.chance(0.5)
     ? LOOP_CLASSES.countdown(scope, { control: "y", counter: "z" }).text
@@ -43,7 +43,7 @@ function sequence(scope: Scope): Part {
 }
 
 /** A loop inside another construct. */
-function enclosed(scope: Scope): Part {
+function enclosed(scope: DraftScope): Part {
   const { dice, swarm } = scope;
   const loop = inner(scope, { control: "x", counter: "y" });
   const call = () => {
@@ -65,7 +65,7 @@ export function loopProgram(swarm: Swarm): Sketch {
   const { dice } = swarm;
   const several = dice.chance(0.16);
   swarm.unbound(!several && dice.chance(0.25) ? 1 : 0);
-  const scope = new Scope(swarm, several ? ["x", "y", "z"] : ["x", "y"]);
+  const scope = new DraftScope(swarm, several ? ["x", "y", "z"] : ["x", "y"]);
   const offset = dice.chance(0.15) ? `y := ${dice.between(1, 4)}; ` : "";
   const { shape, text, prior } = dice.oneOf(
     [several && 1, () => nested(scope)],

@@ -1,7 +1,7 @@
 /** Loops of each class that can be solved outright, and of the classes just outside. */
 import { COMPARISONS } from "./conditions.js";
 import { moderateProbability, modulus, natural } from "./numbers.js";
-import type { Scope } from "./scope.js";
+import type { DraftScope } from "./scope.js";
 import { infiniteSeries } from "./series.js";
 import { block } from "./statements.js";
 
@@ -11,7 +11,7 @@ export interface Roles {
   readonly counter: string;
 }
 
-export interface Loop {
+export interface LoopDraft {
   readonly text: string;
   /** Values of the control variable from which the loop is worth running. */
   readonly start: readonly [low: number, high: number];
@@ -19,9 +19,9 @@ export interface Loop {
   readonly unbounded?: boolean;
 }
 
-const chance = (scope: Scope) => moderateProbability(scope.swarm);
+const chance = (scope: DraftScope) => moderateProbability(scope.swarm);
 
-function increment(scope: Scope, counter: string): string {
+function increment(scope: DraftScope, counter: string): string {
   const { dice, swarm } = scope;
   const infinite = (text: string) => {
     swarm.infiniteDraws--;
@@ -38,7 +38,7 @@ function increment(scope: Scope, counter: string): string {
   return `${counter} += ${amount}`;
 }
 
-function counterTest(scope: Scope, counter: string): string {
+function counterTest(scope: DraftScope, counter: string): string {
   const { dice, swarm } = scope;
   const m = modulus(swarm);
   return dice.oneOf(
@@ -48,7 +48,7 @@ function counterTest(scope: Scope, counter: string): string {
 }
 
 /** What a round does beside steering: it counts, and may violate or diverge. `plain` does not read the counter. */
-function effect(scope: Scope, counter: string, plain = false): string {
+function effect(scope: DraftScope, counter: string, plain = false): string {
   const { dice } = scope;
   const add = () => increment(scope, counter);
   return dice.oneOf(
@@ -62,12 +62,12 @@ function effect(scope: Scope, counter: string, plain = false): string {
   );
 }
 
-function inAnyOrder(scope: Scope, first: string, second: string): string {
+function inAnyOrder(scope: DraftScope, first: string, second: string): string {
   return scope.dice.chance(0.5) ? `${first}; ${second}` : `${second}; ${first}`;
 }
 
 /** A random automaton over the values 0 to `top`. It may have states that never leave. */
-export function transitions(scope: Scope, c: string, top: number, depth: number, act: () => string): string {
+export function transitions(scope: DraftScope, c: string, top: number, depth: number, act: () => string): string {
   const { dice } = scope;
   const next = () => transitions(scope, c, top, depth - 1, act);
   const test = () => `${c} ${dice.pick(COMPARISONS)} ${dice.between(1, top)}`;
@@ -84,7 +84,7 @@ export function transitions(scope: Scope, c: string, top: number, depth: number,
   );
 }
 
-function automaton(scope: Scope, { control: c, counter }: Roles): Loop {
+function automaton(scope: DraftScope, { control: c, counter }: Roles): LoopDraft {
   const { dice } = scope;
   const top = dice.pick([1, 1, 2, 2, 3, 4, 6]);
   const guard = dice.pick([`${c} > 0`, `${c} != 0`, top === 1 ? `${c} = 1` : `${c} >= 1 & ${c} < ${top}`]);
@@ -98,7 +98,7 @@ function automaton(scope: Scope, { control: c, counter }: Roles): Loop {
 }
 
 /** The control is finite only from the actual input. */
-function ruin(scope: Scope, { control: c, counter }: Roles): Loop {
+function ruin(scope: DraftScope, { control: c, counter }: Roles): LoopDraft {
   const { dice } = scope;
   const top = dice.chance(0.9) ? dice.between(2, 6) : dice.between(7, 20);
   const step = `{ ${c} += ${dice.pick([1, 1, 2])} } [${chance(scope)}] { ${c} -= ${dice.pick([1, 1, 2])} }`;
@@ -107,7 +107,7 @@ function ruin(scope: Scope, { control: c, counter }: Roles): Loop {
 }
 
 /** The guard reads a threshold or a residue of a counter, or draws. */
-function race(scope: Scope, { control: c, counter }: Roles): Loop {
+function race(scope: DraftScope, { control: c, counter }: Roles): LoopDraft {
   const { dice } = scope;
   const m = modulus(scope.swarm);
   const guard = dice.oneOf(
@@ -120,7 +120,7 @@ function race(scope: Scope, { control: c, counter }: Roles): Loop {
   return { text: `while (${guard}) { ${body} }`, start: [0, 1], unbounded: dice.chance(0.3) };
 }
 
-function countdown(scope: Scope, { control: c, counter }: Roles): Loop {
+function countdown(scope: DraftScope, { control: c, counter }: Roles): LoopDraft {
   const { dice } = scope;
   const floor = dice.pick([0, 0, 0, 1, 3]);
   const fall = () => `${c} -= ${dice.pick([1, 1, 1, 1, 2, 3])}`;
@@ -135,7 +135,7 @@ function countdown(scope: Scope, { control: c, counter }: Roles): Loop {
   return { text: `while (${c} > ${floor}) { ${body} }`, start: [floor + 1, floor + 5], unbounded: true };
 }
 
-function walkWith(scope: Scope, { control: c, counter }: Roles, fall: string, rise: string): Loop {
+function walkWith(scope: DraftScope, { control: c, counter }: Roles, fall: string, rise: string): LoopDraft {
   const { dice } = scope;
   // An exponential under a root is slow to expand.
   scope.swarm.infiniteDraws = 0;
@@ -146,18 +146,18 @@ function walkWith(scope: Scope, { control: c, counter }: Roles, fall: string, ri
   return { text: `while (${c} > 0) { ${body} }`, start: [1, 3], unbounded: dice.chance(0.3) };
 }
 
-function walk(scope: Scope, roles: Roles): Loop {
+function walk(scope: DraftScope, roles: Roles): LoopDraft {
   return walkWith(scope, roles, "1", scope.has("geometric") && scope.dice.chance(0.3) ? "geometric(2/3)" : "1");
 }
 
 /** Each round leaves with a fair chance, so that unrolling converges. */
-function leaky(scope: Scope, c: string, round: string): Loop {
+function leaky(scope: DraftScope, c: string, round: string): LoopDraft {
   const p = scope.dice.pick(["1/2", "2/3", "3/4"]);
   return { text: `while (${c} > 0) { { ${c} := 0 } [${p}] { ${round} } }`, start: [1, 3] };
 }
 
 /** The counter does more than count, or the steps of a walk give no quadratic equation. */
-function outside(scope: Scope, roles: Roles): Loop {
+function outside(scope: DraftScope, roles: Roles): LoopDraft {
   const { control: c, counter: t } = roles;
   const { dice } = scope;
   return dice.oneOf(
@@ -176,7 +176,7 @@ function outside(scope: Scope, roles: Roles): Loop {
 }
 
 /** Any statements as the body. */
-function arbitrary(scope: Scope, { control }: Roles): Loop {
+function arbitrary(scope: DraftScope, { control }: Roles): LoopDraft {
   scope.repeated = true;
 
   for (const name of scope.names) scope.set(name, { low: 0, high: 3, finite: true });
@@ -185,7 +185,7 @@ function arbitrary(scope: Scope, { control }: Roles): Loop {
   return loop;
 }
 
-function finiteControl(scope: Scope, roles: Roles): Loop {
+function finiteControl(scope: DraftScope, roles: Roles): LoopDraft {
   return scope.dice.pick([automaton, automaton, ruin, race])(scope, roles);
 }
 
@@ -200,7 +200,7 @@ export const LOOP_CLASSES = {
 export type LoopClass = keyof typeof LOOP_CLASSES;
 
 /** Statements, or else a factor of the prior, that put the control variable where the loop has work to do. */
-export function entry(scope: Scope, control: string, loop: Loop): { statement: string; prior: string } {
+export function entry(scope: DraftScope, control: string, loop: LoopDraft): { statement: string; prior: string } {
   const { dice, swarm } = scope;
   const [low, high] = loop.start;
   const assign = (value: string) => ({ statement: `${control} := ${value}`, prior: "1" });

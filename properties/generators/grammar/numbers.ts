@@ -1,6 +1,6 @@
 import type { Dice } from "./dice.js";
-import type { Scope, Swarm } from "./scope.js";
-import { type Extent, isSmall, literal, type Term } from "./term.js";
+import type { DraftScope, Swarm } from "./scope.js";
+import { type Extent, isSmall, literal, type Operand } from "./term.js";
 
 /** Where tables, bytes, words and doubles end. */
 const EDGES = [16, 32, 64, 100, 128, 256, 1000, 1024, 65536, 10 ** 6, 2 ** 24, 2 ** 31, 2 ** 32, 10 ** 12, 2 ** 50];
@@ -28,7 +28,7 @@ export function natural(swarm: Swarm, most = swarm.largest): number {
 }
 
 /** A number that is written out or, now and then, declared as a constant. */
-export function constant(swarm: Swarm, value: number): Term {
+export function constant(swarm: Swarm, value: number): Operand {
   return { ...literal(value), text: named(swarm, String(value)) };
 }
 
@@ -103,7 +103,7 @@ export function constantProbability(swarm: Swarm): string {
 }
 
 /** In [0, 1] in every state. */
-export function probability(scope: Scope): string {
+export function probability(scope: DraftScope): string {
   const { dice, swarm } = scope;
   const source = scope.has("variable-argument") && dice.chance(0.2) && finiteVariable(scope);
   if (!source) return constantProbability(swarm);
@@ -111,7 +111,7 @@ export function probability(scope: Scope): string {
   return dice.pick([`(1/(${x} + 1))`, `(${x}/(${x} + 2))`, `((${x} % 3)/2)`, `(1/2^${x})`]);
 }
 
-export function finiteVariable(scope: Scope): Term | undefined {
+export function finiteVariable(scope: DraftScope): Operand | undefined {
   return scope.variable((candidate) => isSmall(candidate) && (candidate.finite || scope.swarm.wild));
 }
 

@@ -1,8 +1,8 @@
-import type { Scope } from "./scope.js";
+import type { DraftScope } from "./scope.js";
 import { finiteSeries, infiniteSeries } from "./series.js";
 
 /** A prior within the variables' ranges. The scope learns where it puts them. */
-export function prior(scope: Scope): string {
+export function prior(scope: DraftScope): string {
   const { dice } = scope;
   return dice.oneOf(
     [8, () => independent(scope)],
@@ -12,7 +12,7 @@ export function prior(scope: Scope): string {
   );
 }
 
-function marginal(scope: Scope, name: string): string {
+function marginal(scope: DraftScope, name: string): string {
   const { swarm, dice } = scope;
   const upper = scope.ranges.get(name)?.upper;
   const infinite = upper === undefined && swarm.infiniteDraws > 0 && scope.has("infinite-prior") && dice.chance(0.6);
@@ -21,12 +21,12 @@ function marginal(scope: Scope, name: string): string {
   return series.text;
 }
 
-function independent(scope: Scope): string {
+function independent(scope: DraftScope): string {
   const names = scope.names.filter((_, index) => index === 0 || (index < 3 && scope.dice.chance(0.5)));
   return names.map((name) => marginal(scope, name)).join(" * ");
 }
 
-function mixture(scope: Scope): string {
+function mixture(scope: DraftScope): string {
   const [first, second] = scope.branches(
     () => independent(scope),
     () => marginal(scope, scope.dice.pick(scope.names)),
@@ -34,7 +34,7 @@ function mixture(scope: Scope): string {
   return `1/4 * ${first} + 3/4 * ${second}`;
 }
 
-function correlated(scope: Scope): string {
+function correlated(scope: DraftScope): string {
   const names = scope.names.filter((name) => !scope.ranges.has(name)).slice(0, 2);
   if (names.length < 2) return independent(scope);
   const monomial = `(${names.join("*")})`;

@@ -1,9 +1,9 @@
 import { prior } from "./priors.js";
-import { newScope, type Scope, type Swarm } from "./scope.js";
+import { type DraftScope, newScope, type Swarm } from "./scope.js";
 import { assignment, block, initialization, nest } from "./statements.js";
 
 export interface Sketch {
-  readonly scope: Scope;
+  readonly scope: DraftScope;
   readonly body: string;
   readonly prior: string;
   /** The class of its loops. */
@@ -11,7 +11,7 @@ export interface Sketch {
 }
 
 /** Constructs of all kinds inside each other. */
-function tangle(scope: Scope, depth: number): string {
+function tangle(scope: DraftScope, depth: number): string {
   const kinds = ["choice", "if", "loop", "observe", "abort", "query-block"] as const;
   scope.swarm.enable(kinds.filter((kind) => scope.dice.chance(kind === "query-block" ? 0.1 : 0.7)));
   return `${nest(scope, depth)}; ${block(scope, scope.dice.between(0, 1))}`;

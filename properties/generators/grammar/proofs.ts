@@ -4,7 +4,7 @@ import { unfoldChain } from "../../../oracles/index.js";
 import { parseProgram } from "../../../src/language/index.js";
 import { transitions } from "./loops.js";
 import { commonProbability, moderateProbability, natural } from "./numbers.js";
-import { programText, type Scope } from "./scope.js";
+import { type DraftScope, programText } from "./scope.js";
 
 export interface Proof {
   readonly loop: string;
@@ -15,10 +15,10 @@ export interface Proof {
 
 const ONE = new Fraction(1);
 const text = (value: Fraction) => `(${value.toFraction()})`;
-const chance = ({ dice }: Scope) => new Fraction(commonProbability(dice));
+const chance = ({ dice }: DraftScope) => new Fraction(commonProbability(dice));
 
 /** What one round adds to the counter. */
-function step(scope: Scope): string {
+function step(scope: DraftScope): string {
   const { dice, swarm } = scope;
   return dice.oneOf(
     [6, () => "1"],
@@ -34,7 +34,7 @@ function repeated(summand: string, count: string): string {
   return /[a-z]/.test(summand) ? `iid(${summand}, ${count})` : summand === "1" ? count : `${summand} * (${count})`;
 }
 
-function geometricLoop(scope: Scope): Proof {
+function geometricLoop(scope: DraftScope): Proof {
   const { dice } = scope;
   const guard = dice.pick(["x = 1", "x > 0", "x % 2 = 1", `x >= ${dice.spread(2, 20)}`]);
   const [p, add] = [moderateProbability(scope.swarm), step(scope)];
@@ -54,7 +54,7 @@ function geometricLoop(scope: Scope): Proof {
 }
 
 /** Each round that goes on may violate or diverge. */
-function riskyLoop(scope: Scope): Proof {
+function riskyLoop(scope: DraftScope): Proof {
   const [exit, safe] = [chance(scope), chance(scope)];
   const stop = ONE.sub(ONE.sub(exit).mul(safe));
   const mishap = scope.has("abort") && scope.dice.chance(0.3) ? "abort" : "observe(false)";
@@ -64,7 +64,7 @@ function riskyLoop(scope: Scope): Proof {
   };
 }
 
-function negativeBinomial(scope: Scope): Proof {
+function negativeBinomial(scope: DraftScope): Proof {
   const [p, floor, size] = [
     moderateProbability(scope.swarm),
     scope.dice.pick([0, 0, 1, 4]),
@@ -77,7 +77,7 @@ function negativeBinomial(scope: Scope): Proof {
   };
 }
 
-function countdown(scope: Scope): Proof {
+function countdown(scope: DraftScope): Proof {
   const { dice } = scope;
   const [add, risk, m] = [step(scope), commonProbability(dice), dice.between(2, 4)];
   const loop = (extra: string) => `while (x > 0) { x -= 1; y += ${add}${extra} }`;
@@ -98,7 +98,7 @@ function countdown(scope: Scope): Proof {
 }
 
 /** The chain solves a finite automaton state by state. */
-function automaton(scope: Scope): Proof {
+function automaton(scope: DraftScope): Proof {
   const { dice, swarm } = scope;
   const top = dice.between(1, 4);
   const act = () => (scope.has("observe") && dice.chance(0.5) ? "{ observe(false) } [1/4] { skip }" : "skip");
@@ -114,7 +114,7 @@ function automaton(scope: Scope): Proof {
   const table = (endless: string) =>
     results
       .map(({ finals, violation, divergence }, index) => {
-        const ends = finals.map(({ state, mass }): Ending => [mass, `x := ${state[0]}`]);
+        const ends = finals.map(({ state, mass }): WeightedEnding => [mass, `x := ${state[0]}`]);
         return `if (x = ${index + 1}) { ${oneEnding([...ends, [violation, "observe(false)"], [divergence, endless]])} }`;
       })
       .join(" else ");
@@ -122,16 +122,16 @@ function automaton(scope: Scope): Proof {
   return { loop, invariant: table("abort"), overestimate: diverges ? table("x := 0") : undefined };
 }
 
-type Ending = readonly [mass: Fraction, statement: string];
+type WeightedEnding = readonly [mass: Fraction, statement: string];
 
-function oneEnding(endings: readonly Ending[]): string {
+function oneEnding(endings: readonly WeightedEnding[]): string {
   const [[mass, statement], ...rest] = endings.filter(([weight]) => weight.gt(0));
   if (rest.length === 0) return statement;
   const total = rest.reduce((sum, [weight]) => sum.add(weight), mass);
   return `{ ${statement} } [${text(mass.div(total))}] { ${oneEnding(rest)} }`;
 }
 
-function walk(scope: Scope): Proof {
+function walk(scope: DraftScope): Proof {
   const down = scope.dice.chance(0.5) ? chance(scope) : new Fraction(scope.dice.pick(["1/2", "1/2", "1/3", "2/5"]));
   const up = ONE.sub(down);
   const loop = (extra: string) => `while (x > 0) { { x -= 1 } [${text(down)}] { x += 1 }${extra} }`;
@@ -145,7 +145,7 @@ function walk(scope: Scope): Proof {
 }
 
 /** Loops that are stuck in some states, which may lie far from 0. */
-function endless(scope: Scope): Proof {
+function endless(scope: DraftScope): Proof {
   const { dice } = scope;
   const k = dice.chance(0.5) ? dice.between(1, 3) : dice.spread(4, 60);
   const stuck = (guard: string, body: string): Proof => ({
@@ -165,7 +165,7 @@ function endless(scope: Scope): Proof {
   ]);
 }
 
-export function proof(scope: Scope): Proof {
+export function proof(scope: DraftScope): Proof {
   return scope.dice.oneOf(
     [4, () => geometricLoop(scope)],
     [2, () => riskyLoop(scope)],

@@ -1,9 +1,9 @@
 import { truthValue } from "./conditions.js";
 import { expression } from "./expressions.js";
-import type { Scope } from "./scope.js";
+import type { DraftScope } from "./scope.js";
 
 /** A query on the final state, without its `?`. */
-export function query(scope: Scope): string {
+export function query(scope: DraftScope): string {
   const { dice } = scope;
   return dice.oneOf(
     [4, () => event(scope)],
@@ -13,11 +13,11 @@ export function query(scope: Scope): string {
   );
 }
 
-export function event(scope: Scope): string {
+export function event(scope: DraftScope): string {
   return `Pr[${truthValue(scope, { depth: scope.dice.between(0, 2), pure: true })}]`;
 }
 
-function quantity(scope: Scope): string {
+function quantity(scope: DraftScope): string {
   const { dice } = scope;
   const [x, y] = dice.times(2, () => scope.anyVariable().text);
   const finite = scope.names.every((name) => scope.read(name).finite);
@@ -35,7 +35,7 @@ function quantity(scope: Scope): string {
 }
 
 /** Has an arithmetic operator on top, unless it is a plain `nat`, so that no engine can take it for a condition. */
-function numeric(scope: Scope): string {
+function numeric(scope: DraftScope): string {
   const { dice } = scope;
   const [x, y] = dice.times(2, () => scope.anyVariable());
   return dice.oneOf(

@@ -1,8 +1,8 @@
 import { FEATURES, type Feature } from "../../cases/features.js";
 import type { Dice } from "./dice.js";
-import { type Extent, type Term, union } from "./term.js";
+import { type Extent, type Operand, union } from "./term.js";
 
-export interface Range {
+export interface DeclaredRange {
   readonly lower: number;
   readonly upper?: number;
 }
@@ -89,9 +89,9 @@ export class Swarm {
 }
 
 /** The variables of a program or function, and what is known of their values at one point of it. */
-export class Scope {
+export class DraftScope {
   readonly dice: Dice;
-  readonly ranges = new Map<string, Range>();
+  readonly ranges = new Map<string, DeclaredRange>();
   private extents = new Map<string, Extent>();
   /** Inside a loop, values must not grow faster than by a constant factor. */
   repeated = false;
@@ -112,7 +112,7 @@ export class Scope {
     return this.swarm.has(feature);
   }
 
-  read(name: string): Term {
+  read(name: string): Operand {
     return { low: 0, high: 0, finite: true, ...this.extents.get(name), text: name };
   }
 
@@ -121,14 +121,14 @@ export class Scope {
   }
 
   /** Prefers a variable that has several values, since a constant one tests little. */
-  variable(fits: (candidate: Term) => boolean = () => true): Term | undefined {
+  variable(fits: (candidate: Operand) => boolean = () => true): Operand | undefined {
     const all = this.names.map((name) => this.read(name)).filter(fits);
     const varying = all.filter(({ low, high }) => high > low);
     if (varying.length > 0 && this.dice.chance(0.92)) return this.dice.pick(varying);
     return all.length > 0 ? this.dice.pick(all) : undefined;
   }
 
-  anyVariable(): Term {
+  anyVariable(): Operand {
     return this.variable() ?? this.read(this.names[0]);
   }
 
@@ -148,7 +148,7 @@ export class Scope {
   }
 }
 
-function declaration(name: string, range?: Range): string {
+function declaration(name: string, range?: DeclaredRange): string {
   if (!range) return `nat ${name}`;
   if (range.lower === 0 && range.upper === 1) return `bool ${name}`;
   return `nat ${name} [${range.lower}, ${range.upper ?? "\\infty"}]`;
@@ -157,12 +157,12 @@ function declaration(name: string, range?: Range): string {
 const NAMES = ["x", "y", "z", "u", "v", "w", "a", "b", "c", "d"];
 
 /** A scope of `count` variables, some of them with a range. */
-export function newScope(swarm: Swarm, count: number, open = false): Scope {
+export function newScope(swarm: Swarm, count: number, open = false): DraftScope {
   const { dice } = swarm;
-  const scope = new Scope(swarm, NAMES.slice(0, count), open);
+  const scope = new DraftScope(swarm, NAMES.slice(0, count), open);
   for (const name of scope.names) {
     const lower = open && dice.chance(0.5) ? dice.between(1, 3) : 0;
-    const range = dice.oneOf<Range | undefined>(
+    const range = dice.oneOf<DeclaredRange | undefined>(
       [3, () => undefined],
       [swarm.has("bool") && 2, () => ({ lower: 0, upper: 1 })],
       [swarm.has("range") && 2, () => ({ lower, upper: lower + dice.between(2, 6) })],
@@ -176,7 +176,7 @@ export function newScope(swarm: Swarm, count: number, open = false): Scope {
 }
 
 /** The whole text of a program whose statements were generated in `scope`. */
-export function programText(scope: Scope, body: string): string {
+export function programText(scope: DraftScope, body: string): string {
   const { parameters, definitions } = scope.swarm;
   const declared = [...parameters.keys()].map((name) => `${name === "n" ? "nparam" : "rparam"} ${name}`);
   return [scope.declarations(), ...declared, ...definitions, body].join(";\n");

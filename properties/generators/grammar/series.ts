@@ -1,9 +1,9 @@
 import { natural } from "./numbers.js";
 import type { Swarm } from "./scope.js";
-import { type Term, term } from "./term.js";
+import { type Operand, term } from "./term.js";
 
 /** A polynomial generating function of mass 1, of degree at most `limit`, in the monomial `x`. */
-export function finiteSeries(swarm: Swarm, x: string, limit: number): Term {
+export function finiteSeries(swarm: Swarm, x: string, limit: number): Operand {
   const { dice } = swarm;
   const k = Math.max(1, natural(swarm, limit));
   const n = dice.between(1, Math.min(limit, 4));
@@ -17,7 +17,7 @@ export function finiteSeries(swarm: Swarm, x: string, limit: number): Term {
 }
 
 /** A generating function of mass 1 and infinite support in the monomial `x`. */
-export function infiniteSeries(swarm: Swarm, x: string): Term {
+export function infiniteSeries(swarm: Swarm, x: string): Operand {
   const { dice } = swarm;
   const irrational = swarm.has("irrational-series");
   const k = dice.between(2, 5);

@@ -3,11 +3,11 @@ import { draw } from "./draws.js";
 import { expression } from "./expressions.js";
 import { call } from "./functions.js";
 import { constant, constantProbability, natural, probability } from "./numbers.js";
-import type { Range, Scope } from "./scope.js";
-import { difference, literal, stored, sum, type Term, term } from "./term.js";
+import type { DeclaredRange, DraftScope } from "./scope.js";
+import { difference, literal, type Operand, stored, sum, term } from "./term.js";
 
 /** About `size` statements without a `while`, nested ones included. */
-export function block(scope: Scope, size: number): string {
+export function block(scope: DraftScope, size: number): string {
   const parts: string[] = [];
   for (let rest = size; rest > 0; ) {
     const share = scope.dice.chance(0.5) ? 1 : scope.dice.between(1, rest);
@@ -18,7 +18,7 @@ export function block(scope: Scope, size: number): string {
 }
 
 /** One statement inside `depth` others. */
-export function nest(scope: Scope, depth: number): string {
+export function nest(scope: DraftScope, depth: number): string {
   const { dice } = scope;
   if (depth === 0) return scope.has("observe") && dice.chance(0.2) ? `observe(${guard(scope)})` : simple(scope);
   let placed = false;
@@ -29,11 +29,11 @@ export function nest(scope: Scope, depth: number): string {
   });
 }
 
-function guard(scope: Scope): string {
+function guard(scope: DraftScope): string {
   return condition(scope, { depth: scope.dice.pick([0, 1, 1, 2]), pure: false });
 }
 
-function simple(scope: Scope): string {
+function simple(scope: DraftScope): string {
   const { dice } = scope;
   return dice.oneOf(
     [10, () => assignment(scope)],
@@ -46,7 +46,7 @@ function simple(scope: Scope): string {
   );
 }
 
-function compound(scope: Scope, size: number, inner: (size: number) => string): string {
+function compound(scope: DraftScope, size: number, inner: (size: number) => string): string {
   const { dice } = scope;
   const two = (spell: (left: string, right: string) => string) => {
     const left = dice.chance(size === 1 ? 0.65 : 0.9) ? dice.between(1, size) : 0;
@@ -68,12 +68,12 @@ function compound(scope: Scope, size: number, inner: (size: number) => string): 
   );
 }
 
-function nestedInference(scope: Scope, body: string): string {
+function nestedInference(scope: DraftScope, body: string): string {
   const observes = scope.swarm.permits("observe") && scope.dice.chance(0.6);
   return `query { ${body}${observes ? `; observe(${guard(scope)})` : ""} }`;
 }
 
-function repetition(scope: Scope, size: number, inner: (size: number) => string): string {
+function repetition(scope: DraftScope, size: number, inner: (size: number) => string): string {
   const { dice, swarm, repeated } = scope;
   const free = scope.names.filter((name) => !scope.ranges.has(name));
   if (!repeated && free.length > 0 && dice.chance(0.1)) return longRepetition(scope, dice.pick(free));
@@ -91,7 +91,7 @@ function repetition(scope: Scope, size: number, inner: (size: number) => string)
 }
 
 /** Many rounds of a body that adds little. */
-function longRepetition(scope: Scope, x: string): string {
+function longRepetition(scope: DraftScope, x: string): string {
   const { dice } = scope;
   const count = dice.spread(5, 20);
   const random = scope.has("choice") && dice.chance(0.6);
@@ -100,13 +100,13 @@ function longRepetition(scope: Scope, x: string): string {
 }
 
 /** Valid only because of its guard. */
-function halving(scope: Scope): string {
+function halving(scope: DraftScope): string {
   const x = scope.anyVariable();
   scope.set(x.text, { ...x, low: 0 });
   return `if (${x.text} % 2 = 0) { ${x.text} := ${x.text} / 2 }`;
 }
 
-export function assignment(scope: Scope, target = scope.dice.pick(scope.names)): string {
+export function assignment(scope: DraftScope, target = scope.dice.pick(scope.names)): string {
   const { dice, swarm } = scope;
   const old = scope.read(target);
   const step = () => (dice.chance(0.5) ? literal(1) : constant(swarm, natural(swarm)));
@@ -123,18 +123,18 @@ export function assignment(scope: Scope, target = scope.dice.pick(scope.names)):
 }
 
 /** Makes a variable random. */
-export function initialization(scope: Scope, target: string): string {
+export function initialization(scope: DraftScope, target: string): string {
   return store(scope, target, draw(scope));
 }
 
-function store(scope: Scope, target: string, value: Term): string {
+function store(scope: DraftScope, target: string, value: Operand): string {
   const range = scope.ranges.get(target);
   const fitted = range ? within(scope, range, value) : value;
   scope.set(target, stored(fitted));
   return `${target} := ${fitted.text}`;
 }
 
-function within(scope: Scope, { lower, upper }: Range, value: Term): Term {
+function within(scope: DraftScope, { lower, upper }: DeclaredRange, value: Operand): Operand {
   const { dice, swarm } = scope;
   if (upper === undefined) return sum(scope.anyVariable(), literal(lower));
   const residue = `${value.text} % ${upper - lower + 1}`;

@@ -9,27 +9,27 @@ export interface Extent {
 }
 
 /** An integer-valued expression, as text that can stand as an operand. */
-export interface Term extends Extent {
+export interface Operand extends Extent {
   readonly text: string;
 }
 
-export function term(text: string, low: number, high: number, finite = true): Term {
+export function term(text: string, low: number, high: number, finite = true): Operand {
   return { text, low, high, finite };
 }
 
-export function literal(value: number): Term {
+export function literal(value: number): Operand {
   return term(String(value), value, value);
 }
 
-export function sum(a: Term, b: Term): Term {
+export function sum(a: Operand, b: Operand): Operand {
   return term(`(${a.text} + ${b.text})`, a.low + b.low, a.high + b.high, a.finite && b.finite);
 }
 
-export function difference(a: Term, b: Term): Term {
+export function difference(a: Operand, b: Operand): Operand {
   return term(`(${a.text} - ${b.text})`, a.low - b.high, a.high - b.low, a.finite && b.finite);
 }
 
-export function product(a: Term, b: Term): Term {
+export function product(a: Operand, b: Operand): Operand {
   const corners = [a.low * b.low, a.low * b.high, a.high * b.low, a.high * b.high];
   return term(`(${a.text} * ${b.text})`, Math.min(...corners), Math.max(...corners), a.finite && b.finite);
 }

@@ -5,7 +5,7 @@ import { printExpression } from "../../../src/language/index.js";
 import { monomial } from "../../cases/nodes.js";
 import { withComparison } from "./comparison.js";
 import type { Inference } from "./inference.js";
-import { genericPoint, LARGEST_POWER, type Posterior } from "./posterior.js";
+import { type ClosedForm, genericPoint, LARGEST_POWER } from "./posterior.js";
 import { ANYTHING, expectOverlap, overlap, type Span, WRONG_VALUE } from "./span.js";
 import type { Trial } from "./trial.js";
 
@@ -49,7 +49,7 @@ export function expectAgreement(trial: Trial, answer: Inference, explored = tria
 }
 
 /** One value of the closed form covers all states at once. Single coefficients are sharper where mass is unexplored. */
-export function expectSeries(posterior: Posterior, chain: ChainResult, normalized: boolean): void {
+export function expectSeries(posterior: ClosedForm, chain: ChainResult, normalized: boolean): void {
   const [expected, actual] = [valueAtGenericPoint(chain, normalized), posterior.atGenericPoint()];
   if (actual && chain.exact && chain.finals.length <= SUMMED_STATES && overlap(expected, actual)) return;
   const isWrong = actual && !overlap(expected, actual);

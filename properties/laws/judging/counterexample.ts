@@ -6,7 +6,7 @@ import { type Chains, chainsFrom, differenceOf, firstDifference, type Sides } fr
 import { type Inference, readerOf } from "./inference.js";
 import { fail, quietly, skip } from "./outcome.js";
 import type { Pair } from "./pair.js";
-import { Posterior } from "./posterior.js";
+import { ClosedForm } from "./posterior.js";
 import { distinct, isAdmissible, showState, statesBySum, sumOf, take } from "./probes.js";
 import { malformed } from "./reader.js";
 import { ANYTHING, expectOverlap, isPoint, minus, ONE, over, overlap, type Span } from "./span.js";
@@ -84,7 +84,7 @@ function expectOutput(pair: Pair, side: string, output: Output | undefined, chai
   if (violation)
     expectOverlap("counterexample's output", `the ${side} violation`, boundsOf(chain, chain.violation), violation);
   const text = output?.posterior;
-  const actual = violation && text && quietly(() => new Posterior(text, chain.variables, reader).atGenericPoint());
+  const actual = violation && text && quietly(() => new ClosedForm(text, chain.variables, reader).atGenericPoint());
   if (!actual || !isPoint(violation) || overlap(actual, valueAtGenericPoint(chain, false))) return;
   if (chain.violation.equals(1) || !overlap(actual, valueAtGenericPoint(chain, true))) {
     const expected = valueAtGenericPoint(chain, pair.sides.normalized && !chain.violation.equals(1));

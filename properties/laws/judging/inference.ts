@@ -8,7 +8,7 @@ import type { InferRequest } from "../../engines/engine.js";
 import type { Context } from "./law.js";
 import { once } from "./memo.js";
 import { fail, skip } from "./outcome.js";
-import { Posterior } from "./posterior.js";
+import { ClosedForm } from "./posterior.js";
 import { malformed, meetsAssumptions, Reader } from "./reader.js";
 import { answered, expectSupported, isTotal } from "./refusals.js";
 import { ANYTHING, expectOverlap, isPoint, ONE, overlap, type Span, WRONG_VALUE, ZERO } from "./span.js";
@@ -59,7 +59,7 @@ export class Inference {
   readonly violation: Span;
   readonly divergence: Span;
   /** Only where it is exact, since nothing is promised of it otherwise. */
-  readonly posterior: () => Posterior | undefined;
+  readonly posterior: () => ClosedForm | undefined;
   private readonly read = new Map<number, Span>();
 
   constructor(
@@ -114,10 +114,10 @@ export class Inference {
     ]);
   }
 
-  private readPosterior(variables: readonly string[]): Posterior | undefined {
+  private readPosterior(variables: readonly string[]): ClosedForm | undefined {
     const { posterior } = this.answer;
     if (this.status !== "exact") return undefined;
-    if (posterior !== undefined) return new Posterior(posterior, variables, this.reader);
+    if (posterior !== undefined) return new ClosedForm(posterior, variables, this.reader);
     return this.request.posterior && this.reader.tolerance === 0 ? malformed("a posterior", posterior) : undefined;
   }
 

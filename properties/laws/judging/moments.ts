@@ -3,7 +3,7 @@ import Fraction from "fraction.js";
 import { type ChainResult, evaluatorOf, type State, total } from "../../../oracles/index.js";
 import type { Expression } from "../../../src/language/index.js";
 import { isConstant, namesIn, nodesIn, wholeNumber } from "../../cases/nodes.js";
-import type { Posterior } from "./posterior.js";
+import type { ClosedForm } from "./posterior.js";
 import { ANYTHING, atLeast, minus, over, plus, point, type Span, times, ZERO } from "./span.js";
 
 const MOST_TERMS = 30;
@@ -55,7 +55,7 @@ function forwardDifference(valueIn: (state: State) => Fraction, orders: State, s
 }
 
 /** By Newton's series, a polynomial is a sum of products of binomial coefficients, whose expectations the posterior gives. */
-export function expectationBySeries(posterior: Posterior, expression: Expression): Span {
+export function expectationBySeries(posterior: ClosedForm, expression: Expression): Span {
   const names = [...new Set(namesIn(nodesIn(expression)))];
   const degrees = names.map((name) => degreeIn(name, expression));
   if (!(degrees.reduce((count, degree) => count * (degree + 1), 1) <= MOST_TERMS)) return ANYTHING;
@@ -72,7 +72,7 @@ export function expectationBySeries(posterior: Posterior, expression: Expression
 }
 
 /** A generating function is convex, so a chord that ends at 1 bounds the mean from below, even an infinite one. */
-function slopeBefore1(posterior: Posterior, name: string): Span {
+function slopeBefore1(posterior: ClosedForm, name: string): Span {
   const at = (gap: Fraction | 0) =>
     posterior.at(
       posterior.variables.map((v) => new Fraction(1).sub(v === name ? gap : 0)),

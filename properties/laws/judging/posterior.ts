@@ -23,7 +23,7 @@ export function genericPoint(dimensions: number): Fraction[] {
   });
 }
 
-export class Posterior {
+export class ClosedForm {
   private readonly series: Expression;
   private readonly isSparse: boolean;
   private taylor?: (state: State) => Interval;

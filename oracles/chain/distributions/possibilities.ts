@@ -1,15 +1,15 @@
 import type Fraction from "fraction.js";
-import { ONE } from "../numbers/fractions.js";
-import { isZero, type Real, scaledDown } from "../numbers/reals.js";
-import { Span } from "../numbers/spans.js";
-import type { Value } from "../states/values.js";
+import { Enclosure } from "../../numbers/enclosures.js";
+import { ONE } from "../../numbers/fractions.js";
+import { isZero, type Real, scaledDown } from "../../numbers/reals.js";
+import type { Quantity } from "../../states/values.js";
 
 /** Where a chain is not solved exactly, probabilities are rounded down to multiples of `2^-SCALE`. */
 export const SCALE = 128;
 export const SCALED_ONE = 1n << BigInt(SCALE);
 
-export interface Outcome {
-  readonly value: Value;
+export interface Possibility {
+  readonly value: Quantity;
   /** Absent if the probability is irrational or too long. */
   readonly exact?: Fraction;
   /** A lower bound of the probability, times `2^SCALE`. */
@@ -20,11 +20,11 @@ export interface Outcome {
 }
 
 /** Yields values with their probabilities, and returns whether it has left none out. */
-export type Enumeration = Iterator<readonly [Value, Real], boolean>;
+export type Enumeration = Iterator<readonly [Quantity, Real], boolean>;
 
 /** The outcomes of a draw, listed as far as they are asked for. */
-export class Distribution {
-  readonly outcomes: Outcome[] = [];
+export class Possibilities {
+  readonly outcomes: Possibility[] = [];
   private upcoming: ReturnType<Enumeration["next"]>;
   private allExact = true;
   private unlisted = SCALED_ONE;
@@ -50,10 +50,10 @@ export class Distribution {
   }
 
   /** Outcomes are asked for in order, and only if `hasMoreThan(index)`. */
-  at(index: number): Outcome {
+  at(index: number): Possibility {
     if (index === this.outcomes.length && !this.upcoming.done) {
       const [value, probability] = this.upcoming.value;
-      const exact = probability instanceof Span ? undefined : probability;
+      const exact = probability instanceof Enclosure ? undefined : probability;
       const rounded = scaledDown(probability, SCALE);
       const scaled = rounded > 0n ? rounded : 0n;
       this.allExact &&= exact !== undefined;
@@ -69,17 +69,17 @@ export class Distribution {
 }
 
 /** An outcome that may be impossible must not be followed: it could raise an error that no run meets. */
-export function isPossible({ exact, scaled }: Outcome): boolean {
+export function isPossible({ exact, scaled }: Possibility): boolean {
   return scaled > 0n || (exact !== undefined && !isZero(exact));
 }
 
-function* all(outcomes: readonly (readonly [Value, Real])[]): Enumeration {
+function* all(outcomes: readonly (readonly [Quantity, Real])[]): Enumeration {
   for (const outcome of outcomes) if (!isZero(outcome[1])) yield outcome;
   return true;
 }
 
-export function listed(outcomes: readonly (readonly [Value, Real])[]): Distribution {
-  return new Distribution(all(outcomes), false, 0);
+export function listed(outcomes: readonly (readonly [Quantity, Real])[]): Possibilities {
+  return new Possibilities(all(outcomes), false, 0);
 }
 
 export const CERTAIN = listed([[0, ONE]]);

@@ -4,7 +4,7 @@ import { CredipError } from "../../src/language/errors.js";
 import { bitLength, floorDivide, integerRoot, numeratorOf } from "./fractions.js";
 
 /** The reals from `low * 2^exponent` to `high * 2^exponent`. */
-export class Span {
+export class Enclosure {
   constructor(
     readonly low: bigint,
     readonly high: bigint,
@@ -20,18 +20,18 @@ export class Span {
     return this.low <= 0n && this.high >= 0n;
   }
 
-  negated(): Span {
-    return new Span(-this.high, -this.low, this.exponent);
+  negated(): Enclosure {
+    return new Enclosure(-this.high, -this.low, this.exponent);
   }
 
   /** Times `2^power`. */
-  shifted(power: number): Span {
-    return new Span(this.low, this.high, this.exponent + power);
+  shifted(power: number): Enclosure {
+    return new Enclosure(this.low, this.high, this.exponent + power);
   }
 
-  withExponent(exponent: number): Span {
+  withExponent(exponent: number): Enclosure {
     const shift = BigInt(exponent - this.exponent);
-    return new Span(this.low >> shift, -(-this.high >> shift), exponent);
+    return new Enclosure(this.low >> shift, -(-this.high >> shift), exponent);
   }
 }
 
@@ -42,75 +42,76 @@ export class Imprecise extends CredipError {
   }
 }
 
-const UNIT = new Span(1n, 1n, 0);
+const UNIT = new Enclosure(1n, 1n, 0);
 const LARGEST_EXPONENT = 2 ** 50;
 
-function whole(integer: number): Span {
-  return new Span(BigInt(integer), BigInt(integer), 0);
+function whole(integer: number): Enclosure {
+  return new Enclosure(BigInt(integer), BigInt(integer), 0);
 }
 
-function trim(span: Span, precision: number): Span {
-  if (Math.abs(span.exponent) > LARGEST_EXPONENT) throw new CredipError("limit", "A number is too large or too small.");
-  const exponent = span.magnitude - precision;
-  return exponent > span.exponent ? span.withExponent(exponent) : span;
+function trim(enclosure: Enclosure, precision: number): Enclosure {
+  if (Math.abs(enclosure.exponent) > LARGEST_EXPONENT)
+    throw new CredipError("limit", "A number is too large or too small.");
+  const exponent = enclosure.magnitude - precision;
+  return exponent > enclosure.exponent ? enclosure.withExponent(exponent) : enclosure;
 }
 
-export function spanOf(fraction: Fraction, precision: number): Span {
+export function enclosureOf(fraction: Fraction, precision: number): Enclosure {
   const shift = precision + bitLength(fraction.d) - bitLength(fraction.n);
   const numerator = numeratorOf(fraction) << BigInt(Math.max(shift, 0));
   const denominator = fraction.d << BigInt(Math.max(-shift, 0));
   const low = floorDivide(numerator, denominator);
-  return new Span(low, low * denominator === numerator ? low : low + 1n, -shift);
+  return new Enclosure(low, low * denominator === numerator ? low : low + 1n, -shift);
 }
 
-export function add(a: Span, b: Span, precision: number): Span {
+export function add(a: Enclosure, b: Enclosure, precision: number): Enclosure {
   const exponent = Math.max(Math.min(a.exponent, b.exponent), Math.max(a.exponent, b.exponent) - 2 * precision);
   const left = a.withExponent(exponent);
   const right = b.withExponent(exponent);
-  return trim(new Span(left.low + right.low, left.high + right.high, exponent), precision);
+  return trim(new Enclosure(left.low + right.low, left.high + right.high, exponent), precision);
 }
 
-export function multiply(a: Span, b: Span, precision: number): Span {
+export function multiply(a: Enclosure, b: Enclosure, precision: number): Enclosure {
   const exponent = a.exponent + b.exponent;
-  if (a.low >= 0n && b.low >= 0n) return trim(new Span(a.low * b.low, a.high * b.high, exponent), precision);
+  if (a.low >= 0n && b.low >= 0n) return trim(new Enclosure(a.low * b.low, a.high * b.high, exponent), precision);
   const corners = [a.low * b.low, a.low * b.high, a.high * b.low, a.high * b.high];
   let [low, high] = [corners[0], corners[0]];
   for (const corner of corners) {
     if (corner < low) low = corner;
     else if (corner > high) high = corner;
   }
-  return trim(new Span(low, high, exponent), precision);
+  return trim(new Enclosure(low, high, exponent), precision);
 }
 
-export function invert(a: Span, precision: number): Span {
+export function invert(a: Enclosure, precision: number): Enclosure {
   if (a.holdsZero) throw new Imprecise();
   if (a.high < 0n) return invert(a.negated(), precision).negated();
   const shift = precision + bitLength(a.high);
   const unit = 1n << BigInt(shift);
-  return new Span(unit / a.high, unit / a.low + 1n, -shift - a.exponent);
+  return new Enclosure(unit / a.high, unit / a.low + 1n, -shift - a.exponent);
 }
 
 /** The part of `a` below 0 is taken for rounding error. */
-export function squareRoot(a: Span, precision: number): Span {
+export function squareRoot(a: Enclosure, precision: number): Enclosure {
   const { low, high, exponent } = a.withExponent(2 * Math.floor(a.exponent / 2) - 2 * precision);
-  return trim(new Span(low > 0n ? integerRoot(low, 2n) : 0n, integerRoot(high, 2n) + 1n, exponent / 2), precision);
+  return trim(new Enclosure(low > 0n ? integerRoot(low, 2n) : 0n, integerRoot(high, 2n) + 1n, exponent / 2), precision);
 }
 
 /** Adds the tail of a series whose terms after `last` add up to no more than it in size. */
-function withTail(partialSum: Span, last: Span, precision: number): Span {
-  return add(partialSum, new Span(-1n, 1n, last.magnitude), precision);
+function withTail(partialSum: Enclosure, last: Enclosure, precision: number): Enclosure {
+  return add(partialSum, new Enclosure(-1n, 1n, last.magnitude), precision);
 }
 
-function divideByWhole({ low, high, exponent }: Span, divisor: number): Span {
+function divideByWhole({ low, high, exponent }: Enclosure, divisor: number): Enclosure {
   const by = BigInt(divisor);
-  return new Span(floorDivide(low << 32n, by), -floorDivide(-high << 32n, by), exponent - 32);
+  return new Enclosure(floorDivide(low << 32n, by), -floorDivide(-high << 32n, by), exponent - 32);
 }
 
 const MOST_REMEMBERED = 2000;
 
 /** The closed forms of one program ask for the same few values again and again. */
-function remembering(compute: (a: Span, precision: number) => Span): typeof compute {
-  const known = new Map<string, Span>();
+function remembering(compute: (a: Enclosure, precision: number) => Enclosure): typeof compute {
+  const known = new Map<string, Enclosure>();
   return (a, precision) => {
     const key = `${a.low.toString(16)} ${a.high - a.low} ${a.exponent} ${precision}`;
     const result = known.get(key) ?? compute(a, precision);
@@ -151,7 +152,7 @@ const logarithmNearOne = remembering((a, precision) => {
   return withTail(result, power, precision).shifted(1);
 });
 
-export function logarithm(a: Span, precision: number): Span {
+export function logarithm(a: Enclosure, precision: number): Enclosure {
   if (a.low <= 0n) throw new Imprecise();
   const working = precision + 16;
   const doublings = a.magnitude;

@@ -1,0 +1,19 @@
+import { ONE, reciprocal } from "../../numbers/fractions.js";
+import { BINARY, compare, isInteger, type Quantity, show, toFraction } from "../../states/values.js";
+import { type MassFunction, need } from "./definition.js";
+import { type Enumeration, Possibilities } from "./possibilities.js";
+
+export const unif: MassFunction = {
+  isSummable: false,
+  masses([low, high], _, at) {
+    for (const end of [low, high]) need(isInteger(end), "The ends of unif must be integers", end, at);
+    need(compare(low, high) <= 0, `The upper end of unif must be at least ${show(low)}`, high, at);
+    return new Possibilities(evenly(low, high));
+  },
+};
+
+function* evenly(low: Quantity, high: Quantity): Enumeration {
+  const each = reciprocal(toFraction(high).sub(toFraction(low)).add(ONE));
+  for (let value = low; compare(value, high) <= 0; value = BINARY["+"](value, 1)) yield [value, each];
+  return true;
+}
