@@ -14,6 +14,6 @@ export interface Family {
   readonly name: string;
   /** How often a campaign draws from this family, relative to the others. */
   readonly weight: number;
-  /** Nothing if the features, which are all of them when absent, allow no such case. */
+  /** Nothing if the features, which are the original ones when absent, allow no such case. */
   arbitrary(features?: ReadonlySet<string>): Arbitrary<Case> | undefined;
 }

@@ -13,7 +13,8 @@ import { isConstant, nodesIn, nodesOf, statementsOf, wholeNumber } from "./nodes
 import { UNDECLARED } from "./spellings.js";
 import { listed, type Subject, tryReadCase } from "./subject.js";
 
-export const FEATURES = [
+/** What an engine that lists no features is taken to have. Nothing is ever added here. */
+const ORIGINAL_FEATURES = [
   ...(["assign", "skip", "abort", "choice", "if", "observe", "loop", "while", "invariant", "query-block"] as const),
   ...(["bernoulli", "unif", "binomial", "geometric", "poisson", "logdist", "categorical", "iid", "pgf"] as const),
   ...(["nested-draw", "variable-argument", "irrational-series", "function"] as const),
@@ -22,6 +23,11 @@ export const FEATURES = [
   ...(["bool", "range", "const", "rparam", "nparam", "undeclared", "unusual-name", "spelling"] as const),
   ...(["prior", "infinite-prior", "Pr", "distribution", "Ex", "Var", "Opt", "equiv", "normalized", "check"] as const),
 ] as const;
+
+/** Generated only for an engine that lists them. */
+const NEWER_FEATURES = [] as const;
+
+export const FEATURES = [...ORIGINAL_FEATURES, ...NEWER_FEATURES] as const;
 
 export type Feature = (typeof FEATURES)[number];
 
@@ -62,9 +68,22 @@ export function featuresOf(testCase: Case): Set<string> {
   return new Set(found.filter((feature) => typeof feature === "string"));
 }
 
-/** Whether an engine with these features, which are all of them when absent, takes the case. */
+export const isOriginal = (feature: string) => ORIGINAL_FEATURES.some((original) => original === feature);
+
+/** Whether an engine with these features, which are the original ones when absent, has this one. */
+export function hasFeature(features: ReadonlySet<string> | undefined, feature: string): boolean {
+  return features ? features.has(feature) || BASIC.some((basic) => basic === feature) : isOriginal(feature);
+}
+
+const hasAllFeatures = (features?: ReadonlySet<string>) => FEATURES.every((feature) => hasFeature(features, feature));
+
+/** What the case uses and the engine lacks. */
+export function missingFeatures(testCase: Case, features?: ReadonlySet<string>): string[] {
+  return hasAllFeatures(features) ? [] : [...featuresOf(testCase)].filter((feature) => !hasFeature(features, feature));
+}
+
 export function isWithin(testCase: Case, features?: ReadonlySet<string>): boolean {
-  return !features || [...featuresOf(testCase)].every((name) => features.has(name) || BASIC.some((is) => is === name));
+  return missingFeatures(testCase, features).length === 0;
 }
 
 /** The number of statements in all programs, nested ones and those of functions included, but not `skip`. */

@@ -1,4 +1,5 @@
 /** Short ways to build and list nodes of the syntax tree. */
+
 import {
   type BinaryOperator,
   type Block,
@@ -10,6 +11,7 @@ import {
   type Program,
   type Statement,
 } from "../../src/language/index.js";
+import { operandsOf } from "./operands.js";
 
 export const SKIP: Statement = { kind: "skip" };
 export const ABORT: Statement = { kind: "abort" };
@@ -136,9 +138,7 @@ export function isInState(names: readonly string[], state: readonly bigint[]): E
 export function probabilitiesIn(block: Block): Expression[] {
   const ofChoices = statementsIn(block).flatMap((s) => (s.kind === "choice" ? [s.probability] : []));
   const ofDraws = nodesInBlock(block).flatMap((node) =>
-    node.kind === "draw" && node.distribution !== "unif" && node.distribution !== "poisson"
-      ? node.operands.slice(-1)
-      : [],
+    node.kind === "draw" ? operandsOf(node, (role) => role === "probability") : [],
   );
   return [...ofChoices, ...ofDraws];
 }

@@ -3,6 +3,7 @@
 import { VERSION } from "../../src/contract/version.js";
 import { check, equiv, infer } from "../../src/index.js";
 import { CredipError } from "../../src/language/errors.js";
+import { FEATURES } from "../cases/features.js";
 import type { Engine, Refusal } from "./engine.js";
 import { messageOf, refusal } from "./refusals.js";
 
@@ -12,7 +13,7 @@ export const CAMPAIGN_WORK = 500_000;
 export function builtInEngine(work: number = CAMPAIGN_WORK): Engine {
   const limits = { work };
   return {
-    describe: async () => ({ protocol: 1, name: `credip ${VERSION}` }),
+    describe: async () => ({ protocol: 1, name: `credip ${VERSION}`, features: FEATURES }),
     infer: async ({ program, ...options }) => answerOrRefusal(() => infer(program, { ...options, limits })),
     check: async ({ programs }) => answerOrRefusal(() => check(...programs, { limits })),
     equiv: async ({ programs, normalized }) => answerOrRefusal(() => equiv(...programs, { normalized, limits })),

@@ -4,7 +4,7 @@ import type { InferAnswer, VerdictAnswer } from "../../src/contract/answers.js";
 export interface EngineDescription {
   readonly protocol: 1;
   readonly name: string;
-  /** The constructs that may be generated, by the names that `coverage` uses. All of them if absent. */
+  /** The constructs that may be generated, by the names that `coverage` uses. If absent, the original ones. */
   readonly features?: readonly string[];
   /** For a floating-point engine, whose values have only `decimal`. */
   readonly tolerance?: number;

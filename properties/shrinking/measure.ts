@@ -1,14 +1,14 @@
 /** A well-founded order on cases, so that shrinking ends. */
+
 import type { Expression } from "../../src/language/index.js";
 import { nodesIn, statementsOf, unranged } from "../cases/nodes.js";
+import { PLAINEST_FIRST } from "../cases/operands.js";
 import type { Subject } from "../cases/subject.js";
 import { canonicalName, usedNames } from "./declarations.js";
 import { allNodes } from "./expressions.js";
 
 /** Compared from the left. */
 export type Measure = readonly (number | bigint)[];
-
-const DRAWS = ["bernoulli", "geometric", "unif", "binomial", "poisson", "logdist"];
 
 function weightOf(node: Expression): number {
   switch (node.kind) {
@@ -22,7 +22,7 @@ function weightOf(node: Expression): number {
     case "binary":
       return node.operator === "=" ? 2 : 3;
     case "draw":
-      return 3 + DRAWS.indexOf(node.distribution);
+      return 3 + PLAINEST_FIRST.indexOf(node.distribution);
     case "pgf":
       return 12 + nodesIn(node.series).length;
     case "call":

@@ -1,7 +1,7 @@
 /** Runs a campaign's tasks on one engine. Each worker has one. */
 
 import type { Case } from "../../cases/case.js";
-import { featuresOf, isWithin, sizeOf } from "../../cases/features.js";
+import { FEATURES, featuresOf, hasFeature, isWithin, sizeOf } from "../../cases/features.js";
 import type { Engine } from "../../engines/engine.js";
 import type { Law, Outcome } from "../../laws/judging/law.js";
 import { count, countOutcome, emptyTally } from "../records/tally.js";
@@ -104,7 +104,8 @@ export class Checker {
 
   private prepare(testCase: Case, index: number, tally: Tally, watch: Watch) {
     const interview = new Interview(this.subject, testCase, watch.beat);
-    const earlier = this.baseline && new Interview(this.baseline, testCase, watch.beat);
+    const { baseline } = this;
+    const earlier = baseline && isWithin(testCase, baseline.features) && new Interview(baseline, testCase, watch.beat);
     const judge = (law: Law) =>
       earlier ? checkAgainstBaseline(law, interview, earlier, index, tally) : interview.check(law);
     return { interview, judge };
@@ -113,7 +114,7 @@ export class Checker {
   private async shrink(failure: Failure, attempts: number, watch: Watch): Promise<Failure> {
     const law = this.lawNamed(failure.law);
     const { features } = this.subject;
-    const allowed = features && new Set([...features, ...failure.features]);
+    const allowed = new Set([...FEATURES.filter((name) => hasFeature(features, name)), ...failure.features]);
     let smallest = failure;
     let attempt = 0;
     let lost = 0;

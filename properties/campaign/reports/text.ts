@@ -1,5 +1,7 @@
 /** A report for a terminal. */
+
 import type { Case } from "../../cases/case.js";
+import { hasFeature } from "../../cases/features.js";
 import { count } from "../records/tally.js";
 import type { Counts } from "../records/tasks.js";
 import { printable } from "./markup.js";
@@ -60,7 +62,7 @@ function statistics({ laws, coverage, features, command, exhaustive }: Report): 
   for (const law of laws) for (const [reason, amount] of Object.entries(law.skips)) count(skips, reason, amount);
   const skipped = total(laws, "skipped");
   const checks = total(laws, "passed") + total(laws, "failed") + skipped;
-  const possible = Object.keys(coverage).filter((name) => features?.includes(name) ?? true);
+  const possible = Object.keys(coverage).filter((name) => hasFeature(features && new Set(features), name));
   const missed = possible.filter((name) => coverage[name] === 0);
   const missing = missed.length > 0 && missed.length <= 8 ? ` (not ${missed.join(", ")})` : "";
   return [

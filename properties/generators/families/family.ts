@@ -1,7 +1,8 @@
 /** Makes a fast-check arbitrary of a way to build cases. */
+
 import { Arbitrary, type Random, Stream, sample, Value } from "fast-check";
 import type { Case, Family } from "../../cases/case.js";
-import { type Feature, isWithin, UNUSUAL_NAMES } from "../../cases/features.js";
+import { type Feature, hasFeature, isWithin, UNUSUAL_NAMES } from "../../cases/features.js";
 import { unlessRefused } from "../../cases/refused.js";
 import { COMMON_SPELLINGS, OWN_VARIABLES, RARE_SPELLINGS, UNDECLARED } from "../../cases/spellings.js";
 import { parseCase, type Settings, type Subject, withoutBlanks, writeCase, writeValues } from "../../cases/subject.js";
@@ -56,7 +57,7 @@ export function family(
     name,
     weight,
     arbitrary(features) {
-      if (features && !needs.every((feature) => features.has(feature))) return undefined;
+      if (!needs.every((feature) => hasFeature(features, feature))) return undefined;
       const attempt = (random: Random) => {
         const swarm = new Swarm(new Dice(random), features);
         const testCase = writeCase(styled(swarm, build(swarm)));

@@ -1,3 +1,5 @@
+import type { Distribution } from "../../../src/language/index.js";
+import type { Feature } from "../../cases/features.js";
 import type { Option } from "./dice.js";
 import { constant, finiteVariable, moderateProbability, natural, probability, rate } from "./numbers.js";
 import type { DraftScope } from "./scope.js";
@@ -16,28 +18,41 @@ const WEIGHTS = [
   ["1/16", "1/2", "1/8", "1/4", "1/16"],
 ];
 
-/** A draw from one of the enabled distributions, or a constant if there is none. */
-export function draw(scope: DraftScope): Operand {
-  return scope.dice.oneOf(
-    ...simpleDraws(scope),
-    [scope.has("binomial") && 3, () => binomial(scope)],
-    [scope.has("iid") && 4, () => iid(scope)],
-  );
+interface Maker {
+  readonly weight: (scope: DraftScope) => number | false;
+  readonly make: (scope: DraftScope) => Operand;
+  /** Whether it adds up a number of trials, which makes it too wide for a summand of `iid`. */
+  readonly isSum?: true;
 }
 
-function simpleDraws(scope: DraftScope): Option<Operand>[] {
-  const { swarm, dice } = scope;
-  const infinite = swarm.infiniteDraws > 0;
-  return [
-    [0.001, () => literal(dice.between(1, 3))],
-    [swarm.permits("bernoulli") && (scope.has("bernoulli") ? 3 : 0.1), () => bernoulli(scope)],
-    [swarm.permits("unif") && (scope.has("unif") ? 3 : 0.1), () => uniform(scope)],
-    [scope.has("categorical") && 2, () => categorical(scope)],
-    [infinite && scope.has("geometric") && 4, () => geometric(scope)],
-    [infinite && scope.has("poisson") && 4, () => poisson(scope)],
-    [infinite && scope.has("logdist") && 3, () => unbounded(scope, `logdist(${moderateProbability(swarm)})`, 1)],
-    [scope.has("pgf") && 3, () => given(scope, (series) => `sample_pgf(${series}, s)`)],
-  ];
+/** Some draw is needed even where none is switched on. */
+const fallback = (feature: Feature) => (scope: DraftScope) =>
+  scope.swarm.permits(feature) && (scope.has(feature) ? 3 : 0.1);
+const finite = (feature: Feature, weight: number) => (scope: DraftScope) => scope.has(feature) && weight;
+const infinite = (feature: Feature, weight: number) => (scope: DraftScope) =>
+  scope.swarm.infiniteDraws > 0 && scope.has(feature) && weight;
+
+const MAKERS: Readonly<Record<Distribution | "categorical" | "pgf" | "iid", Maker>> = {
+  bernoulli: { weight: fallback("bernoulli"), make: bernoulli },
+  unif: { weight: fallback("unif"), make: uniform },
+  categorical: { weight: finite("categorical", 2), make: categorical },
+  geometric: { weight: infinite("geometric", 4), make: geometric },
+  poisson: { weight: infinite("poisson", 4), make: poisson },
+  logdist: {
+    weight: infinite("logdist", 3),
+    make: (scope) => unbounded(scope, `logdist(${moderateProbability(scope.swarm)})`, 1),
+  },
+  pgf: { weight: finite("pgf", 3), make: (scope) => given(scope, (series) => `sample_pgf(${series}, s)`) },
+  binomial: { weight: finite("binomial", 3), make: binomial, isSum: true },
+  iid: { weight: finite("iid", 4), make: iid, isSum: true },
+};
+
+/** A draw from one of the enabled distributions, or a constant if there is none. */
+export function draw(scope: DraftScope, makers: readonly Maker[] = Object.values(MAKERS)): Operand {
+  return scope.dice.oneOf(
+    [0.001, () => literal(scope.dice.between(1, 3))],
+    ...makers.map(({ weight, make }): Option<Operand> => [weight(scope), () => make(scope)]),
+  );
 }
 
 function unbounded(scope: DraftScope, text: string, low = 0): Operand {
@@ -94,8 +109,8 @@ function poisson(scope: DraftScope): Operand {
 
 function given(scope: DraftScope, spell: (series: string) => string): Operand {
   const { swarm, dice } = scope;
-  const infinite = swarm.infiniteDraws > 0 && dice.chance(0.6);
-  const series = infinite ? infiniteSeries(swarm, "s") : finiteSeries(swarm, "s", 12);
+  const isInfinite = swarm.infiniteDraws > 0 && dice.chance(0.6);
+  const series = isInfinite ? infiniteSeries(swarm, "s") : finiteSeries(swarm, "s", 12);
   return { ...series, text: spell(series.text) };
 }
 
@@ -127,7 +142,10 @@ function iid(scope: DraftScope): Operand {
   const { swarm, dice } = scope;
 
   const simple = () => {
-    const drawn = dice.oneOf(...simpleDraws(scope));
+    const drawn = draw(
+      scope,
+      Object.values(MAKERS).filter(({ isSum }) => !isSum),
+    );
     // Without a draw, a summand would be read as a generating function.
     return drawn.text.includes("(") && drawn.high <= 12 ? drawn : bernoulli(scope);
   };

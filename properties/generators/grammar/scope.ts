@@ -1,4 +1,4 @@
-import { FEATURES, type Feature } from "../../cases/features.js";
+import { FEATURES, type Feature, hasFeature, isOriginal } from "../../cases/features.js";
 import type { Dice } from "./dice.js";
 import { type Extent, type Operand, union } from "./term.js";
 
@@ -57,7 +57,9 @@ export class Swarm {
       const share = SHARES[feature] ?? 0.5;
       return dice.chance(everything ? Math.min(1, 2 * share) : share);
     };
-    this.enabled = new Set(FEATURES.filter((feature) => switchedOn(feature) && this.permits(feature)));
+    // A newer feature throws no dice unless it is permitted, so that a seed keeps its cases for an older engine.
+    const offered = FEATURES.filter((feature) => isOriginal(feature) || this.permits(feature));
+    this.enabled = new Set(offered.filter((feature) => switchedOn(feature) && this.permits(feature)));
     this.wild = dice.chance(0.04);
     this.infiniteDraws = dice.pick([0, 0, 1, 1, 2]);
     this.largest = this.infiniteDraws === 0 ? Number.MAX_SAFE_INTEGER : dice.pick([12, 20, 20, 40, 40, 130]);
@@ -84,7 +86,7 @@ export class Swarm {
 
   /** Whether the engine takes the feature at all. */
   permits(feature: Feature): boolean {
-    return this.permitted?.has(feature) ?? true;
+    return hasFeature(this.permitted, feature);
   }
 }
 

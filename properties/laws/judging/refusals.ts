@@ -1,7 +1,9 @@
 /** What an engine's refusal means for a case. */
+
 import { childrenOf, type Expression, type Program, type Statement } from "../../../src/language/index.js";
 import { isWithin } from "../../cases/features.js";
 import { isConstant, nodesOf, statementsOf, unranged } from "../../cases/nodes.js";
+import { operandsOf } from "../../cases/operands.js";
 import type { Refusal } from "../../engines/engine.js";
 import type { Context } from "./law.js";
 import { fail, skip } from "./outcome.js";
@@ -36,7 +38,7 @@ function hasVaryingProbability(statement: Statement): boolean {
 }
 
 function isPartial(node: Expression): boolean {
-  if (node.kind === "draw") return !node.operands.slice(node.distribution === "binomial" ? 1 : 0).every(isConstant);
+  if (node.kind === "draw") return !operandsOf(node, (role) => role !== "count").every(isConstant);
   if (node.kind === "categorical") return !childrenOf(node).every(isConstant);
   if (node.kind !== "binary" || isConstant(node)) return node.kind === "pgf";
   return node.operator === "/" || node.operator === "^" || (node.operator === "%" && !isConstant(node.right));
