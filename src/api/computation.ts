@@ -1,8 +1,8 @@
 /** What every entry point of the engine shares: limits, symbols, and the way failures become refusals. */
-import { LimitExceeded, NoClosedForm, Singular } from "../algebra/failures.js";
-import { Form } from "../algebra/form.js";
-import { startMeter } from "../algebra/meter.js";
-import { newParameter, resetSymbols } from "../algebra/symbols.js";
+import { LimitExceeded, NoClosedForm, Singular } from "../algebra/control/failures.js";
+import { startMeter } from "../algebra/control/meter.js";
+import { Form } from "../algebra/forms/form.js";
+import { newParameter, resetSymbols } from "../algebra/polynomials/symbols.js";
 import type { CommonOptions, Source } from "../contract/answers.js";
 import { CredipError } from "../language/errors.js";
 import { DEFAULT_LIMITS, type Limits, limitError } from "../language/limits.js";

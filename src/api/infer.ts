@@ -1,4 +1,4 @@
-import { tryWithShare } from "../algebra/meter.js";
+import { tryWithShare } from "../algebra/control/meter.js";
 import type { InferAnswer, InferOptions, LoopAnswer, Source } from "../contract/answers.js";
 import { CredipError } from "../language/errors.js";
 import { parsePrior, parseQuery } from "../language/parse.js";

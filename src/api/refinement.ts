@@ -1,6 +1,6 @@
 /** Runs an inference again with ever smaller tails, until its intervals are as narrow as was asked for. */
-import { LimitExceeded, unless } from "../algebra/failures.js";
-import { tryWithShare, withShare } from "../algebra/meter.js";
+import { LimitExceeded, unless } from "../algebra/control/failures.js";
+import { tryWithShare, withShare } from "../algebra/control/meter.js";
 import type { Accuracy } from "../semantics/context.js";
 
 export interface Round<Answer> {

@@ -1,7 +1,7 @@
 /** One run of a program at one accuracy, and the answers that it gives. */
-import { Form } from "../algebra/form.js";
-import { printForm } from "../algebra/print.js";
-import { Rational } from "../algebra/rational.js";
+import { Form } from "../algebra/forms/form.js";
+import { printForm } from "../algebra/forms/print.js";
+import { Rational } from "../algebra/numbers/rational.js";
 import type { InferAnswer, PlotAnswer, QueryAnswer, TraceStep, Value } from "../contract/answers.js";
 import { CredipError } from "../language/errors.js";
 import { printQuery, printStatement } from "../language/print.js";

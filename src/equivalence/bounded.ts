@@ -1,10 +1,11 @@
 /** Runs from one state where there is no closed form. Bounds can refute an equivalence, but never prove one. */
-import { sumOver } from "../algebra/expansion.js";
-import { Singular, unless } from "../algebra/failures.js";
-import { Form } from "../algebra/form.js";
-import { signOf } from "../algebra/numeric.js";
-import { Rational } from "../algebra/rational.js";
-import { substitute } from "../algebra/substitute.js";
+
+import { Singular, unless } from "../algebra/control/failures.js";
+import { Form } from "../algebra/forms/form.js";
+import { signOf } from "../algebra/forms/numeric.js";
+import { substitute } from "../algebra/forms/substitute.js";
+import { Rational } from "../algebra/numbers/rational.js";
+import { sumOver } from "../algebra/series/expansion.js";
 import type { Block } from "../language/tree.js";
 import { type Accuracy, type Context, Ledger } from "../semantics/context.js";
 import { massOf, type Piece, seriesOf } from "../semantics/piece.js";

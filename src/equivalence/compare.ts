@@ -1,7 +1,7 @@
 /** Decides whether two programs agree from every initial state (`lem:sopequiv`). */
-import { LimitExceeded, NoClosedForm, unless } from "../algebra/failures.js";
-import { Form } from "../algebra/form.js";
-import { charge, withShare } from "../algebra/meter.js";
+import { LimitExceeded, NoClosedForm, unless } from "../algebra/control/failures.js";
+import { charge, withShare } from "../algebra/control/meter.js";
+import { Form } from "../algebra/forms/form.js";
 import type { Block, Statement } from "../language/tree.js";
 import { findLoop } from "../language/walk.js";
 import type { Context } from "../semantics/context.js";

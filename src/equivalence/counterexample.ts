@@ -1,7 +1,7 @@
-import { reduce } from "../algebra/cancel.js";
-import { Form } from "../algebra/form.js";
-import { tryWithShare } from "../algebra/meter.js";
-import { checkedExponent } from "../algebra/monomial.js";
+import { tryWithShare } from "../algebra/control/meter.js";
+import { reduce } from "../algebra/forms/cancel.js";
+import { Form } from "../algebra/forms/form.js";
+import { checkedExponent } from "../algebra/polynomials/monomial.js";
 import type { Counterexample, Output } from "../contract/answers.js";
 import type { Block } from "../language/tree.js";
 import type { Context } from "../semantics/context.js";

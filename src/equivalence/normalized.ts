@@ -1,7 +1,8 @@
 /** Compares posteriors. Normalizing is not linear, so agreement from each state need not extend to mixed priors. */
-import { reduce } from "../algebra/cancel.js";
-import type { Form } from "../algebra/form.js";
-import { tryWithShare } from "../algebra/meter.js";
+
+import { tryWithShare } from "../algebra/control/meter.js";
+import { reduce } from "../algebra/forms/cancel.js";
+import type { Form } from "../algebra/forms/form.js";
 import type { Block } from "../language/tree.js";
 import type { Context } from "../semantics/context.js";
 import { marginal, seriesOf } from "../semantics/piece.js";

@@ -1,7 +1,7 @@
 /** Runs programs on all initial states at once (`thm:sop_semantics`): the coefficient of `U^s` is the result from `s`. */
-import { sumAndCancel } from "../algebra/cancel.js";
-import { Form } from "../algebra/form.js";
-import { checkedExponent } from "../algebra/monomial.js";
+import { sumAndCancel } from "../algebra/forms/cancel.js";
+import { Form } from "../algebra/forms/form.js";
+import { checkedExponent } from "../algebra/polynomials/monomial.js";
 import type { Block } from "../language/tree.js";
 import { type Context, exactly } from "../semantics/context.js";
 import { formOf, gather, marginal, type Piece, settle } from "../semantics/piece.js";

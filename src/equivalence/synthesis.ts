@@ -1,6 +1,6 @@
 /** The values of the parameters for which two programs agree. */
-import { NoClosedForm, Singular, unless } from "../algebra/failures.js";
-import { Form } from "../algebra/form.js";
+import { NoClosedForm, Singular, unless } from "../algebra/control/failures.js";
+import { Form } from "../algebra/forms/form.js";
 import { algebraicValue } from "../algebra/solving/algebraic-value.js";
 import { Isolated } from "../algebra/solving/isolated.js";
 import {

@@ -1,4 +1,4 @@
-import { charge } from "../algebra/meter.js";
+import { charge } from "../algebra/control/meter.js";
 
 /** Strongly connected components, each before those it leads to. Tarjan's algorithm, without recursion. */
 export function componentsOf<Node>(roots: Iterable<Node>, successors: (node: Node) => readonly Node[]): Node[][] {

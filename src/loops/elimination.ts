@@ -1,7 +1,8 @@
 /** Solves `visits = inflow + visits * weights` over closed forms, by eliminating one state at a time. */
-import { cancel } from "../algebra/cancel.js";
-import { Form } from "../algebra/form.js";
-import { charge } from "../algebra/meter.js";
+
+import { charge } from "../algebra/control/meter.js";
+import { cancel } from "../algebra/forms/cancel.js";
+import { Form } from "../algebra/forms/form.js";
 import { componentsOf } from "./components.js";
 
 export type Vector<Key> = Map<Key, Form>;

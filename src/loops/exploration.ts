@@ -1,7 +1,8 @@
 /** Builds the finite graph of a loop's control states, by running one iteration from each. */
-import { cancel } from "../algebra/cancel.js";
-import { Form } from "../algebra/form.js";
-import { charge, requireStates } from "../algebra/meter.js";
+
+import { charge, requireStates } from "../algebra/control/meter.js";
+import { cancel } from "../algebra/forms/cancel.js";
+import { Form } from "../algebra/forms/form.js";
 import type { Expression } from "../language/tree.js";
 import { Affine } from "../semantics/affine.js";
 import type { Context } from "../semantics/context.js";

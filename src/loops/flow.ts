@@ -1,7 +1,7 @@
 /** The flow from the source of a graph without levels to its ways out. */
-import { cancel } from "../algebra/cancel.js";
-import { sumOver } from "../algebra/expansion.js";
-import { Form } from "../algebra/form.js";
+import { cancel } from "../algebra/forms/cancel.js";
+import { Form } from "../algebra/forms/form.js";
+import { sumOver } from "../algebra/series/expansion.js";
 import { addTo, solveFlow, type Vector } from "./elimination.js";
 import type { Edge, Node } from "./graph.js";
 

@@ -2,7 +2,7 @@
  * Which variables of a loop are folded. From a threshold on, the values of a folded variable that are congruent modulo
  * a period are one control state, and the rest of the value lives in the generating function.
  */
-import { NoClosedForm } from "../algebra/failures.js";
+import { NoClosedForm } from "../algebra/control/failures.js";
 import { isRanged, type Slot } from "../semantics/scope.js";
 
 export interface Fold {

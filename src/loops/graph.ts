@@ -1,4 +1,4 @@
-import type { Form } from "../algebra/form.js";
+import type { Form } from "../algebra/forms/form.js";
 import type { State } from "../semantics/state.js";
 
 /** A control state at the start of the loop's body, or one of the ways out of the loop. */

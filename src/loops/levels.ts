@@ -2,11 +2,11 @@
  * Removes the nodes in which the level variable is folded, by computing where the mass that enters them comes out.
  * Their flow `F` obeys `F = I + F * stay + (F - F(0)) / X * fall`. First passage gives `F(0)`; the rest is linear.
  */
-import { cancel, reduce } from "../algebra/cancel.js";
-import { sumOver } from "../algebra/expansion.js";
-import { Form } from "../algebra/form.js";
-import { deflate } from "../algebra/residue.js";
-import { coefficientAt } from "../algebra/threshold.js";
+import { cancel, reduce } from "../algebra/forms/cancel.js";
+import { Form } from "../algebra/forms/form.js";
+import { sumOver } from "../algebra/series/expansion.js";
+import { deflate } from "../algebra/series/residue.js";
+import { coefficientAt } from "../algebra/series/threshold.js";
 import { componentsOf } from "./components.js";
 import { addTo, type Matrix, solveFlow, type Vector } from "./elimination.js";
 import { Unsolved } from "./folding.js";

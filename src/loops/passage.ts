@@ -1,14 +1,12 @@
 /** First passage through the levels of a folded variable. Here `level` counts whole periods above the threshold. */
-import { cancel, reduce } from "../algebra/cancel.js";
-import { derivative } from "../algebra/derivative.js";
-import { limitAtOne, sumOver } from "../algebra/expansion.js";
-import { NoClosedForm } from "../algebra/failures.js";
-import { Form } from "../algebra/form.js";
-import { root } from "../algebra/functions.js";
-import { signOf } from "../algebra/numeric.js";
-import type { Polynomial } from "../algebra/polynomial.js";
-import { substituteOne } from "../algebra/substitute.js";
-import { readerOf } from "../algebra/threshold.js";
+
+import { NoClosedForm } from "../algebra/control/failures.js";
+import { cancel, reduce } from "../algebra/forms/cancel.js";
+import { derivative } from "../algebra/forms/derivative.js";
+import { Form } from "../algebra/forms/form.js";
+import { root } from "../algebra/forms/functions.js";
+import { signOf } from "../algebra/forms/numeric.js";
+import { substituteOne } from "../algebra/forms/substitute.js";
 import {
   divideUnivariate,
   fractionIn,
@@ -19,7 +17,10 @@ import {
   subtractUnivariate,
   toUnivariate,
   type Univariate,
-} from "../algebra/univariate.js";
+} from "../algebra/forms/univariate.js";
+import type { Polynomial } from "../algebra/polynomials/polynomial.js";
+import { limitAtOne, sumOver } from "../algebra/series/expansion.js";
+import { readerOf } from "../algebra/series/threshold.js";
 import { addTo, type Vector } from "./elimination.js";
 
 export function valueAt(series: Form, level: number, point: Form): Form {

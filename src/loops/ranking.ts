@@ -3,9 +3,9 @@
  * below and rises on average in no case converges, so the cases in which it can fall come up only finitely often.
  * They are dropped, and the next function deals with the rest.
  */
-import { LimitExceeded, unless } from "../algebra/failures.js";
-import type { Form } from "../algebra/form.js";
-import { remainingWork, withShare } from "../algebra/meter.js";
+import { LimitExceeded, unless } from "../algebra/control/failures.js";
+import { remainingWork, withShare } from "../algebra/control/meter.js";
+import type { Form } from "../algebra/forms/form.js";
 import { Affine } from "../algebra/solving/affine.js";
 import type { StatementOf, Variable } from "../language/tree.js";
 import { hasDraw } from "../language/walk.js";

@@ -1,6 +1,7 @@
 /** The least fixed point of a loop, in closed form. `docs/loops.md` says why each step is sound. */
-import { reduce, sumAndCancel } from "../algebra/cancel.js";
-import { NoClosedForm, Singular } from "../algebra/failures.js";
+
+import { NoClosedForm, Singular } from "../algebra/control/failures.js";
+import { reduce, sumAndCancel } from "../algebra/forms/cancel.js";
 import type { LoopMethod } from "../contract/answers.js";
 import type { Expression, StatementOf } from "../language/tree.js";
 import { childrenOf, expressionsOf } from "../language/walk.js";

@@ -1,6 +1,6 @@
 /** The rule for `while`: the closed form where there is one, else guaranteed bounds by unrolling. */
-import { LimitExceeded, NoClosedForm, unless } from "../algebra/failures.js";
-import { withShare } from "../algebra/meter.js";
+import { LimitExceeded, NoClosedForm, unless } from "../algebra/control/failures.js";
+import { withShare } from "../algebra/control/meter.js";
 import type { Statement, StatementOf } from "../language/tree.js";
 import { type Context, exactly, type LoopRule } from "../semantics/context.js";
 import type { Piece } from "../semantics/piece.js";

@@ -1,8 +1,9 @@
 /** Which values of the parameters keep a program valid. What cannot be decided is `NoClosedForm`. */
-import { NoClosedForm, Singular, unless } from "../algebra/failures.js";
-import { Form } from "../algebra/form.js";
-import { squareFreeFactors } from "../algebra/polynomial-gcd.js";
-import { printForm } from "../algebra/print.js";
+import { NoClosedForm, Singular, unless } from "../algebra/control/failures.js";
+import { Form } from "../algebra/forms/form.js";
+import { printForm } from "../algebra/forms/print.js";
+import { squareFreeFactors } from "../algebra/polynomials/gcd.js";
+import { type Generator, generatorOf } from "../algebra/polynomials/symbols.js";
 import { Isolated } from "../algebra/solving/isolated.js";
 import {
   bracketOf,
@@ -15,7 +16,6 @@ import {
 } from "../algebra/solving/reals.js";
 import { isFunction } from "../algebra/solving/unwrap.js";
 import { zerosOf } from "../algebra/solving/zeros.js";
-import { type Generator, generatorOf } from "../algebra/symbols.js";
 import type { Root } from "../contract/answers.js";
 import type { Constraint } from "./assumptions.js";
 

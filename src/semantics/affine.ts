@@ -1,6 +1,6 @@
-import { lcm } from "../algebra/integers.js";
-import { checkedExponent } from "../algebra/monomial.js";
-import { Rational } from "../algebra/rational.js";
+import { lcm } from "../algebra/numbers/integers.js";
+import { Rational } from "../algebra/numbers/rational.js";
+import { checkedExponent } from "../algebra/polynomials/monomial.js";
 import { isOpen, type Piece } from "./piece.js";
 
 type Summand = readonly [slot: number, coefficient: Rational];

@@ -1,7 +1,7 @@
 /** What a run assumes of its symbolic parameters. */
-import { reduce } from "../algebra/cancel.js";
-import { Form } from "../algebra/form.js";
-import { printForm } from "../algebra/print.js";
+import { reduce } from "../algebra/forms/cancel.js";
+import { Form } from "../algebra/forms/form.js";
+import { printForm } from "../algebra/forms/print.js";
 
 /** `probability` is [0, 1], `success` is (0, 1], `proper` is (0, 1), `rate` is [0, oo), and `one` is just 1. */
 export type Domain = "probability" | "success" | "proper" | "rate" | "one";

@@ -1,7 +1,8 @@
 /** Arithmetic on single numbers, which is all that a finite program needs. */
-import { modulo } from "../algebra/integers.js";
-import { charge } from "../algebra/meter.js";
-import { Rational } from "../algebra/rational.js";
+
+import { charge } from "../algebra/control/meter.js";
+import { modulo } from "../algebra/numbers/integers.js";
+import { Rational } from "../algebra/numbers/rational.js";
 import type { ComparisonOperator, Expression, ExpressionOf } from "../language/tree.js";
 import type { Context } from "./context.js";
 import { isOpen, type Piece } from "./piece.js";

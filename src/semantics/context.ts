@@ -1,6 +1,6 @@
-import type { Form } from "../algebra/form.js";
-import type { Rational } from "../algebra/rational.js";
-import { newVariable } from "../algebra/symbols.js";
+import type { Form } from "../algebra/forms/form.js";
+import type { Rational } from "../algebra/numbers/rational.js";
+import { newVariable } from "../algebra/polynomials/symbols.js";
 import type { LoopAnswer } from "../contract/answers.js";
 import type { Expression, Position, Statement, StatementOf } from "../language/tree.js";
 import type { Affine } from "./affine.js";

@@ -1,9 +1,9 @@
 /** The generating function of each distribution. An infinite draw lives in a temporary variable. */
-import { reduce } from "../algebra/cancel.js";
-import { Form } from "../algebra/form.js";
-import { exp, log } from "../algebra/functions.js";
-import { checkedExponent } from "../algebra/monomial.js";
-import { Rational } from "../algebra/rational.js";
+import { reduce } from "../algebra/forms/cancel.js";
+import { Form } from "../algebra/forms/form.js";
+import { exp, log } from "../algebra/forms/functions.js";
+import { Rational } from "../algebra/numbers/rational.js";
+import { checkedExponent } from "../algebra/polynomials/monomial.js";
 import type { Distribution, Expression, ExpressionOf } from "../language/tree.js";
 import { hasDraw } from "../language/walk.js";
 import { Affine, type ValueSink } from "./affine.js";

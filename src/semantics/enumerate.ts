@@ -1,12 +1,12 @@
 /** Gives an open variable a single value in each piece: exactly if its support is finite, else up to a tail. */
-import { NoClosedForm, Singular, unless } from "../algebra/failures.js";
-import { Form } from "../algebra/form.js";
-import { tryWithShare } from "../algebra/meter.js";
-import { approximate } from "../algebra/numeric.js";
-import { Rational } from "../algebra/rational.js";
-import { strideOf } from "../algebra/residue.js";
-import { substitute } from "../algebra/substitute.js";
-import { asPolynomialIn, coefficientAt, isPolynomialIn, readerOf } from "../algebra/threshold.js";
+import { NoClosedForm, Singular, unless } from "../algebra/control/failures.js";
+import { tryWithShare } from "../algebra/control/meter.js";
+import { Form } from "../algebra/forms/form.js";
+import { approximate } from "../algebra/forms/numeric.js";
+import { substitute } from "../algebra/forms/substitute.js";
+import { Rational } from "../algebra/numbers/rational.js";
+import { strideOf } from "../algebra/series/residue.js";
+import { asPolynomialIn, coefficientAt, isPolynomialIn, readerOf } from "../algebra/series/threshold.js";
 import type { Affine } from "./affine.js";
 import type { Context } from "./context.js";
 import { massOf, type Piece, type Sink, settle } from "./piece.js";

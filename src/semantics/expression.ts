@@ -1,5 +1,5 @@
 /** Evaluates an expression on a piece, splitting the piece until the value is affine in each part. */
-import { Rational } from "../algebra/rational.js";
+import { Rational } from "../algebra/numbers/rational.js";
 import type { ComparisonOperator, Expression, ExpressionOf } from "../language/tree.js";
 import { hasDraw } from "../language/walk.js";
 import { Affine, type ValueSink } from "./affine.js";

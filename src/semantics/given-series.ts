@@ -1,10 +1,11 @@
 /** Generating functions that the user writes: priors, and the arguments of `iid` and `sample_pgf`. */
-import { cancel, reduce } from "../algebra/cancel.js";
-import { sumOrUnbounded, Unbounded } from "../algebra/expansion.js";
-import { Singular } from "../algebra/failures.js";
-import { Form } from "../algebra/form.js";
-import { exp, log, raise, root } from "../algebra/functions.js";
-import { flawOf, symbolicCoefficients } from "../algebra/positivity.js";
+
+import { Singular } from "../algebra/control/failures.js";
+import { cancel, reduce } from "../algebra/forms/cancel.js";
+import { Form } from "../algebra/forms/form.js";
+import { exp, log, raise, root } from "../algebra/forms/functions.js";
+import { sumOrUnbounded, Unbounded } from "../algebra/series/expansion.js";
+import { flawOf, symbolicCoefficients } from "../algebra/series/positivity.js";
 import type { Expression, ExpressionOf } from "../language/tree.js";
 import type { ValueSink } from "./affine.js";
 import type { Domain } from "./assumptions.js";

@@ -1,11 +1,12 @@
 /** Sums of independent draws: the substitution `Y/Y * D(X)` of `tab:redip`. */
-import { sumOver } from "../algebra/expansion.js";
-import { Form } from "../algebra/form.js";
-import { lcm, min } from "../algebra/integers.js";
-import { requireWork } from "../algebra/meter.js";
-import { checkedExponent } from "../algebra/monomial.js";
-import { Rational } from "../algebra/rational.js";
-import { substituteOne } from "../algebra/substitute.js";
+
+import { requireWork } from "../algebra/control/meter.js";
+import { Form } from "../algebra/forms/form.js";
+import { substituteOne } from "../algebra/forms/substitute.js";
+import { lcm, min } from "../algebra/numbers/integers.js";
+import { Rational } from "../algebra/numbers/rational.js";
+import { checkedExponent } from "../algebra/polynomials/monomial.js";
+import { sumOver } from "../algebra/series/expansion.js";
 import type { Expression, ExpressionOf } from "../language/tree.js";
 import { Affine, type ValueSink } from "./affine.js";
 import { type Context, withLedger } from "./context.js";

@@ -1,6 +1,6 @@
 /** `query { P }`: splits the input until `P` violates with one probability in each part, and divides by the rest. */
-import { cancel, reduce } from "../algebra/cancel.js";
-import { Form } from "../algebra/form.js";
+import { cancel, reduce } from "../algebra/forms/cancel.js";
+import { Form } from "../algebra/forms/form.js";
 import type { StatementOf } from "../language/tree.js";
 import { Affine } from "./affine.js";
 import { type Context, withLedger } from "./context.js";

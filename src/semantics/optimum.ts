@@ -1,14 +1,17 @@
 /** `?Opt`: the extremes of a closed form over the admissible values of one parameter. */
-import { decimalOf, rationalToDecimal } from "../algebra/decimal.js";
-import { Unbounded } from "../algebra/expansion.js";
-import { NoClosedForm, Singular } from "../algebra/failures.js";
-import { Form } from "../algebra/form.js";
-import { longestCoefficient } from "../algebra/numeric.js";
-import { printForm } from "../algebra/print.js";
-import { Rational } from "../algebra/rational.js";
+
+import { NoClosedForm, Singular } from "../algebra/control/failures.js";
+import { decimalOf, rationalToDecimal } from "../algebra/forms/decimal.js";
+import { Form } from "../algebra/forms/form.js";
+import { longestCoefficient } from "../algebra/forms/numeric.js";
+import { printForm } from "../algebra/forms/print.js";
+import { substituteOne } from "../algebra/forms/substitute.js";
+import { Rational } from "../algebra/numbers/rational.js";
+import type { Bracket } from "../algebra/polynomials/real-roots.js";
+import { unionOf } from "../algebra/polynomials/symbols.js";
+import { Unbounded } from "../algebra/series/expansion.js";
 import { algebraicValue } from "../algebra/solving/algebraic-value.js";
 import { Isolated, simplestWithin } from "../algebra/solving/isolated.js";
-import type { Bracket } from "../algebra/solving/real-roots.js";
 import {
   bracketOf,
   compareReals,
@@ -19,8 +22,6 @@ import {
   undecided,
   vanishesAt,
 } from "../algebra/solving/reals.js";
-import { substituteOne } from "../algebra/substitute.js";
-import { unionOf } from "../algebra/symbols.js";
 import type { Solution, Value } from "../contract/answers.js";
 import { CredipError } from "../language/errors.js";
 import { describeReal, facesOf, inequalitiesOf } from "./admissible.js";

@@ -2,13 +2,14 @@
  * A generating function is held as a sum of pieces `X^state * form`. The form has the variables of infinite support,
  * the open ones; every other variable has just its value in `state`. A finite distribution is thus a plain table.
  */
-import { cancel, sumAndCancel } from "../algebra/cancel.js";
-import { sumOver } from "../algebra/expansion.js";
-import { Form } from "../algebra/form.js";
-import { charge, requireStates, roomFor } from "../algebra/meter.js";
-import { checkedExponent, mapExponents, powersOf } from "../algebra/monomial.js";
-import { isVariable, wraps } from "../algebra/symbols.js";
-import { isPolynomialIn } from "../algebra/threshold.js";
+
+import { charge, requireStates, roomFor } from "../algebra/control/meter.js";
+import { cancel, sumAndCancel } from "../algebra/forms/cancel.js";
+import { Form } from "../algebra/forms/form.js";
+import { checkedExponent, mapExponents, powersOf } from "../algebra/polynomials/monomial.js";
+import { isVariable, wraps } from "../algebra/polynomials/symbols.js";
+import { sumOver } from "../algebra/series/expansion.js";
+import { isPolynomialIn } from "../algebra/series/threshold.js";
 import { State } from "./state.js";
 
 /** The form is a power series without negative coefficients, and is not 0. */

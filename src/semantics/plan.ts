@@ -1,5 +1,5 @@
 /** Statements with their liveness, so that a variable is marginalized as soon as nothing later reads it. */
-import { charge } from "../algebra/meter.js";
+import { charge } from "../algebra/control/meter.js";
 import type { Block, Expression, Statement, StatementOf } from "../language/tree.js";
 import { blocksOf, expressionsOf, hasDraw } from "../language/walk.js";
 import { isRanged, type Scope, type VariableSet } from "./scope.js";

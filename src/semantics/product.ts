@@ -1,7 +1,8 @@
 /** A generating function as a product of independent factors, which are multiplied out only when a statement needs it. */
-import { cancel } from "../algebra/cancel.js";
-import { Form } from "../algebra/form.js";
-import { charge, requireStates } from "../algebra/meter.js";
+
+import { charge, requireStates } from "../algebra/control/meter.js";
+import { cancel } from "../algebra/forms/cancel.js";
+import { Form } from "../algebra/forms/form.js";
 import { isOpen, marginal, massOf, type Piece, UNIT_PIECE } from "./piece.js";
 import type { Scope, VariableSet } from "./scope.js";
 import { State } from "./state.js";

@@ -1,6 +1,6 @@
 /** Runs a whole program from a prior, keeping independent variables in separate factors. */
-import { cancel, sumAndCancel } from "../algebra/cancel.js";
-import { Form } from "../algebra/form.js";
+import { cancel, sumAndCancel } from "../algebra/forms/cancel.js";
+import { Form } from "../algebra/forms/form.js";
 import type { Block, Expression, Statement } from "../language/tree.js";
 import { type Context, withLedger } from "./context.js";
 import { mayViolate } from "./effects.js";

@@ -1,6 +1,6 @@
 /** Interval analysis: bounds on the values that an expression can have in any run. They bound what a cut-off tail adds. */
-import { charge } from "../algebra/meter.js";
-import { Rational } from "../algebra/rational.js";
+import { charge } from "../algebra/control/meter.js";
+import { Rational } from "../algebra/numbers/rational.js";
 import type { Block, Expression, ExpressionOf, Statement, Variable } from "../language/tree.js";
 
 /** An absent end is infinite. */

@@ -1,13 +1,13 @@
 /** The paper's restriction of a generating function to a guard, for the sign and the residues of an affine value. */
-import { cancel } from "../algebra/cancel.js";
-import { sumOver } from "../algebra/expansion.js";
-import { Form } from "../algebra/form.js";
-import { lowerBound, markDegrees, splitBySign } from "../algebra/grading.js";
-import { floorDivide, gcd, modulo } from "../algebra/integers.js";
-import { checkedExponent } from "../algebra/monomial.js";
-import { Rational } from "../algebra/rational.js";
-import { sections } from "../algebra/residue.js";
-import { type Coefficient, coefficientAt, jumpTo, readerOf } from "../algebra/threshold.js";
+import { cancel } from "../algebra/forms/cancel.js";
+import { Form } from "../algebra/forms/form.js";
+import { floorDivide, gcd, modulo } from "../algebra/numbers/integers.js";
+import { Rational } from "../algebra/numbers/rational.js";
+import { checkedExponent } from "../algebra/polynomials/monomial.js";
+import { sumOver } from "../algebra/series/expansion.js";
+import { lowerBound, markDegrees, splitBySign } from "../algebra/series/grading.js";
+import { sections } from "../algebra/series/residue.js";
+import { type Coefficient, coefficientAt, jumpTo, readerOf } from "../algebra/series/threshold.js";
 import { Affine } from "./affine.js";
 import type { Context } from "./context.js";
 import { attempt, enumerate, enumerateFinite } from "./enumerate.js";

@@ -1,5 +1,5 @@
-import { charge } from "../algebra/meter.js";
-import { newVariable } from "../algebra/symbols.js";
+import { charge } from "../algebra/control/meter.js";
+import { newVariable } from "../algebra/polynomials/symbols.js";
 import type { Expression, ExpressionOf, Variable } from "../language/tree.js";
 
 /** A set of the variables of one scope, one bit for each. */

@@ -1,7 +1,8 @@
 /** The semantics of `tab:semanics`: one rule for each statement, from pieces to pieces. */
-import type { Form } from "../algebra/form.js";
-import { charge, requireWork } from "../algebra/meter.js";
-import { Rational } from "../algebra/rational.js";
+
+import { charge, requireWork } from "../algebra/control/meter.js";
+import type { Form } from "../algebra/forms/form.js";
+import { Rational } from "../algebra/numbers/rational.js";
 import type { Expression, StatementOf } from "../language/tree.js";
 import { type Context, withLedger } from "./context.js";
 import { branch, evaluate, evaluateNumber } from "./expression.js";

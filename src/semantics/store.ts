@@ -1,11 +1,11 @@
 /** The assignment rule: moves a value into the exponent of a variable. */
-import { cancel } from "../algebra/cancel.js";
-import { Form } from "../algebra/form.js";
-import { markDegrees } from "../algebra/grading.js";
-import { checkedExponent } from "../algebra/monomial.js";
-import { Rational } from "../algebra/rational.js";
-import { deflate } from "../algebra/residue.js";
-import { substitute } from "../algebra/substitute.js";
+import { cancel } from "../algebra/forms/cancel.js";
+import { Form } from "../algebra/forms/form.js";
+import { substitute } from "../algebra/forms/substitute.js";
+import { Rational } from "../algebra/numbers/rational.js";
+import { checkedExponent } from "../algebra/polynomials/monomial.js";
+import { markDegrees } from "../algebra/series/grading.js";
+import { deflate } from "../algebra/series/residue.js";
 import type { Position, Variable } from "../language/tree.js";
 import { Affine } from "./affine.js";
 import type { Context } from "./context.js";

@@ -2,11 +2,12 @@
  * Whether a computation treats all the values `base + period * k` of a variable alike. It is run once on the
  * second-order series `X^base / (1 - X^period U)`, which holds them all, and the result must not depend on `k`.
  */
-import { cancel, reduce } from "../algebra/cancel.js";
-import { NoClosedForm } from "../algebra/failures.js";
-import { Form } from "../algebra/form.js";
-import { max, smallGcd } from "../algebra/integers.js";
-import { strideIn } from "../algebra/polynomial-gcd.js";
+
+import { NoClosedForm } from "../algebra/control/failures.js";
+import { cancel, reduce } from "../algebra/forms/cancel.js";
+import { Form } from "../algebra/forms/form.js";
+import { max, smallGcd } from "../algebra/numbers/integers.js";
+import { strideIn } from "../algebra/polynomials/gcd.js";
 import { type Context, exactly } from "./context.js";
 import { marginal, type Piece, settle } from "./piece.js";
 import type { State } from "./state.js";

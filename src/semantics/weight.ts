@@ -1,10 +1,10 @@
 /** Probabilities and rates: the places where a parameter may stay symbolic. */
-import { cancel, reduce } from "../algebra/cancel.js";
-import { Form } from "../algebra/form.js";
-import { raise } from "../algebra/functions.js";
-import { checkedExponent } from "../algebra/monomial.js";
-import { signOf } from "../algebra/numeric.js";
-import { printForm } from "../algebra/print.js";
+import { cancel, reduce } from "../algebra/forms/cancel.js";
+import { Form } from "../algebra/forms/form.js";
+import { raise } from "../algebra/forms/functions.js";
+import { signOf } from "../algebra/forms/numeric.js";
+import { printForm } from "../algebra/forms/print.js";
+import { checkedExponent } from "../algebra/polynomials/monomial.js";
 import { CredipError } from "../language/errors.js";
 import type { Expression, ExpressionOf } from "../language/tree.js";
 import { childrenOf } from "../language/walk.js";

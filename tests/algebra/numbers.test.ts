@@ -1,10 +1,10 @@
 import Decimal from "decimal.js";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { decimalOf, rationalToDecimal } from "../../src/algebra/decimal.js";
-import { bitLength, floorDivide, gcd, integerRoot, smallFactors } from "../../src/algebra/integers.js";
-import * as intervals from "../../src/algebra/interval.js";
-import { Rational } from "../../src/algebra/rational.js";
+import { decimalOf, rationalToDecimal } from "../../src/algebra/forms/decimal.js";
+import { bitLength, floorDivide, gcd, integerRoot, smallFactors } from "../../src/algebra/numbers/integers.js";
+import * as intervals from "../../src/algebra/numbers/interval.js";
+import { Rational } from "../../src/algebra/numbers/rational.js";
 import { startAlgebra } from "../support/forms.js";
 
 const holds = (arbitraries, check, numRuns = 200) =>

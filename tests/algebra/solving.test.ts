@@ -1,11 +1,11 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { approximate } from "../../src/algebra/numeric.js";
-import { printForm } from "../../src/algebra/print.js";
-import { Rational } from "../../src/algebra/rational.js";
+import { approximate } from "../../src/algebra/forms/numeric.js";
+import { printForm } from "../../src/algebra/forms/print.js";
+import { Rational } from "../../src/algebra/numbers/rational.js";
+import { realRootsBetween } from "../../src/algebra/polynomials/real-roots.js";
 import { Affine } from "../../src/algebra/solving/affine.js";
 import { Isolated } from "../../src/algebra/solving/isolated.js";
-import { realRootsBetween } from "../../src/algebra/solving/real-roots.js";
 import { maximize } from "../../src/algebra/solving/simplex.js";
 import { zerosOf } from "../../src/algebra/solving/zeros.js";
 import { startAlgebra } from "../support/forms.js";

@@ -1,7 +1,7 @@
 import seedrandom from "seedrandom";
 import { expect, test } from "vitest";
-import { Singular, unless } from "../../src/algebra/failures.js";
-import { substitute } from "../../src/algebra/substitute.js";
+import { Singular, unless } from "../../src/algebra/control/failures.js";
+import { substitute } from "../../src/algebra/forms/substitute.js";
 import { synthesize } from "../../src/equivalence/synthesis.js";
 import { check } from "../../src/index.js";
 import { Assumptions } from "../../src/semantics/assumptions.js";

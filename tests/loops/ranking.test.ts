@@ -1,8 +1,8 @@
 import seedrandom from "seedrandom";
 import { expect, test } from "vitest";
 import { unfoldChain } from "../../oracles/index.js";
-import { startMeter } from "../../src/algebra/meter.js";
-import { resetSymbols } from "../../src/algebra/symbols.js";
+import { startMeter } from "../../src/algebra/control/meter.js";
+import { resetSymbols } from "../../src/algebra/polynomials/symbols.js";
 import { parseProgram } from "../../src/language/index.js";
 import { DEFAULT_LIMITS } from "../../src/language/limits.js";
 import { hasRankingFunction } from "../../src/loops/ranking.js";

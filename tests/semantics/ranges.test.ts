@@ -2,8 +2,8 @@ import fc from "fast-check";
 import Fraction from "fraction.js";
 import { expect, test } from "vitest";
 import { evaluatorOf, unfoldChain } from "../../oracles/index.js";
-import { startMeter } from "../../src/algebra/meter.js";
-import { Rational } from "../../src/algebra/rational.js";
+import { startMeter } from "../../src/algebra/control/meter.js";
+import { Rational } from "../../src/algebra/numbers/rational.js";
 import { CredipError, DEFAULT_LIMITS, parseProgram, parseQuery } from "../../src/language/index.js";
 import { ceilingsAfter, declaredCeilings, rangeOf } from "../../src/semantics/ranges.js";
 

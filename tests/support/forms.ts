@@ -1,7 +1,7 @@
-import { Form } from "../../src/algebra/form.js";
-import { exp, log, raise, root } from "../../src/algebra/functions.js";
-import { startMeter } from "../../src/algebra/meter.js";
-import { newParameter, newVariable, resetSymbols } from "../../src/algebra/symbols.js";
+import { startMeter } from "../../src/algebra/control/meter.js";
+import { Form } from "../../src/algebra/forms/form.js";
+import { exp, log, raise, root } from "../../src/algebra/forms/functions.js";
+import { newParameter, newVariable, resetSymbols } from "../../src/algebra/polynomials/symbols.js";
 import { parseExpression } from "../../src/language/index.js";
 import { DEFAULT_LIMITS } from "../../src/language/limits.js";
 

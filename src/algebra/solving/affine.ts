@@ -1,5 +1,5 @@
-import { gcd, lcm } from "../integers.js";
-import { Rational } from "../rational.js";
+import { gcd, lcm } from "../numbers/integers.js";
+import { Rational } from "../numbers/rational.js";
 
 /** A constant plus rational multiples of numbered unknowns. No coefficient is 0. */
 export class Affine {

@@ -1,10 +1,10 @@
 /** The exact value of a rational function at an algebraic number. */
-import { expandDenominator } from "../denominator.js";
-import { Form } from "../form.js";
-import { Rational } from "../rational.js";
-import { hasGenerators } from "../symbols.js";
-import { fromUnivariate, inverseModulo, multiplyModulo, toUnivariate, type Univariate } from "../univariate.js";
-import { quotientOf, univariateGcd } from "./factors.js";
+import { expandDenominator } from "../forms/denominator.js";
+import { Form } from "../forms/form.js";
+import { fromUnivariate, inverseModulo, multiplyModulo, toUnivariate, type Univariate } from "../forms/univariate.js";
+import { Rational } from "../numbers/rational.js";
+import { quotientOf, univariateGcd } from "../polynomials/factors.js";
+import { hasGenerators } from "../polynomials/symbols.js";
 import type { Isolated } from "./isolated.js";
 import { polynomialRoots } from "./polynomial-roots.js";
 import { bracketOf, encloseAt, PRECISIONS, type Real, undecided } from "./reals.js";

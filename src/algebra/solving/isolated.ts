@@ -1,7 +1,7 @@
-import { rationalToDecimal } from "../decimal.js";
-import type { Form } from "../form.js";
-import { Rational } from "../rational.js";
-import { type Bracket, HALF } from "./real-roots.js";
+import { rationalToDecimal } from "../forms/decimal.js";
+import type { Form } from "../forms/form.js";
+import { Rational } from "../numbers/rational.js";
+import { type Bracket, HALF } from "../polynomials/real-roots.js";
 
 const TIGHTNESS = Rational.of(10n ** 20n);
 

@@ -2,15 +2,16 @@
  * One-sided limits of a closed form in a parameter. The form must be smooth on the way from `start`, since a root
  * takes its sign from there.
  */
-import { limitAtOne, Unbounded } from "../expansion.js";
-import { NoClosedForm } from "../failures.js";
-import { Form } from "../form.js";
-import { exp } from "../functions.js";
-import type { Polynomial } from "../polynomial.js";
-import { logarithmOf } from "../relations.js";
-import { substituteOne } from "../substitute.js";
-import { generatorOf, newVariable, wraps } from "../symbols.js";
-import { isRationalIn } from "../univariate.js";
+
+import { NoClosedForm } from "../control/failures.js";
+import { Form } from "../forms/form.js";
+import { exp } from "../forms/functions.js";
+import { logarithmOf } from "../forms/relations.js";
+import { substituteOne } from "../forms/substitute.js";
+import { isRationalIn } from "../forms/univariate.js";
+import type { Polynomial } from "../polynomials/polynomial.js";
+import { generatorOf, newVariable, wraps } from "../polynomials/symbols.js";
+import { limitAtOne, Unbounded } from "../series/expansion.js";
 import { signOfNumber } from "./reals.js";
 
 /** 1 if the parameter rises, and -1 if it falls. */

@@ -1,16 +1,17 @@
 /** The real roots of a polynomial over the integers, in closed form where radicals of a simple kind give one. */
-import { divideExactly } from "../division.js";
-import { Form } from "../form.js";
-import { root } from "../functions.js";
-import { bitLength } from "../integers.js";
-import type { Polynomial } from "../polynomial.js";
-import { deflatePolynomial, strideIn } from "../polynomial-gcd.js";
-import { Rational } from "../rational.js";
-import { toUnivariate, type Univariate } from "../univariate.js";
-import { fromDense, shift, signOfDense, toDense } from "./dense.js";
-import { quotientOf, squareFreePart } from "./factors.js";
+
+import { Form } from "../forms/form.js";
+import { root } from "../forms/functions.js";
+import { toUnivariate, type Univariate } from "../forms/univariate.js";
+import { bitLength } from "../numbers/integers.js";
+import { Rational } from "../numbers/rational.js";
+import { fromDense, shift, signOfDense, toDense } from "../polynomials/dense.js";
+import { divideExactly } from "../polynomials/division.js";
+import { quotientOf, squareFreePart } from "../polynomials/factors.js";
+import { deflatePolynomial, strideIn } from "../polynomials/gcd.js";
+import type { Polynomial } from "../polynomials/polynomial.js";
+import { bracketsOf } from "../polynomials/real-roots.js";
 import { Isolated, simplestWithin } from "./isolated.js";
-import { bracketsOf } from "./real-roots.js";
 import { type Real, signOfNumber, sortReals } from "./reals.js";
 
 /** Over the degree, the longest coefficients of a linear or quadratic factor that is looked for. */

@@ -1,15 +1,15 @@
 /** Signs and order of real numbers that need not have a closed form. What cannot be decided is `NoClosedForm`. */
-import { NoClosedForm, unless } from "../failures.js";
-import { Form } from "../form.js";
-import * as intervals from "../interval.js";
-import { type Interval, TooCoarse } from "../interval.js";
-import { boundsOf, enclose, signOf } from "../numeric.js";
-import type { Polynomial } from "../polynomial.js";
-import { polynomialGcd } from "../polynomial-gcd.js";
-import type { Rational } from "../rational.js";
-import { substitute, substituteOne } from "../substitute.js";
+import { NoClosedForm, unless } from "../control/failures.js";
+import { Form } from "../forms/form.js";
+import { boundsOf, enclose, signOf } from "../forms/numeric.js";
+import { substitute, substituteOne } from "../forms/substitute.js";
+import * as intervals from "../numbers/interval.js";
+import { type Interval, TooCoarse } from "../numbers/interval.js";
+import type { Rational } from "../numbers/rational.js";
+import { polynomialGcd } from "../polynomials/gcd.js";
+import type { Polynomial } from "../polynomials/polynomial.js";
+import { type Bracket, HALF } from "../polynomials/real-roots.js";
 import { Isolated, simplestWithin } from "./isolated.js";
-import { type Bracket, HALF } from "./real-roots.js";
 
 export type Real = Form | Isolated;
 

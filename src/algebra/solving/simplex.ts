@@ -1,6 +1,6 @@
 /** Exact linear programming over unknowns that are not negative, with Bland's rule against cycling. */
-import { charge } from "../meter.js";
-import { Rational } from "../rational.js";
+import { charge } from "../control/meter.js";
+import { Rational } from "../numbers/rational.js";
 import type { Affine } from "./affine.js";
 
 export type Maximum =

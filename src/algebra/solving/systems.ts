@@ -2,17 +2,18 @@
  * The real solutions of polynomial equations, by elimination. Whenever a step divides by a coefficient, a second
  * branch takes the case that it is 0, so no solution is lost.
  */
-import { reduce } from "../cancel.js";
-import { NoClosedForm, Singular, unless } from "../failures.js";
-import { Form } from "../form.js";
-import { root } from "../functions.js";
-import { abs } from "../integers.js";
-import { Polynomial } from "../polynomial.js";
-import { squareFreeFactors } from "../polynomial-gcd.js";
-import { substituteOne } from "../substitute.js";
-import { indeterminatesOf, wraps } from "../symbols.js";
-import { toUnivariate } from "../univariate.js";
-import { factorsOf, leadingIn, pseudoRemainder } from "./factors.js";
+
+import { NoClosedForm, Singular, unless } from "../control/failures.js";
+import { reduce } from "../forms/cancel.js";
+import { Form } from "../forms/form.js";
+import { root } from "../forms/functions.js";
+import { substituteOne } from "../forms/substitute.js";
+import { toUnivariate } from "../forms/univariate.js";
+import { abs } from "../numbers/integers.js";
+import { factorsOf, leadingIn, pseudoRemainder } from "../polynomials/factors.js";
+import { squareFreeFactors } from "../polynomials/gcd.js";
+import { Polynomial } from "../polynomials/polynomial.js";
+import { indeterminatesOf, wraps } from "../polynomials/symbols.js";
 import { discriminantOf, quadraticRoots } from "./polynomial-roots.js";
 import { type Point, type Real, restrictTo, signAt, signOfNumber } from "./reals.js";
 import { zerosOf } from "./zeros.js";

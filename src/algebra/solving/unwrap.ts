@@ -1,10 +1,10 @@
 /** Frees the parameters of an equation from `exp`, `log` and roots. */
-import { Form } from "../form.js";
-import { expWithoutLogs, log } from "../functions.js";
-import { type Monomial, powersOf } from "../monomial.js";
-import type { Polynomial } from "../polynomial.js";
-import { logarithmOf } from "../relations.js";
-import { type Generator, generatorOf } from "../symbols.js";
+import { Form } from "../forms/form.js";
+import { expWithoutLogs, log } from "../forms/functions.js";
+import { logarithmOf } from "../forms/relations.js";
+import { type Monomial, powersOf } from "../polynomials/monomial.js";
+import type { Polynomial } from "../polynomials/polynomial.js";
+import { type Generator, generatorOf } from "../polynomials/symbols.js";
 import { signOfNumber } from "./reals.js";
 
 /** Whether the symbol is a generator that is not just a number. */

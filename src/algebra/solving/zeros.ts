@@ -1,15 +1,16 @@
 /** The real zeros of a closed form in one parameter. */
-import { derivative } from "../derivative.js";
-import { Unbounded } from "../expansion.js";
-import { NoClosedForm } from "../failures.js";
-import { Form } from "../form.js";
-import { exp } from "../functions.js";
-import type { Polynomial } from "../polynomial.js";
-import { Rational } from "../rational.js";
-import { logarithmOf } from "../relations.js";
-import { type Generator, generatorOf } from "../symbols.js";
-import { toUnivariate } from "../univariate.js";
-import { factorsOf } from "./factors.js";
+
+import { NoClosedForm } from "../control/failures.js";
+import { derivative } from "../forms/derivative.js";
+import { Form } from "../forms/form.js";
+import { exp } from "../forms/functions.js";
+import { logarithmOf } from "../forms/relations.js";
+import { toUnivariate } from "../forms/univariate.js";
+import { Rational } from "../numbers/rational.js";
+import { factorsOf } from "../polynomials/factors.js";
+import type { Polynomial } from "../polynomials/polynomial.js";
+import { type Generator, generatorOf } from "../polynomials/symbols.js";
+import { Unbounded } from "../series/expansion.js";
 import { Isolated } from "./isolated.js";
 import { type Direction, limitAtInfinity } from "./limits.js";
 import { lowDegreeRoots, polynomialRoots } from "./polynomial-roots.js";

@@ -1,14 +1,15 @@
 /** Equations in the parameters that must hold if a power series is to vanish. */
-import { reduce } from "../../algebra/cancel.js";
-import { taylorCoefficients } from "../../algebra/expansion.js";
-import { NoClosedForm, Singular, unless } from "../../algebra/failures.js";
-import { Form } from "../../algebra/form.js";
-import { exponentOf, monomialOf } from "../../algebra/monomial.js";
-import { Polynomial } from "../../algebra/polynomial.js";
-import { factorsOf, pseudoRemainder } from "../../algebra/solving/factors.js";
+
+import { NoClosedForm, Singular, unless } from "../../algebra/control/failures.js";
+import { reduce } from "../../algebra/forms/cancel.js";
+import { Form } from "../../algebra/forms/form.js";
+import { substituteOne } from "../../algebra/forms/substitute.js";
+import { factorsOf, pseudoRemainder } from "../../algebra/polynomials/factors.js";
+import { exponentOf, monomialOf } from "../../algebra/polynomials/monomial.js";
+import { Polynomial } from "../../algebra/polynomials/polynomial.js";
+import { generatorOf, indeterminatesOf, isVariable, wraps } from "../../algebra/polynomials/symbols.js";
+import { taylorCoefficients } from "../../algebra/series/expansion.js";
 import { isFunction, unwrap } from "../../algebra/solving/unwrap.js";
-import { substituteOne } from "../../algebra/substitute.js";
-import { generatorOf, indeterminatesOf, isVariable, wraps } from "../../algebra/symbols.js";
 
 /** Solving a few equations leaves little for the next round, and later coefficients are long. */
 const COEFFICIENTS_TAKEN = 3;

@@ -1,11 +1,11 @@
 /** Whether a family of solutions has an admissible point. What cannot be decided is `NoClosedForm`. */
-import { NoClosedForm, Singular, unless } from "../../algebra/failures.js";
-import { Form } from "../../algebra/form.js";
-import { Rational } from "../../algebra/rational.js";
+import { NoClosedForm, Singular, unless } from "../../algebra/control/failures.js";
+import { Form } from "../../algebra/forms/form.js";
+import { Rational } from "../../algebra/numbers/rational.js";
+import { hasGenerators, unionOf } from "../../algebra/polynomials/symbols.js";
 import { Affine } from "../../algebra/solving/affine.js";
 import { type Point, type Real, rationalBetween, restrictTo, signAt } from "../../algebra/solving/reals.js";
 import { isFeasible } from "../../algebra/solving/simplex.js";
-import { hasGenerators, unionOf } from "../../algebra/symbols.js";
 import {
   breakpointsOf,
   breaksAny,

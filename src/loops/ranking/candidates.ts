@@ -1,5 +1,5 @@
 /** Guesses at ranking functions. Each is checked by the rule, so nothing here bears on soundness. */
-import { Rational } from "../../algebra/rational.js";
+import { Rational } from "../../algebra/numbers/rational.js";
 import { Affine } from "../../algebra/solving/affine.js";
 import { maximize } from "../../algebra/solving/simplex.js";
 import type { Case } from "./cases.js";

@@ -1,5 +1,5 @@
 /** Resolves the tests of a tree in every consistent way, so that only chance is left. */
-import { charge } from "../../algebra/meter.js";
+import { charge } from "../../algebra/control/meter.js";
 import type { Affine } from "../../algebra/solving/affine.js";
 import { isFeasible } from "../../algebra/solving/simplex.js";
 import { type Chance, GiveUp, type Tree } from "./tree.js";

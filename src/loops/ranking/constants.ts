@@ -1,8 +1,8 @@
-import { reduce } from "../../algebra/cancel.js";
-import { NoClosedForm, Singular, unless } from "../../algebra/failures.js";
-import { Form } from "../../algebra/form.js";
-import { exp, log, raise, root } from "../../algebra/functions.js";
-import { newParameter } from "../../algebra/symbols.js";
+import { NoClosedForm, Singular, unless } from "../../algebra/control/failures.js";
+import { reduce } from "../../algebra/forms/cancel.js";
+import { Form } from "../../algebra/forms/form.js";
+import { exp, log, raise, root } from "../../algebra/forms/functions.js";
+import { newParameter } from "../../algebra/polynomials/symbols.js";
 import type { Expression } from "../../language/tree.js";
 
 /** Closed forms of expressions that do not depend on the state. They show that `1 - p + p` is no chance at all. */

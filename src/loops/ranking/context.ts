@@ -1,4 +1,4 @@
-import { charge } from "../../algebra/meter.js";
+import { charge } from "../../algebra/control/meter.js";
 import type { StatementOf, Variable } from "../../language/tree.js";
 import type { Constants } from "./constants.js";
 import { GiveUp } from "./tree.js";

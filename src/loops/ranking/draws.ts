@@ -1,12 +1,13 @@
 /** A draw with few values branches. Any other is an unknown with bounds and, where that is affine, a mean. */
-import { derivative } from "../../algebra/derivative.js";
-import { limitAtOne, taylorCoefficients } from "../../algebra/expansion.js";
-import { NoClosedForm, Singular, unless } from "../../algebra/failures.js";
-import { Form } from "../../algebra/form.js";
-import { Rational } from "../../algebra/rational.js";
+
+import { NoClosedForm, Singular, unless } from "../../algebra/control/failures.js";
+import { derivative } from "../../algebra/forms/derivative.js";
+import { Form } from "../../algebra/forms/form.js";
+import { Rational } from "../../algebra/numbers/rational.js";
+import { newVariable } from "../../algebra/polynomials/symbols.js";
+import { limitAtOne, taylorCoefficients } from "../../algebra/series/expansion.js";
 import { Affine } from "../../algebra/solving/affine.js";
 import { maximize } from "../../algebra/solving/simplex.js";
-import { newVariable } from "../../algebra/symbols.js";
 import type { Expression, ExpressionOf } from "../../language/tree.js";
 import type { Context } from "./context.js";
 import { evaluate, evaluateAll } from "./expressions.js";

@@ -1,5 +1,5 @@
 /** Expressions as affine forms. What is not affine becomes a bounded unknown, or a value of which nothing is known. */
-import { Rational } from "../../algebra/rational.js";
+import { Rational } from "../../algebra/numbers/rational.js";
 import { Affine } from "../../algebra/solving/affine.js";
 import type { ArithmeticOperator, ComparisonOperator, Expression, ExpressionOf } from "../../language/tree.js";
 import type { Context } from "./context.js";

@@ -1,5 +1,5 @@
 /** One iteration of a loop as a tree of tests and chances, over unknowns that are natural numbers. */
-import { Rational } from "../../algebra/rational.js";
+import { Rational } from "../../algebra/numbers/rational.js";
 import { Affine } from "../../algebra/solving/affine.js";
 import { isFeasible } from "../../algebra/solving/simplex.js";
 

@@ -1,14 +1,15 @@
 /** The places where a closed form can be largest or smallest: between them it is monotone. */
-import { reduce } from "../../algebra/cancel.js";
-import { derivative } from "../../algebra/derivative.js";
-import type { Unbounded } from "../../algebra/expansion.js";
-import { NoClosedForm } from "../../algebra/failures.js";
-import { Form } from "../../algebra/form.js";
-import { factorsOf } from "../../algebra/solving/factors.js";
+
+import { NoClosedForm } from "../../algebra/control/failures.js";
+import { reduce } from "../../algebra/forms/cancel.js";
+import { derivative } from "../../algebra/forms/derivative.js";
+import { Form } from "../../algebra/forms/form.js";
+import { substituteOne } from "../../algebra/forms/substitute.js";
+import { factorsOf } from "../../algebra/polynomials/factors.js";
+import type { Unbounded } from "../../algebra/series/expansion.js";
 import type { Isolated } from "../../algebra/solving/isolated.js";
 import { type Direction, limitAtInfinity, limitAtPoint } from "../../algebra/solving/limits.js";
 import { type Real, rationalBetween, restrictTo, sortReals } from "../../algebra/solving/reals.js";
-import { substituteOne } from "../../algebra/substitute.js";
 import {
   breakpointsOf,
   breaksAny,

@@ -1,11 +1,11 @@
 /** Signs of forms that hold for all values of several parameters at once. */
-import { NoClosedForm } from "../../algebra/failures.js";
-import { Form } from "../../algebra/form.js";
-import { signOf } from "../../algebra/numeric.js";
-import type { Polynomial } from "../../algebra/polynomial.js";
+import { NoClosedForm } from "../../algebra/control/failures.js";
+import { Form } from "../../algebra/forms/form.js";
+import { signOf } from "../../algebra/forms/numeric.js";
+import { substitute } from "../../algebra/forms/substitute.js";
+import type { Polynomial } from "../../algebra/polynomials/polynomial.js";
+import { generatorOf } from "../../algebra/polynomials/symbols.js";
 import { type Real, rationalBetween } from "../../algebra/solving/reals.js";
-import { substitute } from "../../algebra/substitute.js";
-import { generatorOf } from "../../algebra/symbols.js";
 import { breakpointsOf, breaksAny, type Inequality } from "../admissible.js";
 
 /** An open box that, with its boundary, holds every admissible point. */

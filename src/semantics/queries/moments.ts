@@ -1,13 +1,14 @@
 /** Expected values by differentiation: `X d/dX` multiplies each coefficient by its exponent. */
-import { cancel, sumAndCancel } from "../../algebra/cancel.js";
-import { derivative } from "../../algebra/derivative.js";
-import { powerSums, sumOrUnbounded, sumOver, Unbounded } from "../../algebra/expansion.js";
-import { NoClosedForm, unless } from "../../algebra/failures.js";
-import { Form } from "../../algebra/form.js";
-import { type Monomial, mapExponents, powersOf } from "../../algebra/monomial.js";
-import { signOf } from "../../algebra/numeric.js";
-import { substitute } from "../../algebra/substitute.js";
-import { isVariable } from "../../algebra/symbols.js";
+
+import { NoClosedForm, unless } from "../../algebra/control/failures.js";
+import { cancel, sumAndCancel } from "../../algebra/forms/cancel.js";
+import { derivative } from "../../algebra/forms/derivative.js";
+import { Form } from "../../algebra/forms/form.js";
+import { signOf } from "../../algebra/forms/numeric.js";
+import { substitute } from "../../algebra/forms/substitute.js";
+import { type Monomial, mapExponents, powersOf } from "../../algebra/polynomials/monomial.js";
+import { isVariable } from "../../algebra/polynomials/symbols.js";
+import { powerSums, sumOrUnbounded, sumOver, Unbounded } from "../../algebra/series/expansion.js";
 import type { Expression } from "../../language/tree.js";
 import type { Affine } from "../affine.js";
 import { concreteValue } from "../concrete.js";

@@ -1,8 +1,8 @@
 /** The normalized generating function, and what queries ask of it. */
-import { cancel, reduce } from "../../algebra/cancel.js";
-import { Form } from "../../algebra/form.js";
-import { signOf } from "../../algebra/numeric.js";
-import { Rational } from "../../algebra/rational.js";
+import { cancel, reduce } from "../../algebra/forms/cancel.js";
+import { Form } from "../../algebra/forms/form.js";
+import { signOf } from "../../algebra/forms/numeric.js";
+import { Rational } from "../../algebra/numbers/rational.js";
 import type { Expression } from "../../language/tree.js";
 import { type Context, withLedger } from "../context.js";
 import { branch } from "../expression.js";

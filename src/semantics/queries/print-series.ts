@@ -1,10 +1,11 @@
 /** Generating functions as text, reduced and as the paper writes them. */
-import { cancel, groupByDenominator, reduce, sumAndCancel } from "../../algebra/cancel.js";
-import { LimitExceeded, unless } from "../../algebra/failures.js";
-import type { Form } from "../../algebra/form.js";
-import { charge, withShare } from "../../algebra/meter.js";
-import { joinSummands, printForm } from "../../algebra/print.js";
-import { describeSymbol, type Indeterminate } from "../../algebra/symbols.js";
+
+import { LimitExceeded, unless } from "../../algebra/control/failures.js";
+import { charge, withShare } from "../../algebra/control/meter.js";
+import { cancel, groupByDenominator, reduce, sumAndCancel } from "../../algebra/forms/cancel.js";
+import type { Form } from "../../algebra/forms/form.js";
+import { joinSummands, printForm } from "../../algebra/forms/print.js";
+import { describeSymbol, type Indeterminate } from "../../algebra/polynomials/symbols.js";
 import { formOf, type Piece, weighted } from "../piece.js";
 import { multiplyOut, type Product } from "../product.js";
 

@@ -1,9 +1,9 @@
 /** Lists of masses: the distribution of an expression, and the marginals that plots show. */
 
-import { sumAndCancel } from "../../algebra/cancel.js";
-import type { Form } from "../../algebra/form.js";
-import { max, min } from "../../algebra/integers.js";
-import { Rational } from "../../algebra/rational.js";
+import { sumAndCancel } from "../../algebra/forms/cancel.js";
+import type { Form } from "../../algebra/forms/form.js";
+import { max, min } from "../../algebra/numbers/integers.js";
+import { Rational } from "../../algebra/numbers/rational.js";
 import type { Expression } from "../../language/tree.js";
 import type { Context } from "../context.js";
 import { roughValue } from "../enumerate.js";

@@ -1,10 +1,11 @@
 /** From closed forms to the values of the JSON answers. */
-import { reduce } from "../../algebra/cancel.js";
-import { decimalOf, rationalToDecimal } from "../../algebra/decimal.js";
-import { NoClosedForm } from "../../algebra/failures.js";
-import type { Form } from "../../algebra/form.js";
-import { boundsOf } from "../../algebra/numeric.js";
-import { printForm } from "../../algebra/print.js";
+
+import { NoClosedForm } from "../../algebra/control/failures.js";
+import { reduce } from "../../algebra/forms/cancel.js";
+import { decimalOf, rationalToDecimal } from "../../algebra/forms/decimal.js";
+import type { Form } from "../../algebra/forms/form.js";
+import { boundsOf } from "../../algebra/forms/numeric.js";
+import { printForm } from "../../algebra/forms/print.js";
 import type { IntervalValue, Value } from "../../contract/answers.js";
 
 export type End = Form | "oo" | "-oo";

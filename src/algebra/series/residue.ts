@@ -1,20 +1,21 @@
 /** Splits a power series by the residue of the degree in one variable. */
-import { cancel, reduce } from "./cancel.js";
-import { denominatorOf, multiplyDenominators, NO_DENOMINATOR, poleIn } from "./denominator.js";
-import { divideExactly } from "./division.js";
-import { NoClosedForm, Singular, unless } from "./failures.js";
-import { Form } from "./form.js";
-import { root } from "./functions.js";
-import { smallGcd } from "./integers.js";
-import { requireStates, requireWork } from "./meter.js";
-import { exponentOf, monomialOf } from "./monomial.js";
-import { Polynomial, type Term } from "./polynomial.js";
-import { deflatePolynomial, strideIn } from "./polynomial-gcd.js";
-import { Rational } from "./rational.js";
-import { applyGenerator, mapPolynomials, substitute, substituteOne } from "./substitute.js";
-import { type Generator, generatorOf, wraps } from "./symbols.js";
+
+import { NoClosedForm, Singular, unless } from "../control/failures.js";
+import { requireStates, requireWork } from "../control/meter.js";
+import { cancel, reduce } from "../forms/cancel.js";
+import { denominatorOf, multiplyDenominators, NO_DENOMINATOR, poleIn } from "../forms/denominator.js";
+import { Form } from "../forms/form.js";
+import { root } from "../forms/functions.js";
+import { applyGenerator, mapPolynomials, substitute, substituteOne } from "../forms/substitute.js";
+import { fromUnivariate, toUnivariate } from "../forms/univariate.js";
+import { smallGcd } from "../numbers/integers.js";
+import { Rational } from "../numbers/rational.js";
+import { divideExactly } from "../polynomials/division.js";
+import { deflatePolynomial, strideIn } from "../polynomials/gcd.js";
+import { exponentOf, monomialOf } from "../polynomials/monomial.js";
+import { Polynomial, type Term } from "../polynomials/polynomial.js";
+import { type Generator, generatorOf, wraps } from "../polynomials/symbols.js";
 import type { Coefficient } from "./threshold.js";
-import { fromUnivariate, toUnivariate } from "./univariate.js";
 
 /** The gcd of the variable's exponents, wherever it occurs; 0 if nowhere. */
 export function strideOf(form: Form, variable: number): number {

@@ -1,6 +1,6 @@
-import { Singular } from "./failures.js";
+import { Singular } from "../control/failures.js";
+import { charge } from "../control/meter.js";
 import { bitLength, floorDivide, gcd, lcm, power, productCost, words } from "./integers.js";
-import { charge } from "./meter.js";
 import { gcdByRadical, joinRadicals, radicalOf } from "./radical.js";
 
 /** Below this, a gcd is cheaper than keeping track of radicals. */

@@ -1,13 +1,14 @@
 /** Expands closed forms in one variable, around 0 for coefficients and around 1 for masses. */
-import { cancel } from "./cancel.js";
-import { NoClosedForm, Singular, unless } from "./failures.js";
-import { Form } from "./form.js";
-import { powersOf } from "./monomial.js";
-import { Polynomial } from "./polynomial.js";
-import { Rational } from "./rational.js";
+
+import { NoClosedForm, Singular, unless } from "../control/failures.js";
+import { cancel } from "../forms/cancel.js";
+import { Form } from "../forms/form.js";
+import { substitute, substituteOne } from "../forms/substitute.js";
+import { Rational } from "../numbers/rational.js";
+import { powersOf } from "../polynomials/monomial.js";
+import { Polynomial } from "../polynomials/polynomial.js";
+import { type Generator, generatorOf, newParameter, wraps } from "../polynomials/symbols.js";
 import { Ramified, Series } from "./series.js";
-import { substitute, substituteOne } from "./substitute.js";
-import { type Generator, generatorOf, newParameter, wraps } from "./symbols.js";
 
 /** The series is in `t`, where the variable is `t^ramification` around 0, and `1 - t^ramification` around 1. */
 class Expansion {

@@ -1,9 +1,10 @@
 /** Dense polynomials in one unknown over the integers, lowest degree first and without leading zeros. */
-import { productCost, words } from "../integers.js";
-import { charge, requireStates } from "../meter.js";
-import { exponentOf, monomialOf } from "../monomial.js";
-import { Polynomial } from "../polynomial.js";
-import type { Rational } from "../rational.js";
+
+import { charge, requireStates } from "../control/meter.js";
+import { productCost, words } from "../numbers/integers.js";
+import type { Rational } from "../numbers/rational.js";
+import { exponentOf, monomialOf } from "./monomial.js";
+import { Polynomial } from "./polynomial.js";
 
 export type Dense = readonly bigint[];
 

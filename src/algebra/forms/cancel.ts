@@ -1,9 +1,9 @@
+import { divideExactly } from "../polynomials/division.js";
+import { polynomialGcd } from "../polynomials/gcd.js";
+import { exponentOf, monomialOf } from "../polynomials/monomial.js";
+import type { Polynomial } from "../polynomials/polynomial.js";
 import { type Denominator, denominatorKey, denominatorOf, multiplyDenominators, type Power } from "./denominator.js";
-import { divideExactly } from "./division.js";
 import { Form } from "./form.js";
-import { exponentOf, monomialOf } from "./monomial.js";
-import type { Polynomial } from "./polynomial.js";
-import { polynomialGcd } from "./polynomial-gcd.js";
 
 /** `(1 - X^1000000)/(1 - X)` is shorter as it is. */
 const shortQuotient = (dividend: Polynomial): number => 64 + 4 * dividend.terms.length;

@@ -1,6 +1,6 @@
+import { charge } from "../control/meter.js";
+import { abs, bitLength, gcd, max, min, modulo, power, productCost, smallGcd, words } from "../numbers/integers.js";
 import { divideExactly } from "./division.js";
-import { abs, bitLength, gcd, max, min, modulo, power, productCost, smallGcd, words } from "./integers.js";
-import { charge } from "./meter.js";
 import { commonMonomial, exponentOf, mapExponents, monomialOf, multiplyMonomials } from "./monomial.js";
 import { Polynomial, type Term } from "./polynomial.js";
 

@@ -1,5 +1,5 @@
-import { gcd, power, productCost, words } from "./integers.js";
-import { charge, requireStates, requireWork, roomFor } from "./meter.js";
+import { charge, requireStates, requireWork, roomFor } from "../control/meter.js";
+import { gcd, power, productCost, words } from "../numbers/integers.js";
 import {
   commonMonomial,
   compareMonomials,

@@ -1,4 +1,4 @@
-import { LimitExceeded } from "./failures.js";
+import { LimitExceeded } from "../control/failures.js";
 
 /** Pairs of symbol and positive exponent, flattened, with the symbols ascending. */
 export type Monomial = readonly number[];

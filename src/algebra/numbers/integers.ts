@@ -1,4 +1,4 @@
-import { charge, requireBits } from "./meter.js";
+import { charge, requireBits } from "../control/meter.js";
 
 const SAFE = BigInt(Number.MAX_SAFE_INTEGER);
 const WORD = 1n << 64n;

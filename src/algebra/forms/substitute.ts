@@ -1,10 +1,10 @@
+import { charge } from "../control/meter.js";
+import { type Monomial, mapExponents, multiplyMonomials, UNIT } from "../polynomials/monomial.js";
+import { Polynomial } from "../polynomials/polynomial.js";
+import { type Generator, generatorOf } from "../polynomials/symbols.js";
 import { cancel } from "./cancel.js";
 import { Form } from "./form.js";
 import { expWithoutLogs, log, root } from "./functions.js";
-import { charge } from "./meter.js";
-import { type Monomial, mapExponents, multiplyMonomials, UNIT } from "./monomial.js";
-import { Polynomial } from "./polynomial.js";
-import { type Generator, generatorOf } from "./symbols.js";
 
 /**
  * Replaces variables or parameters, all at once. Throws `Singular` if a denominator vanishes, even where the

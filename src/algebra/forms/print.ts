@@ -1,15 +1,16 @@
 /** Closed forms as expressions over integers, names, `+ - * / ^`, `exp`, `log` and `sqrt`. */
+
+import { charge } from "../control/meter.js";
+import { abs, productCost, words } from "../numbers/integers.js";
+import { type Monomial, mapExponents, powersOf, weightedDegree } from "../polynomials/monomial.js";
+import { Polynomial, type Term } from "../polynomials/polynomial.js";
+import { describeSymbol, generatorOf, hasGenerators, isVariable } from "../polynomials/symbols.js";
 import { reduce } from "./cancel.js";
 import { expandDenominator } from "./denominator.js";
 import { Form } from "./form.js";
 import { exp } from "./functions.js";
-import { abs, productCost, words } from "./integers.js";
-import { charge } from "./meter.js";
-import { type Monomial, mapExponents, powersOf, weightedDegree } from "./monomial.js";
 import { approximate } from "./numeric.js";
-import { Polynomial, type Term } from "./polynomial.js";
 import { logarithmOf, mergeExponentials } from "./relations.js";
-import { describeSymbol, generatorOf, hasGenerators, isVariable } from "./symbols.js";
 
 /** Rewriting a form for looks is worth it only while it is short. */
 const MAX_POLISHED_TERMS = 40;

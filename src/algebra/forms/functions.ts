@@ -1,16 +1,17 @@
 /** `exp`, `log` and roots of closed forms, each in a normal form so that equal values get the same symbols. */
+
+import { Singular, unless } from "../control/failures.js";
+import { abs, integerRoot, smallFactors } from "../numbers/integers.js";
+import { Rational } from "../numbers/rational.js";
+import { squareFreeFactors } from "../polynomials/gcd.js";
+import { checkedExponent, powersOf } from "../polynomials/monomial.js";
+import { Polynomial } from "../polynomials/polynomial.js";
+import { type Generator, generatorOf, isVariable, newSymbol, symbolCache } from "../polynomials/symbols.js";
 import { reduce } from "./cancel.js";
 import { expandDenominator, internFactor } from "./denominator.js";
-import { Singular, unless } from "./failures.js";
 import { Form } from "./form.js";
-import { abs, integerRoot, smallFactors } from "./integers.js";
-import { checkedExponent, powersOf } from "./monomial.js";
 import { signOf } from "./numeric.js";
-import { Polynomial } from "./polynomial.js";
-import { squareFreeFactors } from "./polynomial-gcd.js";
-import { Rational } from "./rational.js";
 import { substitute } from "./substitute.js";
-import { type Generator, generatorOf, isVariable, newSymbol, symbolCache } from "./symbols.js";
 
 const generators = symbolCache<string, number>();
 

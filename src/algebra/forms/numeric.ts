@@ -1,12 +1,12 @@
 /** The digits of closed forms that are numbers. Precision rises until the question is settled. */
-import { unless } from "./failures.js";
+import { unless } from "../control/failures.js";
+import { bitLength } from "../numbers/integers.js";
+import * as intervals from "../numbers/interval.js";
+import { type Interval, TooCoarse } from "../numbers/interval.js";
+import { Rational } from "../numbers/rational.js";
+import type { Polynomial } from "../polynomials/polynomial.js";
+import { type Generator, generatorOf, symbolCache } from "../polynomials/symbols.js";
 import type { Form } from "./form.js";
-import { bitLength } from "./integers.js";
-import * as intervals from "./interval.js";
-import { type Interval, TooCoarse } from "./interval.js";
-import type { Polynomial } from "./polynomial.js";
-import { Rational } from "./rational.js";
-import { type Generator, generatorOf, symbolCache } from "./symbols.js";
 
 const FIRST_BITS = 96;
 /** Cancellation loses about as many bits as the terms have, so the search may go this far beyond them. */

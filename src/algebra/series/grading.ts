@@ -1,12 +1,10 @@
 /** Splits a power series by the sign of a weighted degree, such as `deg X - deg Y`. */
-import { cancel, reduce } from "./cancel.js";
-import { excess, expandDenominator } from "./denominator.js";
-import { NoClosedForm, Singular, unless } from "./failures.js";
-import { Form } from "./form.js";
-import { weightedDegree } from "./monomial.js";
-import type { Polynomial } from "./polynomial.js";
-import { substitute, substituteOne } from "./substitute.js";
-import { generatorOf } from "./symbols.js";
+
+import { NoClosedForm, Singular, unless } from "../control/failures.js";
+import { cancel, reduce } from "../forms/cancel.js";
+import { excess, expandDenominator } from "../forms/denominator.js";
+import { Form } from "../forms/form.js";
+import { substitute, substituteOne } from "../forms/substitute.js";
 import {
   divideUnivariate,
   fractionIn,
@@ -14,7 +12,10 @@ import {
   inverseModulo,
   multiplyModulo,
   toUnivariate,
-} from "./univariate.js";
+} from "../forms/univariate.js";
+import { weightedDegree } from "../polynomials/monomial.js";
+import type { Polynomial } from "../polynomials/polynomial.js";
+import { generatorOf } from "../polynomials/symbols.js";
 
 export type Weights = ReadonlyMap<number, number>;
 

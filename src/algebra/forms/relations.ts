@@ -1,13 +1,14 @@
 /** The identities between generators that polynomial arithmetic does not know. They make the test for zero work. */
+
+import { NoClosedForm } from "../control/failures.js";
+import { Rational } from "../numbers/rational.js";
+import { type Monomial, mapExponents, multiplyMonomials, powersOf } from "../polynomials/monomial.js";
+import { Polynomial } from "../polynomials/polynomial.js";
+import { type Generator, generatorOf, symbolCache } from "../polynomials/symbols.js";
 import { type Denominator, denominatorOf } from "./denominator.js";
-import { NoClosedForm } from "./failures.js";
 import { Form } from "./form.js";
 import { exp } from "./functions.js";
-import { type Monomial, mapExponents, multiplyMonomials, powersOf } from "./monomial.js";
 import { signOf } from "./numeric.js";
-import { Polynomial } from "./polynomial.js";
-import { Rational } from "./rational.js";
-import { type Generator, generatorOf, symbolCache } from "./symbols.js";
 
 const isExponential = (symbol: number): boolean => generatorOf(symbol)?.kind === "exp";
 

@@ -1,6 +1,7 @@
 /** Interval arithmetic at any precision. Every operation rounds outwards, so the result holds the true value. */
+
+import { charge, requireBits } from "../control/meter.js";
 import { abs, bitLength, floorDivide, integerRoot, max, min, productCost } from "./integers.js";
-import { charge, requireBits } from "./meter.js";
 import { Rational } from "./rational.js";
 
 /** The reals from `low * 2^shift` to `high * 2^shift`. */

@@ -1,3 +1,10 @@
+import { Singular } from "../control/failures.js";
+import { charge } from "../control/meter.js";
+import { productCost } from "../numbers/integers.js";
+import { Rational } from "../numbers/rational.js";
+import { checkedExponent, type Monomial } from "../polynomials/monomial.js";
+import { Polynomial } from "../polynomials/polynomial.js";
+import { hasGenerators, indeterminatesOf, isVariable, unionOf } from "../polynomials/symbols.js";
 import {
   commonDenominator,
   type Denominator,
@@ -7,14 +14,7 @@ import {
   multiplyDenominators,
   NO_DENOMINATOR,
 } from "./denominator.js";
-import { Singular } from "./failures.js";
-import { productCost } from "./integers.js";
-import { charge } from "./meter.js";
-import { checkedExponent, type Monomial } from "./monomial.js";
-import { Polynomial } from "./polynomial.js";
-import { Rational } from "./rational.js";
 import { applyRelations, invertGenerators } from "./relations.js";
-import { hasGenerators, indeterminatesOf, isVariable, unionOf } from "./symbols.js";
 
 const NO_SYMBOLS: readonly number[] = [];
 

@@ -2,8 +2,9 @@
  * Long denominators are nearly always products of a few short ones. A radical of a denominator is a short number that
  * every prime of it divides; with one, reducing a fraction takes linear time and not a quadratic gcd.
  */
+
+import { charge } from "../control/meter.js";
 import { gcd, productCost, words } from "./integers.js";
-import { charge } from "./meter.js";
 
 /** Stands for a radical that is not known, or is too long to help. */
 export const NO_RADICAL = 0n;

@@ -1,12 +1,9 @@
 /** Splits a power series at a degree in one variable. */
-import { cancel } from "./cancel.js";
-import { poleIn } from "./denominator.js";
-import { taylorCoefficients } from "./expansion.js";
-import { Form } from "./form.js";
-import { charge, requireStates, roomFor, stateLimit } from "./meter.js";
-import { monomialOf } from "./monomial.js";
-import { deflatePolynomial, strideIn } from "./polynomial-gcd.js";
-import { wraps } from "./symbols.js";
+
+import { charge, requireStates, roomFor, stateLimit } from "../control/meter.js";
+import { cancel } from "../forms/cancel.js";
+import { poleIn } from "../forms/denominator.js";
+import { Form } from "../forms/form.js";
 import {
   type Fraction,
   fractionIn,
@@ -15,7 +12,11 @@ import {
   isRationalIn,
   powerModulo,
   toUnivariate,
-} from "./univariate.js";
+} from "../forms/univariate.js";
+import { deflatePolynomial, strideIn } from "../polynomials/gcd.js";
+import { monomialOf } from "../polynomials/monomial.js";
+import { wraps } from "../polynomials/symbols.js";
+import { taylorCoefficients } from "./expansion.js";
 
 export type Coefficient = readonly [degree: number, value: Form];
 

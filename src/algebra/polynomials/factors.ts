@@ -1,8 +1,8 @@
 /** The factors and remainders that elimination needs. Nothing here promises irreducible factors. */
-import { divideExactly } from "../division.js";
-import { monomialOf, powersOf } from "../monomial.js";
-import { Polynomial } from "../polynomial.js";
-import { polynomialGcd, squareFreeFactors } from "../polynomial-gcd.js";
+import { divideExactly } from "./division.js";
+import { polynomialGcd, squareFreeFactors } from "./gcd.js";
+import { monomialOf, powersOf } from "./monomial.js";
+import { Polynomial } from "./polynomial.js";
 
 /** The coefficient of the highest power of the symbol, and what is left without that term. */
 export function leadingIn(polynomial: Polynomial, symbol: number): [leading: Polynomial, tail: Polynomial] {

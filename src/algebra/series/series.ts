@@ -1,9 +1,9 @@
-import { cancel } from "./cancel.js";
-import { NoClosedForm } from "./failures.js";
-import { Form } from "./form.js";
-import { exp, log, root } from "./functions.js";
-import { charge, requireStates, requireWork, roomFor } from "./meter.js";
-import { Rational } from "./rational.js";
+import { NoClosedForm } from "../control/failures.js";
+import { charge, requireStates, requireWork, roomFor } from "../control/meter.js";
+import { cancel } from "../forms/cancel.js";
+import { Form } from "../forms/form.js";
+import { exp, log, root } from "../forms/functions.js";
+import { Rational } from "../numbers/rational.js";
 
 /** A root of a series whose order is no multiple of the root's degree: expand in a root of the variable instead. */
 export class Ramified {

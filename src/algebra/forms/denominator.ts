@@ -1,7 +1,7 @@
 /** Denominators stay products of interned factors, so that adding fractions needs no polynomial gcd. */
-import { checkedExponent, powersOf } from "./monomial.js";
-import { Polynomial } from "./polynomial.js";
-import { indeterminatesOf, symbolCache } from "./symbols.js";
+import { checkedExponent, powersOf } from "../polynomials/monomial.js";
+import { Polynomial } from "../polynomials/polynomial.js";
+import { indeterminatesOf, symbolCache } from "../polynomials/symbols.js";
 
 /** A single symbol, or a primitive polynomial that no symbol divides. It need not be irreducible. */
 export interface Factor {

@@ -1,11 +1,12 @@
 /** Dense polynomials in one variable over the field of closed forms, lowest degree first and without leading zeros. */
+
+import { NoClosedForm } from "../control/failures.js";
+import { requireStates } from "../control/meter.js";
+import { Polynomial } from "../polynomials/polynomial.js";
+import { wraps } from "../polynomials/symbols.js";
 import { cancel, reduce } from "./cancel.js";
 import { expandDenominator } from "./denominator.js";
-import { NoClosedForm } from "./failures.js";
 import { Form } from "./form.js";
-import { requireStates } from "./meter.js";
-import { Polynomial } from "./polynomial.js";
-import { wraps } from "./symbols.js";
 
 export type Univariate = readonly Form[];
 

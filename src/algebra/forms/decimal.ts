@@ -1,8 +1,8 @@
+import { abs, bitLength } from "../numbers/integers.js";
+import * as intervals from "../numbers/interval.js";
+import type { Rational } from "../numbers/rational.js";
 import type { Form } from "./form.js";
-import { abs, bitLength } from "./integers.js";
-import * as intervals from "./interval.js";
 import { encloseTightly } from "./numeric.js";
-import type { Rational } from "./rational.js";
 
 const DIGITS = 18;
 const BITS = 72;

@@ -1,10 +1,10 @@
 /** Isolates the real roots of a polynomial in one symbol, by Descartes' rule of signs and bisection. */
-import { bitLength } from "../integers.js";
-import type { Polynomial } from "../polynomial.js";
-import { deflatePolynomial, strideIn } from "../polynomial-gcd.js";
-import { Rational } from "../rational.js";
+import { bitLength } from "../numbers/integers.js";
+import { Rational } from "../numbers/rational.js";
 import { type Dense, shift, shiftByOne, signChanges, stretch, toDense } from "./dense.js";
 import { squareFreePart } from "./factors.js";
+import { deflatePolynomial, strideIn } from "./gcd.js";
+import type { Polynomial } from "./polynomial.js";
 
 /** An open interval with one root in it or, where the ends are equal, the root itself. */
 export type Bracket = readonly [low: Rational, high: Rational];

@@ -2,22 +2,23 @@
  * Checks that a closed form is a convergent power series without negative coefficients. No procedure is known that
  * decides this, even for rational functions, so what the shape does not prove is tested on many coefficients.
  */
-import { reduce } from "./cancel.js";
+
+import { LimitExceeded, NoClosedForm, Singular, unless } from "../control/failures.js";
+import { charge, withShare } from "../control/meter.js";
+import { reduce } from "../forms/cancel.js";
+import { Form } from "../forms/form.js";
+import { signOf } from "../forms/numeric.js";
+import { substitute } from "../forms/substitute.js";
+import { fractionIn } from "../forms/univariate.js";
+import { power, words } from "../numbers/integers.js";
+import { Rational } from "../numbers/rational.js";
+import { exponentOf } from "../polynomials/monomial.js";
+import type { Polynomial } from "../polynomials/polynomial.js";
+import { realRootsBetween } from "../polynomials/real-roots.js";
+import { generatorOf, hasGenerators, isVariable } from "../polynomials/symbols.js";
 import { startsAsPowerSeries, taylorCoefficients } from "./expansion.js";
-import { LimitExceeded, NoClosedForm, Singular, unless } from "./failures.js";
-import { Form } from "./form.js";
-import { power, words } from "./integers.js";
-import { charge, withShare } from "./meter.js";
-import { exponentOf } from "./monomial.js";
-import { signOf } from "./numeric.js";
-import type { Polynomial } from "./polynomial.js";
-import { Rational } from "./rational.js";
 import { deflate, strideOf } from "./residue.js";
-import { realRootsBetween } from "./solving/real-roots.js";
-import { substitute } from "./substitute.js";
-import { generatorOf, hasGenerators, isVariable } from "./symbols.js";
 import { isPolynomialIn, jumpTo, readerOf } from "./threshold.js";
-import { fractionIn } from "./univariate.js";
 
 /** How many coefficients are tested in each variable, by the number of variables. */
 const TESTED_DEGREES = [32, 10, 5, 3];

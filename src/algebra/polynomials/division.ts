@@ -1,5 +1,5 @@
-import { productCost, words } from "./integers.js";
-import { charge } from "./meter.js";
+import { charge } from "../control/meter.js";
+import { productCost, words } from "../numbers/integers.js";
 import { compareMonomials, divideMonomials, multiplyMonomials } from "./monomial.js";
 import { Polynomial, type Term } from "./polynomial.js";
 

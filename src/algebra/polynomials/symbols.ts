@@ -1,5 +1,5 @@
 /** The symbols of one computation. A symbol is an index into this table, which `resetSymbols` empties. */
-import type { Form } from "./form.js";
+import type { Form } from "../forms/form.js";
 import type { Polynomial } from "./polynomial.js";
 
 /** A `variable` is an indeterminate of power series; a `parameter` is an unknown real number. */

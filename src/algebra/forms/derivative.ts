@@ -1,8 +1,8 @@
+import { Rational } from "../numbers/rational.js";
+import { Polynomial } from "../polynomials/polynomial.js";
+import { type Generator, generatorOf, wraps } from "../polynomials/symbols.js";
 import { cancel } from "./cancel.js";
 import { Form } from "./form.js";
-import { Polynomial } from "./polynomial.js";
-import { Rational } from "./rational.js";
-import { type Generator, generatorOf, wraps } from "./symbols.js";
 
 /** The partial derivative by a variable or a parameter. */
 export function derivative(form: Form, by: number): Form {
