@@ -1,6 +1,7 @@
 /** Loop invariants (`thm:loop_invs`): a fixed point of the unfolding is the loop itself if it diverges just as often. */
 import type { Form } from "../algebra/forms/form.js";
-import { generatorOf, isParameter } from "../algebra/polynomials/symbols.js";
+import { generatorOf } from "../algebra/forms/form.js";
+import { isParameter } from "../algebra/polynomials/symbols.js";
 import type { Termination } from "../contract/answers.js";
 import type { Block, StatementOf } from "../language/tree.js";
 import { hasRankingFunction } from "../loops/ranking.js";

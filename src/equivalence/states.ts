@@ -1,12 +1,11 @@
 /** Initial states in the order of their sums, and the first one at which a second-order series is not 0. */
 import { NoClosedForm, Singular, unless } from "../algebra/control/failures.js";
-import { Form } from "../algebra/forms/form.js";
+import { Form, generatorOf } from "../algebra/forms/form.js";
 import { signOf } from "../algebra/forms/numeric.js";
 import { substitute } from "../algebra/forms/substitute.js";
 import { Rational } from "../algebra/numbers/rational.js";
 import { compareMonomials, exponentOf, type Monomial, weightedDegree } from "../algebra/polynomials/monomial.js";
 import type { Polynomial } from "../algebra/polynomials/polynomial.js";
-import { generatorOf } from "../algebra/polynomials/symbols.js";
 import type { Scope, Slot } from "../semantics/scope.js";
 import { State } from "../semantics/state.js";
 

@@ -1,9 +1,8 @@
 /** Which values of the parameters keep a program valid. What cannot be decided is `NoClosedForm`. */
 import { NoClosedForm, Singular, unless } from "../algebra/control/failures.js";
-import { Form } from "../algebra/forms/form.js";
+import { Form, type Generator, generatorOf } from "../algebra/forms/form.js";
 import { printForm } from "../algebra/forms/print.js";
 import { squareFreeFactors } from "../algebra/polynomials/gcd.js";
-import { type Generator, generatorOf } from "../algebra/polynomials/symbols.js";
 import { Isolated } from "../algebra/solving/isolated.js";
 import {
   bracketOf,

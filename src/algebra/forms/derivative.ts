@@ -1,8 +1,8 @@
 import { Rational } from "../numbers/rational.js";
 import { Polynomial } from "../polynomials/polynomial.js";
-import { type Generator, generatorOf, wraps } from "../polynomials/symbols.js";
+import { wraps } from "../polynomials/symbols.js";
 import { cancel } from "./cancel.js";
-import { Form } from "./form.js";
+import { Form, type Generator, generatorOf } from "./form.js";
 
 /** The partial derivative by a variable or a parameter. */
 export function derivative(form: Form, by: number): Form {

@@ -4,7 +4,14 @@ import { productCost } from "../numbers/integers.js";
 import { Rational } from "../numbers/rational.js";
 import { checkedExponent, type Monomial } from "../polynomials/monomial.js";
 import { Polynomial } from "../polynomials/polynomial.js";
-import { hasGenerators, indeterminatesOf, isVariable, unionOf } from "../polynomials/symbols.js";
+import {
+  type Compound,
+  describeSymbol,
+  hasGenerators,
+  indeterminatesOf,
+  isVariable,
+  unionOf,
+} from "../polynomials/symbols.js";
 import {
   commonDenominator,
   type Denominator,
@@ -14,7 +21,6 @@ import {
   multiplyDenominators,
   NO_DENOMINATOR,
 } from "./denominator.js";
-import { applyRelations, invertGenerators } from "./relations.js";
 
 const NO_SYMBOLS: readonly number[] = [];
 
@@ -61,7 +67,7 @@ export class Form {
 
   private static ofPrimitive(numerator: Polynomial, scale: Rational, denominator: Denominator): Form {
     if (numerator.isConstant) return new Form(scale, Polynomial.ONE, denominator);
-    const rewritten = hasGenerators(numerator) ? applyRelations(numerator, scale, denominator) : undefined;
+    const rewritten = relationsIn(numerator)?.apply(numerator, scale, denominator);
     return rewritten ?? new Form(scale, numerator, denominator);
   }
 
@@ -187,7 +193,8 @@ export class Form {
     if (this.isZero) throw new Singular("division by zero");
     if (this.isRational) return Form.rational(this.scale.inverse());
     const flipped = Form.ofPrimitive(expandDenominator(this.denominator), this.scale.inverse(), NO_DENOMINATOR);
-    if (hasGenerators(this.numerator)) return flipped.multiply(invertGenerators(this.numerator));
+    const relations = relationsIn(this.numerator);
+    if (relations) return flipped.multiply(relations.invert(this.numerator));
     return flipped.multiply(new Form(Rational.ONE, Polynomial.ONE, denominatorOf(this.numerator)));
   }
 
@@ -212,4 +219,42 @@ export class Form {
   equals(other: Form): boolean {
     return this.subtract(other).isZero;
   }
+}
+
+/**
+ * A function of a closed form, which polynomials treat as one more symbol. It carries its own behaviour, so that
+ * arithmetic and substitution need not import the functions, which are built on them.
+ */
+export class Generator implements Compound {
+  constructor(
+    readonly kind: Compound["kind"],
+    readonly argument: Form,
+    /** 2 for a square root; 1 for `exp` and `log`. */
+    readonly degree: number,
+    /** The same function of another argument, in normal form. */
+    readonly applyTo: (argument: Form) => Form,
+    readonly relations: Relations,
+  ) {}
+}
+
+/** The identities between generators. They involve several at once, so all generators carry the same ones. */
+export interface Relations {
+  /** The form after `root(a)^n = a` and `exp(a) exp(b) = exp(a + b)`, or nothing if neither changes it. */
+  apply(numerator: Polynomial, scale: Rational, denominator: Denominator): Form | undefined;
+  /** One over a primitive polynomial. Exponentials and roots that divide it move to the numerator. */
+  invert(polynomial: Polynomial): Form;
+}
+
+export function generatorOf(symbol: number): Generator | undefined {
+  const description = describeSymbol(symbol);
+  return description instanceof Generator ? description : undefined;
+}
+
+function relationsIn(polynomial: Polynomial): Relations | undefined {
+  if (!hasGenerators(polynomial)) return undefined;
+  for (const symbol of polynomial.symbols) {
+    const generator = generatorOf(symbol);
+    if (generator) return generator.relations;
+  }
+  return undefined;
 }

@@ -6,20 +6,30 @@ import { Rational } from "../numbers/rational.js";
 import { squareFreeFactors } from "../polynomials/gcd.js";
 import { checkedExponent, powersOf } from "../polynomials/monomial.js";
 import { Polynomial } from "../polynomials/polynomial.js";
-import { type Generator, generatorOf, isVariable, newSymbol, symbolCache } from "../polynomials/symbols.js";
+import { isVariable, newSymbol, symbolCache } from "../polynomials/symbols.js";
 import { reduce } from "./cancel.js";
 import { expandDenominator, internFactor } from "./denominator.js";
-import { Form } from "./form.js";
+import { Form, Generator, generatorOf } from "./form.js";
 import { signOf } from "./numeric.js";
+import { relationsWith } from "./relations.js";
 import { substitute } from "./substitute.js";
 
 const generators = symbolCache<string, number>();
+
+const RELATIONS = relationsWith(exp);
+
+const APPLY: Readonly<Record<Generator["kind"], (argument: Form, degree: number) => Form>> = {
+  exp: expWithoutLogs,
+  log,
+  root,
+};
 
 function generator(kind: Generator["kind"], argument: Form, degree: number = 1): Form {
   const { numerator, denominator, scale } = argument;
   const shape = `${internFactor(numerator).id}/${internFactor(expandDenominator(denominator)).id}`;
   const key = `${kind}${degree} ${scale.numerator.toString(16)}/${scale.denominator.toString(16)} ${shape}`;
-  const symbol = generators.get(key) ?? newSymbol({ kind, argument, degree });
+  const applyTo = (other: Form): Form => APPLY[kind](other, degree);
+  const symbol = generators.get(key) ?? newSymbol(new Generator(kind, argument, degree, applyTo, RELATIONS));
   generators.set(key, symbol);
   return Form.symbol(symbol);
 }

@@ -5,8 +5,9 @@ import * as intervals from "../numbers/interval.js";
 import { type Interval, TooCoarse } from "../numbers/interval.js";
 import { Rational } from "../numbers/rational.js";
 import type { Polynomial } from "../polynomials/polynomial.js";
-import { type Generator, generatorOf, symbolCache } from "../polynomials/symbols.js";
+import { symbolCache } from "../polynomials/symbols.js";
 import type { Form } from "./form.js";
+import { type Generator, generatorOf } from "./form.js";
 
 const FIRST_BITS = 96;
 /** Cancellation loses about as many bits as the terms have, so the search may go this far beyond them. */

@@ -4,10 +4,10 @@ import { charge } from "../control/meter.js";
 import { abs, productCost, words } from "../numbers/integers.js";
 import { type Monomial, mapExponents, powersOf, weightedDegree } from "../polynomials/monomial.js";
 import { Polynomial, type Term } from "../polynomials/polynomial.js";
-import { describeSymbol, generatorOf, hasGenerators, isVariable } from "../polynomials/symbols.js";
+import { hasGenerators, isVariable, nameOf } from "../polynomials/symbols.js";
 import { reduce } from "./cancel.js";
 import { expandDenominator } from "./denominator.js";
-import { Form } from "./form.js";
+import { Form, generatorOf } from "./form.js";
 import { exp } from "./functions.js";
 import { approximate } from "./numeric.js";
 import { logarithmOf, mergeExponentials } from "./relations.js";
@@ -71,7 +71,7 @@ function printFraction({ scale, numerator, denominator }: Form): string {
     .map(({ factor, exponent }) => withExponent(grouped(factor.polynomial), exponent))
     .sort((left, right) => left.length - right.length);
   if (scale.denominator !== 1n) below.unshift(printInteger(scale.denominator));
-  const merged = hasGenerators(numerator) ? mergeExponentials(numerator) : numerator;
+  const merged = hasGenerators(numerator) ? mergeExponentials(numerator, exp) : numerator;
   const monomial = merged.monomialContent();
   const rest = merged.over(1n, monomial);
   let above: string;
@@ -131,10 +131,10 @@ function withExponent(base: string, exponent: number): string {
 }
 
 function printPower(symbol: number, exponent: number): string {
-  const description = describeSymbol(symbol);
-  if (!("argument" in description)) return withExponent(description.name, exponent);
-  const { kind, degree } = description;
-  const argument = printForm(description.argument);
+  const generator = generatorOf(symbol);
+  if (!generator) return withExponent(nameOf(symbol), exponent);
+  const { kind, degree } = generator;
+  const argument = printForm(generator.argument);
   if (degree <= 2) return withExponent(`${kind === "root" ? "sqrt" : kind}(${argument})`, exponent);
   return `${/^\w+$/.test(argument) ? argument : `(${argument})`}^(${exponent}/${degree})`;
 }

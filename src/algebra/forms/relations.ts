@@ -4,23 +4,36 @@ import { NoClosedForm } from "../control/failures.js";
 import { Rational } from "../numbers/rational.js";
 import { type Monomial, mapExponents, multiplyMonomials, powersOf } from "../polynomials/monomial.js";
 import { Polynomial } from "../polynomials/polynomial.js";
-import { type Generator, generatorOf, symbolCache } from "../polynomials/symbols.js";
+import { symbolCache } from "../polynomials/symbols.js";
 import { type Denominator, denominatorOf } from "./denominator.js";
-import { Form } from "./form.js";
-import { exp } from "./functions.js";
+import { Form, type Generator, generatorOf, type Relations } from "./form.js";
 import { signOf } from "./numeric.js";
 
 const isExponential = (symbol: number): boolean => generatorOf(symbol)?.kind === "exp";
 
-/** The form after `root(a)^n = a` and `exp(a) exp(b) = exp(a + b)`, or nothing if neither changes it. */
-export function applyRelations(numerator: Polynomial, scale: Rational, denominator: Denominator): Form | undefined {
+/** `exp` is passed in, because the generators that it makes carry these relations. */
+type Exponential = (argument: Form) => Form;
+
+export function relationsWith(exp: Exponential): Relations {
+  return {
+    apply: (numerator, scale, denominator) => applyRelations(numerator, scale, denominator, exp),
+    invert: (polynomial) => invertGenerators(polynomial, exp),
+  };
+}
+
+function applyRelations(
+  numerator: Polynomial,
+  scale: Rational,
+  denominator: Denominator,
+  exp: Exponential,
+): Form | undefined {
   for (const symbol of numerator.symbols) {
     const generator = generatorOf(symbol);
     if (generator?.kind === "root" && numerator.degreeIn(symbol) >= generator.degree) {
       return lowerRoot(numerator, symbol, generator).multiply(Form.of(Polynomial.ONE, scale, denominator));
     }
   }
-  const merged = mergeExponentials(numerator);
+  const merged = mergeExponentials(numerator, exp);
   if (merged === numerator) return undefined;
   // Merged exponentials would hide the factors that the numerator shares with such a denominator.
   const keepApart = denominator.some((power) => power.factor.polynomial.symbols.some(isExponential));
@@ -39,7 +52,7 @@ function lowerRoot(polynomial: Polynomial, symbol: number, { argument, degree }:
 const products = symbolCache<string, Monomial>();
 
 /** Leaves at most one exponential in each term. */
-export function mergeExponentials(polynomial: Polynomial): Polynomial {
+export function mergeExponentials(polynomial: Polynomial, exp: Exponential): Polynomial {
   if (!polynomial.terms.some((term) => countExponentials(term.monomial) > 1)) return polynomial;
   return polynomial.mapMonomials((monomial) => {
     if (countExponentials(monomial) <= 1) return monomial;
@@ -69,8 +82,7 @@ export function logarithmOf(monomial: Monomial): Form {
   );
 }
 
-/** One over a primitive polynomial. Exponentials and roots that divide it move to the numerator. */
-export function invertGenerators(polynomial: Polynomial): Form {
+function invertGenerators(polynomial: Polynomial, exp: Exponential): Form {
   const movable = mapExponents(polynomial.monomialContent(), (symbol, exponent) =>
     isExponential(symbol) || generatorOf(symbol)?.kind === "root" ? exponent : 0,
   );

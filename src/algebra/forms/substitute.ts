@@ -1,10 +1,8 @@
 import { charge } from "../control/meter.js";
 import { type Monomial, mapExponents, multiplyMonomials, UNIT } from "../polynomials/monomial.js";
 import { Polynomial } from "../polynomials/polynomial.js";
-import { type Generator, generatorOf } from "../polynomials/symbols.js";
 import { cancel } from "./cancel.js";
-import { Form } from "./form.js";
-import { expWithoutLogs, log, root } from "./functions.js";
+import { Form, generatorOf } from "./form.js";
 
 /**
  * Replaces variables or parameters, all at once. Throws `Singular` if a denominator vanishes, even where the
@@ -18,7 +16,7 @@ export function substitute(form: Form, images: ReadonlyMap<number, Form>): Form 
     if (!known.has(symbol)) {
       const generator = generatorOf(symbol);
       const changes = generator && touches(generator.argument.indeterminates);
-      known.set(symbol, changes ? applyGenerator(generator, rewrite(generator.argument)) : undefined);
+      known.set(symbol, changes ? generator.applyTo(rewrite(generator.argument)) : undefined);
     }
     return known.get(symbol);
   };
@@ -28,10 +26,6 @@ export function substitute(form: Form, images: ReadonlyMap<number, Form>): Form 
 
 export function substituteOne(form: Form, symbol: number, image: Form): Form {
   return form.dependsOn(symbol) ? substitute(form, new Map([[symbol, image]])) : form;
-}
-
-export function applyGenerator({ kind, degree }: Generator, argument: Form): Form {
-  return kind === "exp" ? expWithoutLogs(argument) : kind === "log" ? log(argument) : root(argument, degree);
 }
 
 /** Applies a ring homomorphism to the numerator and to each factor that it `touches`. */

@@ -1,22 +1,19 @@
 /** The symbols of one computation. A symbol is an index into this table, which `resetSymbols` empties. */
-import type { Form } from "../forms/form.js";
 import type { Polynomial } from "./polynomial.js";
 
 /** A `variable` is an indeterminate of power series; a `parameter` is an unknown real number. */
-export interface Indeterminate {
+interface Indeterminate {
   readonly kind: "variable" | "parameter";
   readonly name: string;
 }
 
-/** A function of a closed form, which polynomials treat as one more symbol. */
-export interface Generator {
+/** A function of other symbols. This is all that polynomials know of a `Generator`. */
+export interface Compound {
   readonly kind: "exp" | "log" | "root";
-  readonly argument: Form;
-  /** 2 for a square root; 1 for `exp` and `log`. */
-  readonly degree: number;
+  readonly argument: { readonly indeterminates: readonly number[] };
 }
 
-let table: (Indeterminate | Generator)[] = [];
+let table: (Indeterminate | Compound)[] = [];
 let generators = 0;
 const caches: { clear(): void }[] = [];
 
@@ -33,7 +30,7 @@ export function resetSymbols(): void {
   for (const cache of caches) cache.clear();
 }
 
-export function newSymbol(description: Indeterminate | Generator): number {
+export function newSymbol(description: Indeterminate | Compound): number {
   if ("argument" in description) generators++;
   return table.push(description) - 1;
 }
@@ -41,28 +38,29 @@ export function newSymbol(description: Indeterminate | Generator): number {
 export const newVariable = (name: string): number => newSymbol({ kind: "variable", name });
 export const newParameter = (name: string): number => newSymbol({ kind: "parameter", name });
 
-export const describeSymbol = (symbol: number): Indeterminate | Generator => table[symbol];
+export const describeSymbol = (symbol: number): Indeterminate | Compound => table[symbol];
+export const nameOf = (indeterminate: number): string => (table[indeterminate] as Indeterminate).name;
 export const isVariable = (symbol: number): boolean => table[symbol].kind === "variable";
 export const isParameter = (symbol: number): boolean => table[symbol].kind === "parameter";
 
-export function generatorOf(symbol: number): Generator | undefined {
+function argumentOf(symbol: number): Compound["argument"] | undefined {
   const description = table[symbol];
-  return "argument" in description ? description : undefined;
+  return "argument" in description ? description.argument : undefined;
 }
 
 export function hasGenerators(polynomial: Polynomial): boolean {
-  return generators > 0 && polynomial.symbols.some(generatorOf);
+  return generators > 0 && polynomial.symbols.some(argumentOf);
 }
 
 /** The variables and parameters that a polynomial depends on, also through its generators. */
 export function indeterminatesOf(polynomial: Polynomial): readonly number[] {
   if (!hasGenerators(polynomial)) return polynomial.symbols;
-  return unionOf(polynomial.symbols.map((symbol) => generatorOf(symbol)?.argument.indeterminates ?? [symbol]));
+  return unionOf(polynomial.symbols.map((symbol) => argumentOf(symbol)?.indeterminates ?? [symbol]));
 }
 
 /** Whether `symbol` is a generator whose argument depends on `indeterminate`. */
 export function wraps(symbol: number, indeterminate: number): boolean {
-  return generatorOf(symbol)?.argument.dependsOn(indeterminate) ?? false;
+  return argumentOf(symbol)?.indeterminates.includes(indeterminate) ?? false;
 }
 
 /** Of ascending lists; ascending. */

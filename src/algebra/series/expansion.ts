@@ -2,12 +2,12 @@
 
 import { NoClosedForm, Singular, unless } from "../control/failures.js";
 import { cancel } from "../forms/cancel.js";
-import { Form } from "../forms/form.js";
+import { Form, type Generator, generatorOf } from "../forms/form.js";
 import { substitute, substituteOne } from "../forms/substitute.js";
 import { Rational } from "../numbers/rational.js";
 import { powersOf } from "../polynomials/monomial.js";
 import { Polynomial } from "../polynomials/polynomial.js";
-import { type Generator, generatorOf, newParameter, wraps } from "../polynomials/symbols.js";
+import { newParameter, wraps } from "../polynomials/symbols.js";
 import { Ramified, Series } from "./series.js";
 
 /** The series is in `t`, where the variable is `t^ramification` around 0, and `1 - t^ramification` around 1. */

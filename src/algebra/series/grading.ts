@@ -3,7 +3,7 @@
 import { NoClosedForm, Singular, unless } from "../control/failures.js";
 import { cancel, reduce } from "../forms/cancel.js";
 import { excess, expandDenominator } from "../forms/denominator.js";
-import { Form } from "../forms/form.js";
+import { Form, generatorOf } from "../forms/form.js";
 import { substitute, substituteOne } from "../forms/substitute.js";
 import {
   divideUnivariate,
@@ -15,7 +15,6 @@ import {
 } from "../forms/univariate.js";
 import { weightedDegree } from "../polynomials/monomial.js";
 import type { Polynomial } from "../polynomials/polynomial.js";
-import { generatorOf } from "../polynomials/symbols.js";
 
 export type Weights = ReadonlyMap<number, number>;
 

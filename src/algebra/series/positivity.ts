@@ -6,7 +6,7 @@
 import { LimitExceeded, NoClosedForm, Singular, unless } from "../control/failures.js";
 import { charge, withShare } from "../control/meter.js";
 import { reduce } from "../forms/cancel.js";
-import { Form } from "../forms/form.js";
+import { Form, generatorOf } from "../forms/form.js";
 import { signOf } from "../forms/numeric.js";
 import { substitute } from "../forms/substitute.js";
 import { fractionIn } from "../forms/univariate.js";
@@ -15,7 +15,7 @@ import { Rational } from "../numbers/rational.js";
 import { exponentOf } from "../polynomials/monomial.js";
 import type { Polynomial } from "../polynomials/polynomial.js";
 import { realRootsBetween } from "../polynomials/real-roots.js";
-import { generatorOf, hasGenerators, isVariable } from "../polynomials/symbols.js";
+import { hasGenerators, isVariable } from "../polynomials/symbols.js";
 import { startsAsPowerSeries, taylorCoefficients } from "./expansion.js";
 import { deflate, strideOf } from "./residue.js";
 import { isPolynomialIn, jumpTo, readerOf } from "./threshold.js";

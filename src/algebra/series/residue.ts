@@ -4,9 +4,9 @@ import { NoClosedForm, Singular, unless } from "../control/failures.js";
 import { requireStates, requireWork } from "../control/meter.js";
 import { cancel, reduce } from "../forms/cancel.js";
 import { denominatorOf, multiplyDenominators, NO_DENOMINATOR, poleIn } from "../forms/denominator.js";
-import { Form } from "../forms/form.js";
+import { Form, type Generator, generatorOf } from "../forms/form.js";
 import { root } from "../forms/functions.js";
-import { applyGenerator, mapPolynomials, substitute, substituteOne } from "../forms/substitute.js";
+import { mapPolynomials, substitute, substituteOne } from "../forms/substitute.js";
 import { fromUnivariate, toUnivariate } from "../forms/univariate.js";
 import { smallGcd } from "../numbers/integers.js";
 import { Rational } from "../numbers/rational.js";
@@ -14,7 +14,7 @@ import { divideExactly } from "../polynomials/division.js";
 import { deflatePolynomial, strideIn } from "../polynomials/gcd.js";
 import { exponentOf, monomialOf } from "../polynomials/monomial.js";
 import { Polynomial, type Term } from "../polynomials/polynomial.js";
-import { type Generator, generatorOf, wraps } from "../polynomials/symbols.js";
+import { wraps } from "../polynomials/symbols.js";
 import type { Coefficient } from "./threshold.js";
 
 /** The gcd of the variable's exponents, wherever it occurs; 0 if nowhere. */
@@ -158,7 +158,7 @@ function deflateAligned(form: Form, variable: number, stride: number): Form {
             let product = Form.of(plain);
             for (let i = 0; i < generators.length; i += 2) {
               const generator = generatorOf(generators[i]) as Generator;
-              const image = applyGenerator(generator, deflate(generator.argument, variable, stride));
+              const image = generator.applyTo(deflate(generator.argument, variable, stride));
               product = product.multiply(image.power(generators[i + 1]));
             }
             return product;

@@ -4,13 +4,13 @@
  */
 
 import { NoClosedForm } from "../control/failures.js";
-import { Form } from "../forms/form.js";
+import { Form, generatorOf } from "../forms/form.js";
 import { exp } from "../forms/functions.js";
 import { logarithmOf } from "../forms/relations.js";
 import { substituteOne } from "../forms/substitute.js";
 import { isRationalIn } from "../forms/univariate.js";
 import type { Polynomial } from "../polynomials/polynomial.js";
-import { generatorOf, newVariable, wraps } from "../polynomials/symbols.js";
+import { newVariable, wraps } from "../polynomials/symbols.js";
 import { limitAtOne, Unbounded } from "../series/expansion.js";
 import { signOfNumber } from "./reals.js";
 

@@ -1,10 +1,9 @@
 /** Frees the parameters of an equation from `exp`, `log` and roots. */
-import { Form } from "../forms/form.js";
+import { Form, type Generator, generatorOf } from "../forms/form.js";
 import { expWithoutLogs, log } from "../forms/functions.js";
 import { logarithmOf } from "../forms/relations.js";
 import { type Monomial, powersOf } from "../polynomials/monomial.js";
 import type { Polynomial } from "../polynomials/polynomial.js";
-import { type Generator, generatorOf } from "../polynomials/symbols.js";
 import { signOfNumber } from "./reals.js";
 
 /** Whether the symbol is a generator that is not just a number. */

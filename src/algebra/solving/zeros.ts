@@ -2,14 +2,13 @@
 
 import { NoClosedForm } from "../control/failures.js";
 import { derivative } from "../forms/derivative.js";
-import { Form } from "../forms/form.js";
+import { Form, type Generator, generatorOf } from "../forms/form.js";
 import { exp } from "../forms/functions.js";
 import { logarithmOf } from "../forms/relations.js";
 import { toUnivariate } from "../forms/univariate.js";
 import { Rational } from "../numbers/rational.js";
 import { factorsOf } from "../polynomials/factors.js";
 import type { Polynomial } from "../polynomials/polynomial.js";
-import { type Generator, generatorOf } from "../polynomials/symbols.js";
 import { Unbounded } from "../series/expansion.js";
 import { Isolated } from "./isolated.js";
 import { type Direction, limitAtInfinity } from "./limits.js";

@@ -2,12 +2,12 @@
 
 import { NoClosedForm, Singular, unless } from "../../algebra/control/failures.js";
 import { reduce } from "../../algebra/forms/cancel.js";
-import { Form } from "../../algebra/forms/form.js";
+import { Form, generatorOf } from "../../algebra/forms/form.js";
 import { substituteOne } from "../../algebra/forms/substitute.js";
 import { factorsOf, pseudoRemainder } from "../../algebra/polynomials/factors.js";
 import { exponentOf, monomialOf } from "../../algebra/polynomials/monomial.js";
 import { Polynomial } from "../../algebra/polynomials/polynomial.js";
-import { generatorOf, indeterminatesOf, isVariable, wraps } from "../../algebra/polynomials/symbols.js";
+import { indeterminatesOf, isVariable, wraps } from "../../algebra/polynomials/symbols.js";
 import { taylorCoefficients } from "../../algebra/series/expansion.js";
 import { isFunction, unwrap } from "../../algebra/solving/unwrap.js";
 

@@ -1,10 +1,9 @@
 /** Signs of forms that hold for all values of several parameters at once. */
 import { NoClosedForm } from "../../algebra/control/failures.js";
-import { Form } from "../../algebra/forms/form.js";
+import { Form, generatorOf } from "../../algebra/forms/form.js";
 import { signOf } from "../../algebra/forms/numeric.js";
 import { substitute } from "../../algebra/forms/substitute.js";
 import type { Polynomial } from "../../algebra/polynomials/polynomial.js";
-import { generatorOf } from "../../algebra/polynomials/symbols.js";
 import { type Real, rationalBetween } from "../../algebra/solving/reals.js";
 import { breakpointsOf, breaksAny, type Inequality } from "../admissible.js";
 

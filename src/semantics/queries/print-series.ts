@@ -5,7 +5,7 @@ import { charge, withShare } from "../../algebra/control/meter.js";
 import { cancel, groupByDenominator, reduce, sumAndCancel } from "../../algebra/forms/cancel.js";
 import type { Form } from "../../algebra/forms/form.js";
 import { joinSummands, printForm } from "../../algebra/forms/print.js";
-import { describeSymbol, type Indeterminate } from "../../algebra/polynomials/symbols.js";
+import { nameOf } from "../../algebra/polynomials/symbols.js";
 import { formOf, type Piece, weighted } from "../piece.js";
 import { multiplyOut, type Product } from "../product.js";
 
@@ -58,7 +58,7 @@ function compareStates({ state: left }: Piece, { state: right }: Piece): number 
 function printState({ state, form }: Piece): string {
   charge(12 + 4 * state.slots.length);
   const powers = state.slots.map((slot, i) => {
-    const { name } = describeSymbol(slot) as Indeterminate;
+    const name = nameOf(slot);
     return state.values[i] === 1n ? name : `${name}^${state.values[i]}`;
   });
   const weight = printForm(form);
