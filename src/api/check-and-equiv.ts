@@ -1,6 +1,6 @@
 /** `check` and `equiv`: from comparisons to verdicts, with the parameter values for which they hold. */
 import type { CommonOptions, EquivOptions, Source, Termination, VerdictAnswer } from "../contract/answers.js";
-import { type Comparison, compare } from "../equivalence/compare.js";
+import { type ComparisonResult, compare } from "../equivalence/compare.js";
 import { counterexampleAt } from "../equivalence/counterexample.js";
 import { judgeInvariant } from "../equivalence/fixed-point.js";
 import { compareNormalized } from "../equivalence/normalized.js";
@@ -9,12 +9,12 @@ import { CredipError } from "../language/errors.js";
 import type { Block, Program, StatementOf } from "../language/tree.js";
 import { findLoop } from "../language/walk.js";
 import type { Assumptions } from "../semantics/assumptions.js";
-import type { Context } from "../semantics/context.js";
+import type { RunContext } from "../semantics/context.js";
 import { isDomainError } from "../semantics/refusals.js";
 import { checkInvariants } from "./claimed-invariants.js";
-import { type Bindings, type Computation, compute } from "./computation.js";
+import { type Computation, compute, type TrialValues } from "./computation.js";
 
-type Judgement = (Comparison | { readonly kind: "inductive" }) & {
+type Judgement = (ComparisonResult | { readonly kind: "inductive" }) & {
   termination?(): Termination;
   readonly scope?: "priors" | "states";
   readonly against?: "unfolding" | "loop";
@@ -22,13 +22,13 @@ type Judgement = (Comparison | { readonly kind: "inductive" }) & {
   readonly left?: Block;
 };
 
-interface Question {
+interface VerdictQuestion {
   readonly left: Block;
   readonly right: Block;
   /** The blocks whose loops may have invariants of their own. */
   readonly inner: Block;
   readonly normalized: boolean;
-  judge(context: Context): Judgement;
+  judge(context: RunContext): Judgement;
 }
 
 /** Is the loop equivalent to the loop-free invariant, and for which values of the parameters? */
@@ -36,7 +36,7 @@ export function check(loop: Source, invariant: Source, options: CommonOptions = 
   return compute([loop, invariant], options, (computation) => {
     const [first, second] = computation.programs;
     const statement = soleLoop(first, second, loop);
-    const judge = (context: Context): Judgement => judgeInvariant(statement, second.body, context);
+    const judge = (context: RunContext): Judgement => judgeInvariant(statement, second.body, context);
     return decide(
       { left: [statement], right: second.body, inner: statement.body, normalized: false, judge },
       computation,
@@ -49,7 +49,7 @@ export function equiv(first: Source, second: Source, options: EquivOptions = {})
   return compute([first, second], options, (computation) => {
     const [left, right] = computation.programs.map(({ body }) => body);
     const normalized = options.normalized ?? false;
-    const judge = (context: Context): Judgement =>
+    const judge = (context: RunContext): Judgement =>
       normalized
         ? compareNormalized(left, right, context)
         : compare({ left, right, live: context.scope.declared }, context);
@@ -74,7 +74,7 @@ function soleLoop(program: Program, invariant: Program, source: Source): Stateme
   throw new CredipError("type", `The first program must be just one \`while\` loop. ${advice}`, stray?.at ?? start);
 }
 
-function decide(question: Question, computation: Computation): VerdictAnswer {
+function decide(question: VerdictQuestion, computation: Computation): VerdictAnswer {
   const inner = checkInvariants(question.inner, new Map(), computation, "proved");
   const context = computation.context({ replacements: inner.replacements, assumptions: inner.assumptions });
   const judgement = question.judge(context);
@@ -97,7 +97,7 @@ function decide(question: Question, computation: Computation): VerdictAnswer {
   };
 }
 
-function plainVerdict(judgement: Judgement, question: Question, context: Context): VerdictAnswer {
+function plainVerdict(judgement: Judgement, question: VerdictQuestion, context: RunContext): VerdictAnswer {
   switch (judgement.kind) {
     case "same":
       return { verdict: "equivalent" };
@@ -127,11 +127,11 @@ function describeAt(general: Assumptions, particular: readonly (Assumptions | un
 /** Nothing if no admissible values exist. */
 function solveForParameters(
   { differences, termination }: Extract<Judgement, { kind: "different" }>,
-  question: Question,
+  question: VerdictQuestion,
   computation: Computation,
-  { run: { assumptions } }: Context,
+  { run: { assumptions } }: RunContext,
 ): VerdictAnswer | undefined {
-  const judgeAt = (bindings: Bindings): [Judgement, Context] | undefined => {
+  const judgeAt = (bindings: TrialValues): [Judgement, RunContext] | undefined => {
     const context = computation.context({ bindings });
     try {
       return [question.judge(context), context];

@@ -10,8 +10,6 @@ import { statementsIn } from "../semantics/effects.js";
 import type { Replacements } from "../semantics/plan.js";
 import type { Computation } from "./computation.js";
 
-type Loop = StatementOf<"while">;
-
 class InvariantError extends CredipError {
   constructor(
     message: string,
@@ -33,11 +31,11 @@ export interface CheckedInvariants {
   readonly assumptions: Assumptions;
 }
 
-const isLoop = (statement: Statement): statement is Loop => statement.kind === "while";
+const isLoop = (statement: Statement): statement is StatementOf<"while"> => statement.kind === "while";
 
 /** In the order of their `while` keywords. */
-export function loopsIn(block: Block): Loop[] {
-  const offset = ({ at }: Loop, other: Loop): number =>
+export function loopsIn(block: Block): StatementOf<"while">[] {
+  const offset = ({ at }: StatementOf<"while">, other: StatementOf<"while">): number =>
     (at?.line ?? 0) - (other.at?.line ?? 0) || (at?.column ?? 0) - (other.at?.column ?? 0);
   return [...new Set(statementsIn(block).filter(isLoop))].sort(offset);
 }
@@ -52,8 +50,8 @@ export function checkInvariants(
   const replacements = new Map<Statement, Block>();
   const assumed = new Set<Statement>();
   const assumptions = new Assumptions();
-  const visited = new Set<Loop>();
-  const visit = (loop: Loop): void => {
+  const visited = new Set<StatementOf<"while">>();
+  const visit = (loop: StatementOf<"while">): void => {
     if (visited.has(loop)) return;
     visited.add(loop);
     const inner = statementsIn([loop]).filter(isLoop);
@@ -94,7 +92,7 @@ export function checkInvariants(
 }
 
 /** The variables of the function that the loop is in, and those that an invariant from another file may use. */
-function variablesAround(loop: Loop, { programs }: Computation): Variable[] | undefined {
+function variablesAround(loop: StatementOf<"while">, { programs }: Computation): Variable[] | undefined {
   const owners = programs.flatMap(({ functions }) => functions).filter(({ body }) => contains(body, loop));
   if (owners.length === 0) return undefined;
   const [{ variables }] = owners;
@@ -102,12 +100,12 @@ function variablesAround(loop: Loop, { programs }: Computation): Variable[] | un
   return [...variables, ...foreign.map(({ name }): Variable => ({ name, type: "nat", lower: 0n }))];
 }
 
-function contains(block: Block, loop: Loop): boolean {
+function contains(block: Block, loop: StatementOf<"while">): boolean {
   return block.some((statement) => statement === loop || blocksOf(statement).some((inner) => contains(inner, loop)));
 }
 
 /** An invariant is checked inside the ranges, but a variable that was never assigned is 0 and may lie below its own. */
-function withinRanges(loop: Loop, invariant: Block, variables: readonly Variable[]): Block {
+function withinRanges(loop: StatementOf<"while">, invariant: Block, variables: readonly Variable[]): Block {
   const bounds = variables
     .filter(({ lower }) => lower > 0n)
     .map(

@@ -10,15 +10,15 @@ import { parseTogether } from "../language/parse.js";
 import type { Program, Variable } from "../language/tree.js";
 import { solvingRule } from "../loops/while-rule.js";
 import { Assumptions, type ParameterSymbol } from "../semantics/assumptions.js";
-import { type Context, Ledger, type LoopRule, type Progress, Run } from "../semantics/context.js";
+import { Ledger, type LoopRule, type Progress, Run, type RunContext } from "../semantics/context.js";
 import type { Replacements } from "../semantics/plan.js";
-import { Scope } from "../semantics/scope.js";
+import { SlotScope } from "../semantics/scope.js";
 
 /** Values that parameters are tried with, by symbol. */
-export type Bindings = ReadonlyMap<number, Form>;
+export type TrialValues = ReadonlyMap<number, Form>;
 
 export interface ContextOptions {
-  readonly bindings?: Bindings;
+  readonly bindings?: TrialValues;
   readonly replacements?: Replacements;
   readonly assumptions?: Assumptions;
   readonly whileRule?: LoopRule;
@@ -28,7 +28,7 @@ export interface ContextOptions {
 
 export class Computation {
   readonly parameters: readonly ParameterSymbol[];
-  private readonly scope: Scope;
+  private readonly scope: SlotScope;
 
   constructor(
     readonly programs: readonly Program[],
@@ -42,11 +42,11 @@ export class Computation {
       symbol: newParameter(name),
       natural: type === "nparam",
     }));
-    this.scope = new Scope(variables);
+    this.scope = new SlotScope(variables);
   }
 
   /** A fresh context, in which only exact results will do. */
-  context({ bindings, replacements, assumptions, whileRule, variables }: ContextOptions = {}): Context {
+  context({ bindings, replacements, assumptions, whileRule, variables }: ContextOptions = {}): RunContext {
     const values = new Map(
       this.parameters.map(({ name, symbol }) => [name, bindings?.get(symbol) ?? Form.symbol(symbol)]),
     );
@@ -57,7 +57,7 @@ export class Computation {
       replacements ?? new Map(),
       this.progress,
     );
-    return { run, scope: variables ? new Scope(variables) : this.scope, ledger: new Ledger(), accuracy: undefined };
+    return { run, scope: variables ? new SlotScope(variables) : this.scope, ledger: new Ledger(), accuracy: undefined };
   }
 }
 

@@ -8,8 +8,8 @@ import { solvingRule, unrollingRule } from "../loops/while-rule.js";
 import type { Accuracy } from "../semantics/context.js";
 import { checkInvariants, loopsIn } from "./claimed-invariants.js";
 import { type Computation, type ContextOptions, compute } from "./computation.js";
-import { type Round, refine } from "./refinement.js";
-import { Inference, type Task } from "./round.js";
+import { type RoundResult, refine } from "./refinement.js";
+import { InferRound, type InferTask } from "./round.js";
 
 const DEFAULT_PRECISION = 1e-12;
 
@@ -31,9 +31,12 @@ export function infer(source: Source, options: InferOptions = {}): InferAnswer {
     );
     const whileRule = unroll === undefined ? solvingRule() : unrollingRule(unroll);
 
-    const runWith = (used: ContextOptions["replacements"], accuracy: Accuracy | undefined): Round<InferAnswer> => {
+    const runWith = (
+      used: ContextOptions["replacements"],
+      accuracy: Accuracy | undefined,
+    ): RoundResult<InferAnswer> => {
       const context = { ...computation.context({ replacements: used, assumptions, whileRule }), accuracy };
-      const inference = new Inference(task, context);
+      const inference = new InferRound(task, context);
       const answer = inference.answer();
       const handled = loops.map((loop): LoopAnswer => {
         const method =
@@ -77,7 +80,7 @@ export function infer(source: Source, options: InferOptions = {}): InferAnswer {
   });
 }
 
-function taskOf(computation: Computation, options: InferOptions, precision: number): Task {
+function taskOf(computation: Computation, options: InferOptions, precision: number): InferTask {
   const { programs, limits, parameters } = computation;
   const [program] = programs;
   const queries = [...program.queries, ...(options.queries ?? []).map((text) => parseQuery(text, program, { limits }))];

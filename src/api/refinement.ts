@@ -3,7 +3,7 @@ import { LimitExceeded, unless } from "../algebra/control/failures.js";
 import { tryWithShare, withShare } from "../algebra/control/meter.js";
 import type { Accuracy } from "../semantics/context.js";
 
-export interface Round<Answer> {
+export interface RoundResult<Answer> {
   readonly answer: Answer;
   /** Absent if the answer is exact. */
   readonly width: number | undefined;
@@ -21,10 +21,10 @@ const MAX_ROUNDS = 24;
 export function refine<Answer>(
   precision: number,
   mayStall: boolean,
-  run: (accuracy: Accuracy) => Round<Answer>,
-): Round<Answer> {
+  run: (accuracy: Accuracy) => RoundResult<Answer>,
+): RoundResult<Answer> {
   let accuracy = FIRST;
-  let best: Round<Answer>;
+  let best: RoundResult<Answer>;
   try {
     best = withShare(0.85, () => run(accuracy));
   } catch (error) {

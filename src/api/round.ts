@@ -8,18 +8,18 @@ import { printQuery, printStatement } from "../language/print.js";
 import type { Block, Expression, Query, Statement } from "../language/tree.js";
 import { isCondition } from "../language/walk.js";
 import type { ParameterSymbol } from "../semantics/assumptions.js";
-import type { Context } from "../semantics/context.js";
+import type { RunContext } from "../semantics/context.js";
 import { mayDiverge, mayViolate } from "../semantics/effects.js";
 import { roughValue } from "../semantics/enumerate.js";
 import { optimize } from "../semantics/optimum.js";
 import { type Epgf, runProgram } from "../semantics/program.js";
 import { Posterior } from "../semantics/queries/posterior.js";
 import { printProduct } from "../semantics/queries/print-series.js";
-import { type Enclosure, exactly, printValue } from "../semantics/queries/values.js";
+import { type Enclosure, exactEnclosure, printValue } from "../semantics/queries/values.js";
 import { type Ceilings, ceilingsAfter, declaredCeilings } from "../semantics/ranges.js";
 import type { VariableSet } from "../semantics/scope.js";
 
-export interface Task {
+export interface InferTask {
   readonly body: Block;
   readonly prior: Expression | undefined;
   readonly queries: readonly Query[];
@@ -30,10 +30,10 @@ export interface Task {
   /** Significant digits for the ends of intervals. */
   readonly digits: number;
   /** The same task with one parameter bound, for the end points of `?Opt`. */
-  at(parameter: ParameterSymbol, value: Form): Context;
+  at(parameter: ParameterSymbol, value: Form): RunContext;
 }
 
-export class Inference {
+export class InferRound {
   readonly warnings: string[] = [];
   private readonly steps: TraceStep[] = [];
   private readonly epgf: Epgf;
@@ -42,8 +42,8 @@ export class Inference {
   private hasIntervals = false;
 
   constructor(
-    private readonly task: Task,
-    private readonly context: Context,
+    private readonly task: InferTask,
+    private readonly context: RunContext,
   ) {
     const observer = task.trace
       ? (statement: Statement, result: Epgf): void => this.record(statement, result)
@@ -66,7 +66,9 @@ export class Inference {
   answer(): InferAnswer {
     const { task, epgf, posterior } = this;
     const share = (mass: Form, mayGrow: (body: Block) => boolean): Value =>
-      this.value(epgf.cut.isZero || !mayGrow(task.body) ? exactly(mass) : { low: mass, high: mass.add(epgf.cut) });
+      this.value(
+        epgf.cut.isZero || !mayGrow(task.body) ? exactEnclosure(mass) : { low: mass, high: mass.add(epgf.cut) },
+      );
     const queries = task.queries
       .filter(({ kind }) => kind !== "print" && kind !== "plot")
       .map((query) => this.answerQuery(query));
@@ -175,7 +177,7 @@ export class Inference {
     const parameter = task.parameters.find(({ name }) => name === query.parameter) as ParameterSymbol;
     const valueAt = (point: Form): Form | undefined => {
       try {
-        return new Inference({ ...task, posterior: false, trace: false }, task.at(parameter, point)).objective(query);
+        return new InferRound({ ...task, posterior: false, trace: false }, task.at(parameter, point)).objective(query);
       } catch (error) {
         if (error instanceof CredipError && error.code === "domain") return undefined;
         throw error;

@@ -7,12 +7,12 @@ import { substitute } from "../algebra/forms/substitute.js";
 import { Rational } from "../algebra/numbers/rational.js";
 import { sumOver } from "../algebra/series/expansion.js";
 import type { Block } from "../language/tree.js";
-import { type Accuracy, type Context, Ledger } from "../semantics/context.js";
+import { type Accuracy, Ledger, type RunContext } from "../semantics/context.js";
 import { massOf, type Piece, seriesOf } from "../semantics/piece.js";
 import type { VariableSet } from "../semantics/scope.js";
 import type { State } from "../semantics/state.js";
 import { runPlan } from "../semantics/statements.js";
-import type { Pair } from "./compare.js";
+import type { ProgramPair } from "./compare.js";
 
 const ROUGH: Accuracy = { tail: 1e-6, depth: 48 };
 
@@ -20,7 +20,7 @@ export function runRoughly(
   state: State,
   block: Block,
   live: VariableSet,
-  context: Context,
+  context: RunContext,
 ): { final: Piece[]; ledger: Ledger } {
   const ledger = new Ledger();
   const plan = context.run.plannerOf(context.scope).plan(block, live);
@@ -30,7 +30,7 @@ export function runRoughly(
 }
 
 /** Between 0 and 1, the mass that was cut off moves a generating function by no more than that mass. */
-export function differsByBounds(state: State, pair: Pair, context: Context): boolean {
+export function differsByBounds(state: State, pair: ProgramPair, context: RunContext): boolean {
   const [left, right] = [pair.left, pair.right].map((block) => runRoughly(state, block, pair.live, context));
   const slack = massOf([...left.ledger.cut, ...right.ledger.cut]);
   if (context.run.assumptions.constraints.length > 0) return false;

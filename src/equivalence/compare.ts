@@ -4,7 +4,7 @@ import { charge, withShare } from "../algebra/control/meter.js";
 import { Form } from "../algebra/forms/form.js";
 import type { Block, Statement } from "../language/tree.js";
 import { findLoop } from "../language/walk.js";
-import type { Context } from "../semantics/context.js";
+import type { RunContext } from "../semantics/context.js";
 import { isDomainError } from "../semantics/refusals.js";
 import type { VariableSet } from "../semantics/scope.js";
 import type { State } from "../semantics/state.js";
@@ -12,14 +12,14 @@ import { differsByBounds } from "./bounded.js";
 import { differencesOf, type Result, runExactly, runFromAllStates } from "./second-order.js";
 import { firstStateOf, isCertainlyNonzero, statesBySum } from "./states.js";
 
-export type Comparison =
+export type ComparisonResult =
   | { readonly kind: "same" }
   /** `state` has the smallest sum. With parameters, the programs agree at most where all `differences` vanish. */
   | { readonly kind: "different"; readonly state: State; readonly differences: readonly Form[] }
   /** `exceeded` is present if a higher limit might decide it. */
   | { readonly kind: "unknown"; readonly reason: string; readonly exceeded?: LimitExceeded };
 
-export interface Pair {
+export interface ProgramPair {
   readonly left: Block;
   readonly right: Block;
   /** The variables whose final values count. */
@@ -31,7 +31,7 @@ export interface Pair {
 /** How many states are tried in turn where the second-order series has no closed form. */
 const MAX_SEARCHED_STATES = 2000;
 
-export function compare(pair: Pair, context: Context): Comparison {
+export function compare(pair: ProgramPair, context: RunContext): ComparisonResult {
   const symbolic = orUnknown(0.6, () => compareSeries(pair, context));
   if (symbolic.kind !== "unknown") return symbolic;
   if (agreeApartFromCommonEnds(pair, context)) return { kind: "same" };
@@ -39,7 +39,7 @@ export function compare(pair: Pair, context: Context): Comparison {
   return searched.kind === "unknown" ? symbolic : searched;
 }
 
-function orUnknown(share: number, method: () => Comparison): Comparison {
+function orUnknown(share: number, method: () => ComparisonResult): ComparisonResult {
   try {
     return withShare(share, method);
   } catch (error) {
@@ -50,7 +50,7 @@ function orUnknown(share: number, method: () => Comparison): Comparison {
   }
 }
 
-function compareSeries(pair: Pair, context: Context): Comparison {
+function compareSeries(pair: ProgramPair, context: RunContext): ComparisonResult {
   const { partners, results } = runFromAllStates([pair.left, pair.right], pair.live, context);
   const differences = differencesBetween(results, pair);
   if (differences.length === 0) return { kind: "same" };
@@ -63,19 +63,19 @@ function compareSeries(pair: Pair, context: Context): Comparison {
   return { kind: "different", state, differences };
 }
 
-function resultFrom(state: State, block: Block, live: VariableSet, context: Context): Result {
+function resultFrom(state: State, block: Block, live: VariableSet, context: RunContext): Result {
   const plan = context.run.plannerOf(context.scope).plan(block, live);
   const read = context.scope.slotsOf(plan.liveBefore);
   return runExactly(plan, [{ state: state.without((slot) => !read.includes(slot)), form: Form.ONE }], context);
 }
 
 /** Those that are not 0. */
-function differencesBetween(results: readonly Result[], { onlyDivergence }: Pair): Form[] {
+function differencesBetween(results: readonly Result[], { onlyDivergence }: ProgramPair): Form[] {
   const [left, right] = results.map((result) => (onlyDivergence ? { ...result, final: [] } : result));
   return differencesOf(left, right).filter((difference) => !difference.isZero);
 }
 
-function differencesFrom(state: State, pair: Pair, context: Context): Form[] {
+function differencesFrom(state: State, pair: ProgramPair, context: RunContext): Form[] {
   return differencesBetween(
     [pair.left, pair.right].map((block) => resultFrom(state, block, pair.live, context)),
     pair,
@@ -83,7 +83,7 @@ function differencesFrom(state: State, pair: Pair, context: Context): Form[] {
 }
 
 /** Trying states can refute, and proves only where the ranges leave finitely many. */
-function search(pair: Pair, context: Context): Comparison | undefined {
+function search(pair: ProgramPair, context: RunContext): ComparisonResult | undefined {
   const [left, right] = [pair.left, pair.right].map((block) =>
     context.run.plannerOf(context.scope).plan(block, pair.live),
   );
@@ -102,7 +102,7 @@ function search(pair: Pair, context: Context): Comparison | undefined {
 }
 
 /** Statements that both programs start or end with need no closed form. */
-function agreeApartFromCommonEnds({ left, right }: Pair, context: Context): boolean {
+function agreeApartFromCommonEnds({ left, right }: ProgramPair, context: RunContext): boolean {
   const isSame = (a: Statement | undefined, b: Statement | undefined): boolean => !!a && !!b && isSameTree(a, b);
   let start = 0;
   while (isSame(left[start], right[start])) start++;

@@ -4,10 +4,10 @@ import { Form } from "../algebra/forms/form.js";
 import { checkedExponent } from "../algebra/polynomials/monomial.js";
 import type { Counterexample, Output } from "../contract/answers.js";
 import type { Block } from "../language/tree.js";
-import type { Context } from "../semantics/context.js";
+import type { RunContext } from "../semantics/context.js";
 import { massOf, weighted } from "../semantics/piece.js";
 import { printPieces } from "../semantics/queries/print-series.js";
-import { exactly, printValue } from "../semantics/queries/values.js";
+import { exactEnclosure, printValue } from "../semantics/queries/values.js";
 import type { State } from "../semantics/state.js";
 import { runRoughly } from "./bounded.js";
 
@@ -17,7 +17,7 @@ export function counterexampleAt(
   left: Block,
   right: Block,
   normalized: boolean,
-  context: Context,
+  context: RunContext,
 ): Counterexample {
   const values = context.scope
     .members(context.scope.declared)
@@ -29,7 +29,7 @@ export function counterexampleAt(
   };
 }
 
-function outputFrom(state: State, block: Block, normalized: boolean, context: Context): Output {
+function outputFrom(state: State, block: Block, normalized: boolean, context: RunContext): Output {
   const compute = (): Output => {
     const { final, ledger } = runRoughly(state, block, context.scope.declared, context);
     const survival = reduce(massOf([...final, ...ledger.diverged]));
@@ -38,9 +38,9 @@ function outputFrom(state: State, block: Block, normalized: boolean, context: Co
       const low = violation.subtract(massOf(ledger.cut));
       return { ...(!normalized && { posterior: printPieces(final) }), violation: printValue({ low, high: violation }) };
     }
-    if (normalized && survival.isZero) return { violation: printValue(exactly(violation)) };
+    if (normalized && survival.isZero) return { violation: printValue(exactEnclosure(violation)) };
     const posterior = printPieces(normalized ? final.map((piece) => weighted(piece, survival.inverse())) : final);
-    return { posterior, violation: printValue(exactly(violation)) };
+    return { posterior, violation: printValue(exactEnclosure(violation)) };
   };
   return (
     tryWithShare(0.5, compute) ?? {

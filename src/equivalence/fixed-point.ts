@@ -5,26 +5,27 @@ import { isParameter } from "../algebra/polynomials/symbols.js";
 import type { Termination } from "../contract/answers.js";
 import type { Block, StatementOf } from "../language/tree.js";
 import { hasRankingFunction } from "../loops/ranking.js";
-import type { Context } from "../semantics/context.js";
+import type { RunContext } from "../semantics/context.js";
 import { mayDiverge } from "../semantics/effects.js";
 import { isDomainError } from "../semantics/refusals.js";
-import { type Comparison, compare } from "./compare.js";
-
-type Loop = StatementOf<"while">;
+import { type ComparisonResult, compare } from "./compare.js";
 
 /** `termination` is asked for last, as its assumptions have no bearing on a refutation. */
 export type InvariantJudgement = { termination(): Termination } & (
   | { readonly kind: "same" | "inductive" }
-  | Extract<Comparison, { kind: "unknown" }>
-  | (Extract<Comparison, { kind: "different" }> & { readonly against: "unfolding" | "loop"; readonly left: Block })
+  | Extract<ComparisonResult, { kind: "unknown" }>
+  | (Extract<ComparisonResult, { kind: "different" }> & {
+      readonly against: "unfolding" | "loop";
+      readonly left: Block;
+    })
 );
 
-export function unfolding(loop: Loop, invariant: Block): Block {
+export function unfolding(loop: StatementOf<"while">, invariant: Block): Block {
   return [{ kind: "if", guard: loop.guard, ifTrue: [...loop.body, ...invariant], ifFalse: [], at: loop.at }];
 }
 
-export function judgeInvariant(given: Loop, invariant: Block, context: Context): InvariantJudgement {
-  const loop: Loop = { ...given, invariant: undefined };
+export function judgeInvariant(given: StatementOf<"while">, invariant: Block, context: RunContext): InvariantJudgement {
+  const loop: StatementOf<"while"> = { ...given, invariant: undefined };
   const live = context.scope.declared;
   const unfolded = unfolding(loop, invariant);
   const fixedPoint = compare({ left: unfolded, right: invariant, live }, context);
@@ -50,10 +51,13 @@ export function judgeInvariant(given: Loop, invariant: Block, context: Context):
 }
 
 /** `lossless` compares the loop with a program that never diverges. */
-function terminationOf(loop: Loop, context: Context): { status: Termination; lossless: Comparison } {
+function terminationOf(
+  loop: StatementOf<"while">,
+  context: RunContext,
+): { status: Termination; lossless: ComparisonResult } {
   const { assumptions } = context.run;
   const variables = context.scope.slots.map(({ variable }) => variable);
-  const lossless: Comparison = hasRankingFunction(loop, variables, context.run.parameters)
+  const lossless: ComparisonResult = hasRankingFunction(loop, variables, context.run.parameters)
     ? { kind: "same" }
     : compareWithLoop(loop, [], 0n, context);
   if (assumptions.constraints.length > 0) assumptions.interiorOnly = true;
@@ -63,7 +67,12 @@ function terminationOf(loop: Loop, context: Context): { status: Termination; los
   };
 }
 
-function compareWithLoop(loop: Loop, right: Block, live: bigint, context: Context): Comparison {
+function compareWithLoop(
+  loop: StatementOf<"while">,
+  right: Block,
+  live: bigint,
+  context: RunContext,
+): ComparisonResult {
   try {
     const comparison = compare({ left: [loop], right, live, onlyDivergence: live === 0n }, context);
     // A root of parameters, as in the escape probability of a biased walk, can vanish on a whole region.

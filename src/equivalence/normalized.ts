@@ -4,16 +4,16 @@ import { tryWithShare } from "../algebra/control/meter.js";
 import { reduce } from "../algebra/forms/cancel.js";
 import type { Form } from "../algebra/forms/form.js";
 import type { Block } from "../language/tree.js";
-import type { Context } from "../semantics/context.js";
+import type { RunContext } from "../semantics/context.js";
 import { marginal, seriesOf } from "../semantics/piece.js";
-import { type Comparison, compare } from "./compare.js";
+import { type ComparisonResult, compare } from "./compare.js";
 import { differencesOf, type Result, runFromAllStates, type SecondOrder } from "./second-order.js";
 
 export function compareNormalized(
   left: Block,
   right: Block,
-  context: Context,
-): Comparison & { readonly scope?: "priors" | "states" } {
+  context: RunContext,
+): ComparisonResult & { readonly scope?: "priors" | "states" } {
   const live = context.scope.declared;
   const series = quietly(() => runFromAllStates([left, right], live, context));
   if (series && quietly(() => areProportional(series, context))) return { kind: "same", scope: "priors" };
@@ -29,17 +29,17 @@ export function compareNormalized(
   };
 }
 
-function quietly<Value>(method: () => Value): Value | undefined {
+function quietly<Answer>(method: () => Answer): Answer | undefined {
   return tryWithShare(0.3, method);
 }
 
 /** One minus the violation, from each state. */
-function survivalOf({ final, diverged }: Result, context: Context): Form {
+function survivalOf({ final, diverged }: Result, context: RunContext): Form {
   return seriesOf(marginal([...final, ...diverged], (slot) => !context.run.partners.has(slot)));
 }
 
 /** A factor that is the same in every state cancels in every posterior. */
-function areProportional({ results: [left, right] }: SecondOrder, context: Context): boolean {
+function areProportional({ results: [left, right] }: SecondOrder, context: RunContext): boolean {
   const [above, below] = [survivalOf(left, context), survivalOf(right, context)];
   if (above.isZero || below.isZero) return above.isZero && below.isZero;
   const ratio = reduce(above.divide(below));
@@ -48,7 +48,7 @@ function areProportional({ results: [left, right] }: SecondOrder, context: Conte
 }
 
 /** If every state has the same posterior, no weighting of the states can change it. */
-function forgetsInput({ results: [result] }: SecondOrder, blocks: readonly Block[], context: Context): boolean {
+function forgetsInput({ results: [result] }: SecondOrder, blocks: readonly Block[], context: RunContext): boolean {
   const { scope, run } = context;
   const touched = blocks.reduce((set, block) => set | run.plannerOf(scope).plan(block, scope.declared).touched, 0n);
   if (scope.members(scope.declared & ~touched).some(({ variable }) => variable.upper !== variable.lower)) return false;

@@ -3,7 +3,7 @@ import { sumAndCancel } from "../algebra/forms/cancel.js";
 import { Form } from "../algebra/forms/form.js";
 import { checkedExponent } from "../algebra/polynomials/monomial.js";
 import type { Block } from "../language/tree.js";
-import { type Context, exactly } from "../semantics/context.js";
+import { exactly, type RunContext } from "../semantics/context.js";
 import { formOf, gather, marginal, type Piece, settle } from "../semantics/piece.js";
 import type { Plan } from "../semantics/plan.js";
 import { multiplyOut } from "../semantics/product.js";
@@ -23,14 +23,14 @@ export interface SecondOrder {
   readonly results: Result[];
 }
 
-export function runExactly(plan: Plan, pieces: Piece[], context: Context): Result {
+export function runExactly(plan: Plan, pieces: Piece[], context: RunContext): Result {
   const inner = exactly(context);
   const final = runPlan(plan, pieces, inner);
   return { final, diverged: marginal(inner.ledger.diverged, (slot) => !context.run.partners.has(slot)) };
 }
 
 /** `live` are the variables whose final values are compared. */
-export function runFromAllStates(blocks: readonly Block[], live: VariableSet, context: Context): SecondOrder {
+export function runFromAllStates(blocks: readonly Block[], live: VariableSet, context: RunContext): SecondOrder {
   const plans = blocks.map((block) => context.run.plannerOf(context.scope).plan(block, live));
   const touched = plans.reduce((set, plan) => set | plan.touched, 0n);
   const read = plans.reduce((set, plan) => set | plan.liveBefore, 0n);

@@ -6,15 +6,15 @@ import { substitute } from "../algebra/forms/substitute.js";
 import { Rational } from "../algebra/numbers/rational.js";
 import { compareMonomials, exponentOf, type Monomial, weightedDegree } from "../algebra/polynomials/monomial.js";
 import type { Polynomial } from "../algebra/polynomials/polynomial.js";
-import type { Scope, Slot } from "../semantics/scope.js";
+import type { Slot, SlotScope } from "../semantics/scope.js";
 import { State } from "../semantics/state.js";
 
-export function leastState(scope: Scope): State {
+export function leastState(scope: SlotScope): State {
   return State.of(scope.slots.map(({ slot, variable }) => [slot, variable.lower]));
 }
 
 /** Every state that differs from the least one only in `varied`, by rising sum. */
-export function* statesBySum(scope: Scope, varied: readonly Slot[]): Generator<State> {
+export function* statesBySum(scope: SlotScope, varied: readonly Slot[]): Generator<State> {
   function* spread(state: State, amount: bigint, index: number): Generator<State> {
     if (index === varied.length) {
       if (amount === 0n) yield state;
@@ -42,7 +42,7 @@ export function* statesBySum(scope: Scope, varied: readonly Slot[]): Generator<S
  * The lowest monomial in the partners, in a graded order. In such an order the lowest term of a product is the product
  * of the lowest terms, so it can be read off the numerator and the factors of the denominator.
  */
-export function firstStateOf(series: Form, partners: ReadonlyMap<number, Slot>, scope: Scope): State {
+export function firstStateOf(series: Form, partners: ReadonlyMap<number, Slot>, scope: SlotScope): State {
   const isPartner = (symbol: number): boolean => partners.has(symbol);
   if (
     series.polynomials.some(({ symbols }) =>

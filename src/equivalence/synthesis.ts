@@ -6,8 +6,8 @@ import { Isolated } from "../algebra/solving/isolated.js";
 import {
   closedValuesOf,
   compareReals,
-  type Point,
-  type Real,
+  type ExactReal,
+  type ParameterValues,
   restrictTo,
   signAt,
   vanishesAt,
@@ -19,18 +19,18 @@ import type { Assumptions, ParameterSymbol } from "../semantics/assumptions.js";
 import { necessaryEquations } from "./synthesis/equations.js";
 import { admissibleParts, breaksRequirements, narrow, type Requirements } from "./synthesis/families.js";
 
-export interface Comparison {
+export interface Discrepancy {
   /** Power series that all vanish just where the programs agree. */
   readonly differences: readonly Form[];
   readonly assumptions: Assumptions;
 }
 
-export interface Problem<Proof> extends Comparison {
+export interface Problem<Proof> extends Discrepancy {
   readonly parameters: readonly ParameterSymbol[];
   /** Checks the programs again with these values, which may mention the other parameters. */
   confirm(values: ReadonlyMap<number, Form>): Proof | "fails" | "unknown";
   /** Compares the programs again with these values. Without it, a boundary with free parameters is not searched. */
-  restrict?(values: ReadonlyMap<number, Form>): Comparison | "fails" | "unknown";
+  restrict?(values: ReadonlyMap<number, Form>): Discrepancy | "fails" | "unknown";
 }
 
 export interface Synthesis<Proof> {
@@ -41,7 +41,7 @@ export interface Synthesis<Proof> {
 }
 
 export function synthesize<Proof>(problem: Problem<Proof>): Synthesis<Proof> {
-  const search = new Search(problem);
+  const search = new SolutionSearch(problem);
   search.explore(problem, new Map());
   const { found } = search;
   const maximal = found.filter(
@@ -51,11 +51,11 @@ export function synthesize<Proof>(problem: Problem<Proof>): Synthesis<Proof> {
   return { solutions, complete: search.complete };
 }
 
-class Search<Proof> {
-  readonly found: { point: Point; proof: Proof | undefined }[] = [];
+class SolutionSearch<Proof> {
+  readonly found: { point: ParameterValues; proof: Proof | undefined }[] = [];
   complete = true;
   private readonly requirements: Requirements;
-  private readonly visited: Point[] = [];
+  private readonly visited: ParameterValues[] = [];
 
   constructor(private readonly problem: Problem<Proof>) {
     this.requirements = {
@@ -65,7 +65,7 @@ class Search<Proof> {
   }
 
   /** Finds the solutions within `base`, for which the comparison was made. */
-  explore(comparison: Comparison, base: Point): void {
+  explore(comparison: Discrepancy, base: ParameterValues): void {
     const { constraints, interiorOnly } = comparison.assumptions;
     const within = (form: Form): Form => restrictTo(form, base);
     const sums = constraints
@@ -91,7 +91,7 @@ class Search<Proof> {
   }
 
   /** Admissible parts of `base`, each smaller than it, outside which the forms do not vanish. Nothing without equations. */
-  private candidates(forms: readonly Form[], base: Point): Point[] | undefined {
+  private candidates(forms: readonly Form[], base: ParameterValues): ParameterValues[] | undefined {
     const equations = necessaryEquations(forms);
     if (equations.length === 0) return undefined;
     const { points, complete } = solveSystem(equations, {
@@ -99,7 +99,7 @@ class Search<Proof> {
       free: this.requirements.naturals.flatMap((form) => form.indeterminates),
     });
     this.complete &&= complete;
-    const parts: Point[] = [];
+    const parts: ParameterValues[] = [];
     for (const values of points) {
       const point = unless(Singular, () => narrow(base, values));
       if (point) this.attempt(() => void parts.push(...admissibleParts(point, this.requirements)));
@@ -108,7 +108,7 @@ class Search<Proof> {
   }
 
   /** Each round of necessary equations fixes at least one more parameter, until the differences vanish. */
-  private refine(differences: readonly Form[], point: Point, faces: readonly Form[]): void {
+  private refine(differences: readonly Form[], point: ParameterValues, faces: readonly Form[]): void {
     if (this.isCovered(point) || faces.some((face) => signAt(face, point) === 0)) return;
     const hasRoots = closedValuesOf(point).size < point.size;
     if (differences.some((form) => hasPoleAt(form, point))) {
@@ -130,7 +130,7 @@ class Search<Proof> {
   }
 
   /** Here the differences say nothing, so only the programs can. */
-  private visitBoundary(point: Point): void {
+  private visitBoundary(point: ParameterValues): void {
     if (this.isCovered(point) || this.visited.some((other) => contains(other, point) && contains(point, other))) return;
     this.visited.push(point);
     if (closedValuesOf(point).size < point.size) this.giveUp();
@@ -143,25 +143,25 @@ class Search<Proof> {
   }
 
   /** A family that fails may still have parts that hold. */
-  private confirm(point: Point): "holds" | "fails" | "unknown" {
+  private confirm(point: ParameterValues): "holds" | "fails" | "unknown" {
     const proof = this.problem.confirm(closedValuesOf(point));
     if (proof === "fails" || proof === "unknown") return proof === "fails" ? "fails" : "unknown";
     this.found.push({ point, proof });
     return "holds";
   }
 
-  private isCovered(point: Point): boolean {
+  private isCovered(point: ParameterValues): boolean {
     return this.found.some((solution) => contains(solution.point, point));
   }
 
-  private isFamily(point: Point): boolean {
+  private isFamily(point: ParameterValues): boolean {
     return point.size < this.problem.parameters.length;
   }
 }
 
 /** True only if every point of `inner` is one of `outer`. */
-function contains(outer: Point, inner: Point): boolean {
-  const holds = ([symbol, real]: [number, Real]): boolean => {
+function contains(outer: ParameterValues, inner: ParameterValues): boolean {
+  const holds = ([symbol, real]: [number, ExactReal]): boolean => {
     if (real instanceof Form) return vanishesAt(restrictTo(Form.symbol(symbol).subtract(real), inner), inner);
     const own = inner.get(symbol);
     return own instanceof Isolated && compareReals(own, real) === 0;
@@ -169,7 +169,7 @@ function contains(outer: Point, inner: Point): boolean {
   return unless(Singular, () => unless(NoClosedForm, () => [...outer].every(holds))) ?? false;
 }
 
-function describe(point: Point, parameters: readonly ParameterSymbol[]): Solution {
+function describe(point: ParameterValues, parameters: readonly ParameterSymbol[]): Solution {
   const entries = parameters.flatMap(({ name, symbol }) => {
     const real = point.get(symbol);
     if (!real) return [];

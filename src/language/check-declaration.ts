@@ -3,7 +3,7 @@ import { checkExpression } from "./check-expression.js";
 import { checkBlock } from "./check-statement.js";
 import { evaluateNatural } from "./constant.js";
 import { CredipError } from "./errors.js";
-import { type Definition, type Measured, type Meter, Scope, Variables } from "./scope.js";
+import { type Definition, type Measured, Scope, type SizeMeter, Variables } from "./scope.js";
 import type { Declaration, DeclarationOf, RawExpression } from "./syntax.js";
 import type { FunctionDefinition, Position, Variable } from "./tree.js";
 
@@ -95,7 +95,7 @@ function checkFunction(raw: DeclarationOf<"function">, scope: Scope, depth: numb
 
 /** Runs `check` on the first call only. A call from within `check` is a cycle. */
 function once<T>(
-  meter: Meter,
+  meter: SizeMeter,
   check: (depth: number) => T,
   cycle: (at: Position) => CredipError,
 ): (at: Position, depth: number) => Measured<T> {

@@ -5,7 +5,7 @@ import { checkBlock } from "./check-statement.js";
 import { CredipError } from "./errors.js";
 import type { Limits } from "./limits.js";
 import { bindParameters, defineParameter } from "./parameters.js";
-import { Meter, Scope, Variables } from "./scope.js";
+import { Scope, SizeMeter, Variables } from "./scope.js";
 import type { Declaration, RawProgram } from "./syntax.js";
 import type { Constant, FunctionDefinition, Parameter, Position, Program, Variable } from "./tree.js";
 
@@ -15,7 +15,7 @@ export function checkPrograms(
   limits: Limits,
 ): { programs: Program[]; warnings: string[] } {
   const declared = uniteDeclarations(raws);
-  const shared = new Scope(new Meter(limits), new Variables(), false);
+  const shared = new Scope(new SizeMeter(limits), new Variables(), false);
   const allParameters = declared.flatMap((declaration): Parameter[] =>
     declaration.kind === "parameter" ? [{ name: declaration.name, type: declaration.type, at: declaration.at }] : [],
   );
@@ -129,7 +129,7 @@ function functionWarnings(scope: Scope): string[] {
 
 /** The scope in which a prior or a further query about a checked program is read. */
 export function scopeOf(program: Program, limits: Limits): Scope {
-  const scope = new Scope(new Meter(limits), new Variables(program.variables), false);
+  const scope = new Scope(new SizeMeter(limits), new Variables(program.variables), false);
   for (const { name } of program.parameters) scope.definitions.set(name, defineParameter(name));
   for (const { name, value } of program.constants) {
     scope.definitions.set(name, { kind: "constant", use: (at) => ({ kind: "constant", name, value, at }) });

@@ -4,7 +4,7 @@ import { Cursor } from "./cursor.js";
 import { CredipError } from "./errors.js";
 import type { Limits } from "./limits.js";
 import { expression } from "./parse-expression.js";
-import { type Definition, Meter, Scope, Variables } from "./scope.js";
+import { type Definition, Scope, SizeMeter, Variables } from "./scope.js";
 import { parameterLabel } from "./source.js";
 import { didYouMean } from "./suggest.js";
 import type { Constant, Expression, Parameter } from "./tree.js";
@@ -41,7 +41,7 @@ function readValue({ name, type }: Parameter, text: string, limits: Limits): Exp
   const cursor = new Cursor({ text, file: parameterLabel(name) }, limits);
   const raw = expression(cursor);
   if (!cursor.is("end")) throw cursor.expected("a number such as `1/3` or `0.25`, and nothing more");
-  const value = checkExpression(raw, new Scope(new Meter(limits), new Variables(), false), "constant", 1);
+  const value = checkExpression(raw, new Scope(new SizeMeter(limits), new Variables(), false), "constant", 1);
   if (type === "rparam") evaluateConstant(value, limits);
   else if (evaluateNatural(value, limits) === undefined) {
     throw new CredipError("domain", `\`${name}\` is an \`nparam\`, so its value must be a natural number.`, raw.at);

@@ -6,7 +6,7 @@ import { Cursor } from "./cursor.js";
 import { DEFAULT_LIMITS, type Limits } from "./limits.js";
 import { expression } from "./parse-expression.js";
 import { program, query } from "./parse-program.js";
-import { Meter, Scope, Variables } from "./scope.js";
+import { Scope, SizeMeter, Variables } from "./scope.js";
 import { PRIOR_LABEL, queryLabel, type Source } from "./source.js";
 import type { Expression, Program, Query } from "./tree.js";
 
@@ -47,7 +47,7 @@ export function parseQuery(text: string, subject: Program, options?: ParseOption
 /** An expression outside any program, such as one in an answer. Every name, `oo` too, is a `variable` node. */
 export function parseExpression(text: string, options?: ParseOptions): Expression {
   const limits = limitsOf(options);
-  const scope = new Scope(new Meter(limits), new Variables(), true);
+  const scope = new Scope(new SizeMeter(limits), new Variables(), true);
   return checkExpression(whole(text, limits, expression), scope, "free", 1);
 }
 

@@ -14,7 +14,7 @@ export interface Measured<T> {
 }
 
 /** Measures the tree that a consumer would walk, in which constants and functions are written out. */
-export class Meter {
+export class SizeMeter {
   private deepest = 0;
   private nodes = 0;
 
@@ -83,7 +83,7 @@ export class Scope {
   readonly definitions = new Map<string, Definition>();
 
   constructor(
-    readonly meter: Meter,
+    readonly meter: SizeMeter,
     readonly variables: Variables,
     /** Whether using a name declares it. */
     readonly isImplicit: boolean,

@@ -1,13 +1,16 @@
 import { charge } from "../algebra/control/meter.js";
 
 /** Strongly connected components, each before those it leads to. Tarjan's algorithm, without recursion. */
-export function componentsOf<Node>(roots: Iterable<Node>, successors: (node: Node) => readonly Node[]): Node[][] {
-  const components: Node[][] = [];
+export function componentsOf<Vertex>(
+  roots: Iterable<Vertex>,
+  successors: (node: Vertex) => readonly Vertex[],
+): Vertex[][] {
+  const components: Vertex[][] = [];
   /** Where each node stands on the stack; infinite once it has its component. */
-  const position = new Map<Node, number>();
-  const stack: Node[] = [];
-  const path: { node: Node; next: readonly Node[]; done: number; low: number }[] = [];
-  const enter = (node: Node): void => {
+  const position = new Map<Vertex, number>();
+  const stack: Vertex[] = [];
+  const path: { node: Vertex; next: readonly Vertex[]; done: number; low: number }[] = [];
+  const enter = (node: Vertex): void => {
     charge(4);
     position.set(node, stack.length);
     path.push({ node, next: successors(node), done: 0, low: stack.length });

@@ -3,7 +3,7 @@ import type { Expression, Statement } from "../language/tree.js";
 import { expressionsOf } from "../language/walk.js";
 import type { Plan } from "../semantics/plan.js";
 import { isNonnegative, rangeOf } from "../semantics/ranges.js";
-import { isRanged, type Scope, type VariableSet } from "../semantics/scope.js";
+import { isRanged, type SlotScope, type VariableSet } from "../semantics/scope.js";
 
 /** The operands of a chain of one operator, such as the summands of a sum. */
 export function operandsOf(expression: Expression, operator: "+" | "&"): Expression[] {
@@ -12,7 +12,7 @@ export function operandsOf(expression: Expression, operator: "+" | "&"): Express
 }
 
 /** What the statement adds to its own target, if that is all it does and none of it is negative. */
-export function incrementOf(statement: Statement, scope: Scope): Expression[] | undefined {
+export function incrementOf(statement: Statement, scope: SlotScope): Expression[] | undefined {
   if (statement.kind !== "assign") return undefined;
   const { bit, variable } = scope.lookUp(statement.target);
   const summands = operandsOf(statement.value, "+");
@@ -23,7 +23,7 @@ export function incrementOf(statement: Statement, scope: Scope): Expression[] | 
 }
 
 /** The variables that the plan reads or writes other than by adding to them. */
-export function controlOf({ steps }: Plan, scope: Scope): VariableSet {
+export function controlOf({ steps }: Plan, scope: SlotScope): VariableSet {
   let control = 0n;
   for (const { statement, blocks } of steps) {
     const added = incrementOf(statement, scope);

@@ -4,8 +4,8 @@ import { charge, requireStates } from "../algebra/control/meter.js";
 import { cancel } from "../algebra/forms/cancel.js";
 import { Form } from "../algebra/forms/form.js";
 import type { Expression } from "../language/tree.js";
-import { Affine } from "../semantics/affine.js";
-import type { Context } from "../semantics/context.js";
+import { AffineValue } from "../semantics/affine.js";
+import type { RunContext } from "../semantics/context.js";
 import { enumerateFinite } from "../semantics/enumerate.js";
 import { formOf, isOpen, marginal, massOf, type Piece, type Sink } from "../semantics/piece.js";
 import type { Step } from "../semantics/plan.js";
@@ -14,7 +14,7 @@ import { State } from "../semantics/state.js";
 import { runPlan, splitByGuard } from "../semantics/statements.js";
 import { NotUniform, type Probe, probe, Refinement, type Transition } from "../semantics/uniformity.js";
 import { type Fold, type Folding, Unsolved } from "./folding.js";
-import type { Edge, Graph, Node } from "./graph.js";
+import type { Edge, LoopGraph, LoopNode } from "./graph.js";
 
 /** A loop, with the parts that its variables play. */
 export interface LoopShape {
@@ -30,19 +30,19 @@ export interface LoopShape {
 const NO_PERIODS: ReadonlyMap<number, number> = new Map();
 
 export class Exploration {
-  private readonly nodes = new Map<string, Node>();
-  private readonly source: Node = { kind: "control", state: State.EMPTY, periods: NO_PERIODS, edges: [] };
+  private readonly nodes = new Map<string, LoopNode>();
+  private readonly source: LoopNode = { kind: "control", state: State.EMPTY, periods: NO_PERIODS, edges: [] };
   private level: number | undefined;
   private bodyDiverges = false;
 
   constructor(
     private readonly loop: LoopShape,
     private readonly folding: Folding,
-    private readonly context: Context,
+    private readonly context: RunContext,
   ) {}
 
   /** The input satisfies the guard. */
-  from(input: readonly Piece[]): Graph {
+  from(input: readonly Piece[]): LoopGraph {
     for (const piece of input) this.route(this.source, { piece, resets: [] });
     for (const node of this.nodes.values()) if (node.kind === "control") this.expand(node);
     const { source, bodyDiverges, level: slot } = this;
@@ -51,7 +51,7 @@ export class Exploration {
     return { source, nodes: [source, ...this.nodes.values()], level, bodyDiverges };
   }
 
-  private expand(node: Node): void {
+  private expand(node: LoopNode): void {
     const { results, divergence } = this.iterate(node);
     const [continuing, leaving] = results;
     for (const transition of continuing) this.route(node, transition);
@@ -67,9 +67,9 @@ export class Exploration {
   }
 
   /** The body and then the guard, so that what matters only after the last iteration makes no control state. */
-  private iterate({ state, periods }: Node): Probe {
+  private iterate({ state, periods }: LoopNode): Probe {
     const { guard, step, scratch } = this.loop;
-    const iteration = (pieces: Piece[], context: Context): Piece[][] => {
+    const iteration = (pieces: Piece[], context: RunContext): Piece[][] => {
       const [inside, outside] = splitByGuard(guard, step, runPlan(step.blocks[0], pieces, context), context);
       return [
         marginal(inside, (slot) => scratch.includes(slot)),
@@ -92,7 +92,7 @@ export class Exploration {
   }
 
   /** Splits a piece until it lies in one control state, from the control variable at `index` on. */
-  private route(from: Node, { piece, resets }: Transition, index: number = 0): void {
+  private route(from: LoopNode, { piece, resets }: Transition, index: number = 0): void {
     const { folding, context } = this;
     const slot = this.loop.control[index];
     const next: Sink = (part) => this.route(from, { piece: part, resets }, index + 1);
@@ -103,7 +103,7 @@ export class Exploration {
     const fold = folding.of(slot);
     if (fold) {
       readBelow(piece, slot, fold.threshold, next, (part) =>
-        byResidue(part, Affine.slot(slot), BigInt(fold.period), context, next),
+        byResidue(part, AffineValue.slot(slot), BigInt(fold.period), context, next),
       );
     } else if (isOpen(piece, slot)) {
       folding.tryToFold(slot);
@@ -115,7 +115,7 @@ export class Exploration {
     }
   }
 
-  private edgeFor(from: Node, { piece, resets }: Transition): Edge {
+  private edgeFor(from: LoopNode, { piece, resets }: Transition): Edge {
     const { control } = this.loop;
     let state = piece.state.without((slot) => !control.includes(slot));
     let carried = piece.state.without((slot) => control.includes(slot));
@@ -160,7 +160,7 @@ export class Exploration {
     return this.folding.of(slot) as Fold;
   }
 
-  private nodeFor(kind: Node["kind"], state: State, periods: ReadonlyMap<number, number> = NO_PERIODS): Node {
+  private nodeFor(kind: LoopNode["kind"], state: State, periods: ReadonlyMap<number, number> = NO_PERIODS): LoopNode {
     charge(8);
     const key = `${kind[0]}${state.key}|${[...periods.keys()].sort()}`;
     const node = this.nodes.get(key) ?? { kind, state, periods, edges: [] };

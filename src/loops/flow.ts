@@ -3,22 +3,26 @@ import { cancel } from "../algebra/forms/cancel.js";
 import { Form } from "../algebra/forms/form.js";
 import { sumOver } from "../algebra/series/expansion.js";
 import { addTo, solveFlow, type Vector } from "./elimination.js";
-import type { Edge, Node } from "./graph.js";
+import type { Edge, LoopNode } from "./graph.js";
 
 /** A reset is no factor, but the flow into it is known from the same system with that variable marginalized. */
-export function flowOut(source: Node, nodes: readonly Node[], kept: (node: Node) => boolean): Vector<Node> {
+export function flowOut(
+  source: LoopNode,
+  nodes: readonly LoopNode[],
+  kept: (node: LoopNode) => boolean,
+): Vector<LoopNode> {
   const inner = nodes.filter((node) => node.kind === "control" && kept(node));
-  const edgesOf = (node: Node): Edge[] => node.edges.filter(({ to }) => kept(to));
+  const edgesOf = (node: LoopNode): Edge[] => node.edges.filter(({ to }) => kept(to));
   const resetting = inner.filter((node) => edgesOf(node).some(({ resets }) => resets.length > 0));
   const waysOut = nodes.filter((node) => node.kind !== "control" && kept(node));
-  const solved = new Map<string, Vector<Node>>();
+  const solved = new Map<string, Vector<LoopNode>>();
 
-  const solveWithout = (forgotten: readonly number[]): Vector<Node> => {
+  const solveWithout = (forgotten: readonly number[]): Vector<LoopNode> => {
     const key = `${[...forgotten].sort()}`;
     const known = solved.get(key);
     if (known) return known;
-    const inflow: Vector<Node> = new Map([[source, Form.ONE]]);
-    const matrix = new Map<Node, Vector<Node>>(inner.map((node) => [node, new Map()]));
+    const inflow: Vector<LoopNode> = new Map([[source, Form.ONE]]);
+    const matrix = new Map<LoopNode, Vector<LoopNode>>(inner.map((node) => [node, new Map()]));
     for (const [node, row] of matrix) {
       for (const { to, weight, resets } of edgesOf(node)) {
         if (to.kind !== "control" && (forgotten.length > 0 || resets.length > 0)) continue;
@@ -34,7 +38,7 @@ export function flowOut(source: Node, nodes: readonly Node[], kept: (node: Node)
   };
 
   const flows = solveWithout([]);
-  const outflow: Vector<Node> = new Map([...flows].filter(([node]) => node.kind !== "control"));
+  const outflow: Vector<LoopNode> = new Map([...flows].filter(([node]) => node.kind !== "control"));
   for (const node of resetting) {
     for (const { to, weight, resets } of edgesOf(node)) {
       if (to.kind === "control" || resets.length === 0) continue;

@@ -2,7 +2,7 @@
 import type { Block, Expression, Statement, StatementOf } from "../language/tree.js";
 import { blocksOf, mapStatements } from "../language/walk.js";
 import type { Plan } from "../semantics/plan.js";
-import type { Scope } from "../semantics/scope.js";
+import type { SlotScope } from "../semantics/scope.js";
 import { controlOf, incrementOf, operandsOf } from "./counters.js";
 
 const variable = (name: string): Expression => ({ kind: "variable", name });
@@ -16,7 +16,7 @@ const binary = (left: Expression, operator: "+" | "-" | ">" | "&", right: Expres
 const assign = (target: string, value: Expression): Statement => ({ kind: "assign", target, value });
 
 /** An equivalent block for states in which the guard holds, whose loop does not compare the two counters. */
-export function onGap(loop: StatementOf<"while">, body: Plan, scope: Scope): Block | undefined {
+export function onGap(loop: StatementOf<"while">, body: Plan, scope: SlotScope): Block | undefined {
   // The rewriting works on the text of inner loops, while the plan shows their invariants.
   if (usesInvariant(body)) return undefined;
   const conjuncts = operandsOf(loop.guard, "&");

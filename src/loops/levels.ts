@@ -10,29 +10,29 @@ import { coefficientAt } from "../algebra/series/threshold.js";
 import { componentsOf } from "./components.js";
 import { addTo, type Matrix, solveFlow, type Vector } from "./elimination.js";
 import { Unsolved } from "./folding.js";
-import type { Edge, Graph, Node } from "./graph.js";
+import type { Edge, LoopGraph, LoopNode } from "./graph.js";
 import { applySeries, firstPassage, valueAt } from "./passage.js";
 
-type Level = NonNullable<Graph["level"]>;
+type Level = NonNullable<LoopGraph["level"]>;
 
 export class Levels {
   /** Whether the variable both falls and rises in some cycle, so that runs may escape upwards. */
   walks = false;
-  private readonly stops = new Set<Node>();
+  private readonly stops = new Set<LoopNode>();
 
   /** Only edges into `kept` nodes are followed. */
   constructor(
     private readonly level: Level,
-    private readonly kept: (node: Node) => boolean,
+    private readonly kept: (node: LoopNode) => boolean,
   ) {}
 
   /** The other nodes, with edges that lead past the levels. */
-  bypass(nodes: readonly Node[]): Node[] {
+  bypass(nodes: readonly LoopNode[]): LoopNode[] {
     const lower = nodes.filter((node) => !this.isUpper(node));
     for (const node of nodes.filter((upper) => this.isUpper(upper)))
       node.edges = node.edges.map((edge) => this.detour(edge, lower));
     for (const node of lower) {
-      const entries = new Map<string, [readonly number[], Vector<Node>]>();
+      const entries = new Map<string, [readonly number[], Vector<LoopNode>]>();
       for (const { to, weight, resets } of node.edges.filter((edge) => this.isUpper(edge.to) && this.kept(edge.to))) {
         const entry = entries.get(`${resets}`) ?? [resets, new Map()];
         addTo(entry[1], to, weight);
@@ -46,30 +46,30 @@ export class Levels {
     return lower;
   }
 
-  private isUpper(node: Node): boolean {
+  private isUpper(node: LoopNode): boolean {
     return node.periods.has(this.level.slot);
   }
 
   /** An edge that forgets the level leaves the levels, even if it enters them again at once. */
-  private detour(edge: Edge, lower: Node[]): Edge {
+  private detour(edge: Edge, lower: LoopNode[]): Edge {
     if (edge.resets.length === 0 || !this.isUpper(edge.to)) return edge;
     if (!edge.resets.includes(this.level.slot)) {
       throw new Unsolved(`an unbounded variable is reset while ${this.level.name} counts down`, edge.resets[0]);
     }
-    const stop: Node = { ...edge.to, periods: new Map(), edges: [{ ...edge, resets: [] }] };
+    const stop: LoopNode = { ...edge.to, periods: new Map(), edges: [{ ...edge, resets: [] }] };
     lower.push(stop);
     this.stops.add(stop);
     return { to: stop, weight: Form.ONE, resets: edge.resets };
   }
 
-  private through(inflow: Vector<Node>): Edge[] {
+  private through(inflow: Vector<LoopNode>): Edge[] {
     const { slot, period } = this.level;
     const outflow: Edge[] = [];
-    const follows = (node: Node): boolean => this.kept(node) || this.stops.has(node);
-    const successors = (node: Node): Node[] =>
+    const follows = (node: LoopNode): boolean => this.kept(node) || this.stops.has(node);
+    const successors = (node: LoopNode): LoopNode[] =>
       node.edges.map(({ to }) => to).filter((to) => this.isUpper(to) && follows(to));
     for (const members of componentsOf(inflow.keys(), successors)) {
-      const component = new Component(members, inflow, this.level);
+      const component = new UpperComponent(members, inflow, this.level);
       this.walks ||= component.walks;
       for (const node of members) {
         for (const { to, landing, weight, resets } of node.edges) {
@@ -89,18 +89,18 @@ export class Levels {
 }
 
 /** Upper nodes that can reach each other, with the flow into them. */
-class Component {
+class UpperComponent {
   readonly walks: boolean;
-  private readonly inflow: Vector<Node>;
-  private readonly stay: Matrix<Node>;
-  private readonly fall: Matrix<Node>;
+  private readonly inflow: Vector<LoopNode>;
+  private readonly stay: Matrix<LoopNode>;
+  private readonly fall: Matrix<LoopNode>;
   private readonly falls: boolean;
-  private knownBottom: Vector<Node> | undefined;
-  private knownWhole: Vector<Node> | undefined;
+  private knownBottom: Vector<LoopNode> | undefined;
+  private knownWhole: Vector<LoopNode> | undefined;
 
   constructor(
-    private readonly members: readonly Node[],
-    inflow: Vector<Node>,
+    private readonly members: readonly LoopNode[],
+    inflow: Vector<LoopNode>,
     private readonly level: Level,
   ) {
     this.inflow = new Map([...inflow].filter(([node]) => members.includes(node)));
@@ -120,14 +120,14 @@ class Component {
   }
 
   /** The flow through the node on the lowest level. */
-  bottom(node: Node): Form {
+  bottom(node: LoopNode): Form {
     if (!this.falls) return coefficientAt(this.whole(node), this.level.slot, 0);
     this.knownBottom ??= this.walks ? this.bottomOfWalk() : this.bottomOfCountdown();
     return this.knownBottom.get(node) ?? Form.ZERO;
   }
 
   /** The flow through the node, as a series over all levels. */
-  whole(node: Node): Form {
+  whole(node: LoopNode): Form {
     if (!this.knownWhole) {
       const down = Form.symbol(this.level.slot, -this.level.period);
       const inflow = new Map(this.inflow);
@@ -139,15 +139,15 @@ class Component {
     return this.knownWhole.get(node) ?? Form.ZERO;
   }
 
-  private bottomOfCountdown(): Vector<Node> {
-    const descend = (vector: Vector<Node>): Vector<Node> => {
-      const below: Vector<Node> = new Map();
+  private bottomOfCountdown(): Vector<LoopNode> {
+    const descend = (vector: Vector<LoopNode>): Vector<LoopNode> => {
+      const below: Vector<LoopNode> = new Map();
       for (const [from, flow] of solveFlow(vector, this.stay, this.members)) {
         for (const [to, weight] of this.fall.get(from) ?? []) addTo(below, to, flow.multiply(weight));
       }
       return below;
     };
-    const arriving: Vector<Node> = new Map();
+    const arriving: Vector<LoopNode> = new Map();
     for (const [node, series] of this.inflow) {
       for (const [to, flow] of applySeries(this.inLevels(series), this.level.slot, node, descend))
         addTo(arriving, to, flow);
@@ -155,7 +155,7 @@ class Component {
     return solveFlow(arriving, this.stay, this.members);
   }
 
-  private bottomOfWalk(): Vector<Node> {
+  private bottomOfWalk(): Vector<LoopNode> {
     const [node] = this.members;
     const { slot, name } = this.level;
     const fall = this.fall.get(node)?.get(node) as Form;
@@ -169,10 +169,10 @@ class Component {
     return deflate(series, this.level.slot, this.level.period);
   }
 
-  private matrixOf(weightOf: (edge: Edge) => Form): Matrix<Node> {
+  private matrixOf(weightOf: (edge: Edge) => Form): Matrix<LoopNode> {
     return new Map(
       this.members.map((node) => {
-        const row: Vector<Node> = new Map();
+        const row: Vector<LoopNode> = new Map();
         for (const edge of node.edges) if (this.members.includes(edge.to)) addTo(row, edge.to, weightOf(edge));
         return [node, row];
       }),

@@ -10,17 +10,15 @@ import { Affine } from "../algebra/solving/affine.js";
 import type { StatementOf, Variable } from "../language/tree.js";
 import { hasDraw } from "../language/walk.js";
 import { candidatesFor } from "./ranking/candidates.js";
-import { type Case, lastingCases } from "./ranking/cases.js";
+import { type IterationCase, lastingCases } from "./ranking/cases.js";
 import { Constants } from "./ranking/constants.js";
 import { Analysis } from "./ranking/context.js";
 import { branchOn } from "./ranking/expressions.js";
 import { phasesOf } from "./ranking/phases.js";
-import { Rule } from "./ranking/rule.js";
+import { DriftRule } from "./ranking/rule.js";
 import { slice } from "./ranking/slice.js";
 import { execute } from "./ranking/statements.js";
 import { bind, EXIT, GiveUp, leaf, type Next, pathsOf } from "./ranking/tree.js";
-
-type Loop = StatementOf<"while">;
 
 /** The cases multiply with each branch of a body, and other methods need the rest of the work. */
 const MAX_WORK = 1_000_000;
@@ -32,13 +30,13 @@ const MAX_SHARE = 0.5;
  * inside their domains.
  */
 export function hasRankingFunction(
-  loop: Loop,
+  loop: StatementOf<"while">,
   variables: readonly Variable[],
   parameters: ReadonlyMap<string, Form> = new Map(),
 ): boolean {
   const constants = new Constants(parameters);
-  const known = new Map<Loop, boolean>();
-  const terminates = (own: Loop, scope: readonly Variable[]): boolean => {
+  const known = new Map<StatementOf<"while">, boolean>();
+  const terminates = (own: StatementOf<"while">, scope: readonly Variable[]): boolean => {
     const isProvedBy = (analysis: Analysis): boolean => unless(GiveUp, () => isRanked(own, scope, analysis)) ?? false;
     if (!known.has(own)) {
       const plain = new Analysis(false, constants, terminates);
@@ -50,7 +48,7 @@ export function hasRankingFunction(
   return unless(LimitExceeded, () => withShare(share, () => terminates(loop, variables))) ?? false;
 }
 
-function isRanked(loop: Loop, variables: readonly Variable[], analysis: Analysis): boolean {
+function isRanked(loop: StatementOf<"while">, variables: readonly Variable[], analysis: Analysis): boolean {
   const { body, names } = slice(loop);
   const context = { analysis, variables };
   const relevant = variables.filter(({ name }) => names.has(name));
@@ -70,12 +68,12 @@ function isRanked(loop: Loop, variables: readonly Variable[], analysis: Analysis
   const iterate = guarded((path) => bind(execute(body, path, context), lookAhead));
   const tree = iterate({ facts, store, drawn: [], value: undefined });
   analysis.unknowns.forgetTested(tree);
-  const rule = new Rule([...store.keys()], analysis.unknowns);
+  const rule = new DriftRule([...store.keys()], analysis.unknowns);
   return isLeft(lastingCases(tree, facts), initial, rule);
 }
 
 /** Whether a run that stays within the cases for ever has probability 0. */
-function isLeft(cases: readonly Case[], variables: readonly Affine[], rule: Rule): boolean {
+function isLeft(cases: readonly IterationCase[], variables: readonly Affine[], rule: DriftRule): boolean {
   if (cases.length === 0) return true;
   const rest = withoutRanked(cases, variables, rule);
   const parts = rest ? [rest] : phasesOf(cases, rule);
@@ -83,9 +81,13 @@ function isLeft(cases: readonly Case[], variables: readonly Affine[], rule: Rule
 }
 
 /** The cases that are left by the first function that ranks some; nothing if there is no such function. */
-function withoutRanked(cases: readonly Case[], variables: readonly Affine[], rule: Rule): Case[] | undefined {
+function withoutRanked(
+  cases: readonly IterationCase[],
+  variables: readonly Affine[],
+  rule: DriftRule,
+): IterationCase[] | undefined {
   for (const rank of candidatesFor(cases, variables, rule)) {
-    const kept: Case[] = [];
+    const kept: IterationCase[] = [];
     const holds = cases.every((own) => {
       const effect = rule.effectOf(rank, own);
       if (effect === "keeps") kept.push(own);

@@ -5,7 +5,7 @@ import { reduce, sumAndCancel } from "../algebra/forms/cancel.js";
 import type { LoopMethod } from "../contract/answers.js";
 import type { Expression, StatementOf } from "../language/tree.js";
 import { childrenOf, expressionsOf } from "../language/walk.js";
-import type { Context } from "../semantics/context.js";
+import type { RunContext } from "../semantics/context.js";
 import { mayViolate, statementsIn } from "../semantics/effects.js";
 import { formOf, gather, marginal, type Piece, seriesOf, settle } from "../semantics/piece.js";
 import type { Step } from "../semantics/plan.js";
@@ -15,17 +15,22 @@ import { controlOf } from "./counters.js";
 import { Exploration, type LoopShape } from "./exploration.js";
 import { flowOut } from "./flow.js";
 import { Folding, Refolded, Unsolved } from "./folding.js";
-import { escapingNodes, type Graph, type Node } from "./graph.js";
+import { escapingNodes, type LoopGraph, type LoopNode } from "./graph.js";
 import { Levels } from "./levels.js";
 
-export interface Solution {
+export interface SolvedLoop {
   readonly method: LoopMethod;
   readonly final: Piece[];
   readonly diverged: Piece[];
 }
 
 /** The input satisfies the guard. Throws `NoClosedForm`, with the reason, for a loop outside every class. */
-export function solveLoop(loop: StatementOf<"while">, step: Step, given: readonly Piece[], context: Context): Solution {
+export function solveLoop(
+  loop: StatementOf<"while">,
+  step: Step,
+  given: readonly Piece[],
+  context: RunContext,
+): SolvedLoop {
   const { scope } = context;
   const [body] = step.blocks;
   const carried = step.touched & body.liveBefore;
@@ -79,10 +84,10 @@ function horizonOf(loop: StatementOf<"while">, input: readonly Piece[]): number 
 }
 
 function solveGraph(
-  { source, nodes, level, bodyDiverges }: Graph,
+  { source, nodes, level, bodyDiverges }: LoopGraph,
   input: readonly Piece[],
-  context: Context,
-): Solution {
+  context: RunContext,
+): SolvedLoop {
   let escaping = escapingNodes(nodes);
   let mayDiverge = bodyDiverges || escaping.size < nodes.length;
   let remaining = nodes;
@@ -95,9 +100,9 @@ function solveGraph(
     method = levels.walks ? "one-counter" : "countdown";
   }
   // The violation is needed only to tell it from divergence.
-  const kept = (node: Node): boolean => escaping.has(node) && (mayDiverge || node.kind !== "violation");
+  const kept = (node: LoopNode): boolean => escaping.has(node) && (mayDiverge || node.kind !== "violation");
   const outflow = [...flowOut(source, remaining, kept)];
-  const piecesOf = (kind: Node["kind"]): Piece[] =>
+  const piecesOf = (kind: LoopNode["kind"]): Piece[] =>
     gather((emit) => {
       for (const [node, flow] of outflow) if (node.kind === kind) settle(node.state, reduce(flow), emit);
     });

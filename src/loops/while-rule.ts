@@ -2,13 +2,13 @@
 import { LimitExceeded, NoClosedForm, unless } from "../algebra/control/failures.js";
 import { withShare } from "../algebra/control/meter.js";
 import type { Statement, StatementOf } from "../language/tree.js";
-import { type Context, exactly, type LoopRule } from "../semantics/context.js";
+import { exactly, type LoopRule, type RunContext } from "../semantics/context.js";
 import type { Piece } from "../semantics/piece.js";
 import type { Step } from "../semantics/plan.js";
 import { runPlan, splitByGuard } from "../semantics/statements.js";
 import { unroll } from "../semantics/unroll.js";
 import { onGap } from "./gap.js";
-import { type Solution, solveLoop } from "./solve.js";
+import { type SolvedLoop, solveLoop } from "./solve.js";
 
 /** The share of the remaining work that solving may use where unrolling can take over. */
 const SOLVING_SHARE = 0.6;
@@ -53,7 +53,7 @@ export function unrollingRule(depth: number): LoopRule {
   };
 }
 
-function solveSomehow(loop: StatementOf<"while">, step: Step, inside: Piece[], context: Context): Solution {
+function solveSomehow(loop: StatementOf<"while">, step: Step, inside: Piece[], context: RunContext): SolvedLoop {
   try {
     return solveLoop(loop, step, inside, context);
   } catch (error) {
@@ -66,7 +66,12 @@ function solveSomehow(loop: StatementOf<"while">, step: Step, inside: Piece[], c
   }
 }
 
-function solveOnGap(loop: StatementOf<"while">, step: Step, inside: Piece[], context: Context): Solution | undefined {
+function solveOnGap(
+  loop: StatementOf<"while">,
+  step: Step,
+  inside: Piece[],
+  context: RunContext,
+): SolvedLoop | undefined {
   const block = onGap(loop, step.blocks[0], context.scope);
   if (!block) return undefined;
   const inner = exactly(context);
@@ -76,7 +81,12 @@ function solveOnGap(loop: StatementOf<"while">, step: Step, inside: Piece[], con
 }
 
 /** If no run leaves the loop, it does not matter what becomes of the variables that do not steer it. */
-function neverLeft(loop: StatementOf<"while">, step: Step, inside: Piece[], context: Context): Solution | undefined {
+function neverLeft(
+  loop: StatementOf<"while">,
+  step: Step,
+  inside: Piece[],
+  context: RunContext,
+): SolvedLoop | undefined {
   const [bare] = context.run.plannerOf(context.scope).plan([loop], 0n).steps;
   if (bare.touched === step.touched) return undefined;
   const solution = unless(NoClosedForm, () => solveLoop(loop, bare, inside, context));

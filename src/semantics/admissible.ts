@@ -6,8 +6,8 @@ import { squareFreeFactors } from "../algebra/polynomials/gcd.js";
 import { Isolated } from "../algebra/solving/isolated.js";
 import {
   bracketOf,
-  type Point,
-  type Real,
+  type ExactReal,
+  type ParameterValues,
   restrictTo,
   signAt,
   sortReals,
@@ -36,13 +36,13 @@ export function facesOf(constraints: readonly Constraint[]): Form[] {
   return inequalities.filter(({ margin, strict }) => !strict && !margin.isNumber).map(({ margin }) => margin);
 }
 
-export function hasPoleAt(form: Form, point: Point): boolean {
+export function hasPoleAt(form: Form, point: ParameterValues): boolean {
   const restricted = unless(Singular, () => restrictTo(form, point));
   return !restricted || restricted.denominator.some(({ factor }) => vanishesAt(Form.of(factor.polynomial), point));
 }
 
 /** An inequality whose sign depends on a free parameter is not broken. */
-export function breaksAny(inequalities: readonly Inequality[], point: Point): boolean {
+export function breaksAny(inequalities: readonly Inequality[], point: ParameterValues): boolean {
   return inequalities.some(({ margin, strict }) => {
     if (hasPoleAt(margin, point)) return true;
     const sign = signAt(margin, point) ?? 1;
@@ -80,7 +80,7 @@ function branchesOf(form: Form): Form[] {
 }
 
 /** Points between which each of the forms, all in one parameter, is smooth and keeps its sign. */
-export function breakpointsOf(forms: readonly Form[], symbol: number): Real[] {
+export function breakpointsOf(forms: readonly Form[], symbol: number): ExactReal[] {
   const parts = forms
     .flatMap((form) => [form, ...singularPartsOf(form)])
     .flatMap((form) => branchesOf(Form.of(form.numerator)))
@@ -90,7 +90,7 @@ export function breakpointsOf(forms: readonly Form[], symbol: number): Real[] {
 }
 
 /** 0 and the natural numbers next to each breakpoint, ascending. Between these, all naturals are alike. */
-export function naturalsAround(breakpoints: readonly Real[]): Form[] {
+export function naturalsAround(breakpoints: readonly ExactReal[]): Form[] {
   const naturals = new Set([0n]);
   for (const point of breakpoints) {
     const floor = bracketOf(point, 256)[0].floor();
@@ -99,14 +99,14 @@ export function naturalsAround(breakpoints: readonly Real[]): Form[] {
   return [...naturals].sort((left, right) => (left < right ? -1 : 1)).map(Form.integer);
 }
 
-export function isNatural(real: Real): boolean {
+export function isNatural(real: ExactReal): boolean {
   if (real instanceof Form && real.isRational) return real.scale.isInteger && real.scale.sign >= 0;
   const [low, high] = bracketOf(real, 128);
   if (high.sign < 0 || high.floor() < low.ceiling()) return false;
   throw new NoClosedForm("a number cannot be told from an integer");
 }
 
-export function describeReal(real: Real): string | Root {
+export function describeReal(real: ExactReal): string | Root {
   if (!(real instanceof Isolated)) return printForm(real);
   const [lower, upper] = real.ends();
   return { root_of: printForm(real.form), lower, upper };

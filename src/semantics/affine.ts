@@ -8,25 +8,25 @@ type Summand = readonly [slot: number, coefficient: Rational];
 const NO_TERMS: readonly Summand[] = [];
 
 /** The value of an expression throughout one piece: a constant plus multiples of variables. */
-export class Affine {
-  static readonly ZERO = Affine.of(Rational.ZERO);
-  static readonly ONE = Affine.of(Rational.ONE);
+export class AffineValue {
+  static readonly ZERO = AffineValue.of(Rational.ZERO);
+  static readonly ONE = AffineValue.of(Rational.ONE);
 
   private constructor(
     readonly constant: Rational,
     readonly terms: readonly Summand[],
   ) {}
 
-  static of(constant: Rational): Affine {
-    return new Affine(constant, NO_TERMS);
+  static of(constant: Rational): AffineValue {
+    return new AffineValue(constant, NO_TERMS);
   }
 
-  static integer(value: bigint): Affine {
-    return Affine.of(Rational.of(value));
+  static integer(value: bigint): AffineValue {
+    return AffineValue.of(Rational.of(value));
   }
 
-  static slot(slot: number): Affine {
-    return new Affine(Rational.ZERO, [[slot, Rational.ONE]]);
+  static slot(slot: number): AffineValue {
+    return new AffineValue(Rational.ZERO, [[slot, Rational.ONE]]);
   }
 
   get isConstant(): boolean {
@@ -37,39 +37,40 @@ export class Affine {
     return this.terms.map(([slot]) => slot);
   }
 
-  add(other: Affine): Affine {
+  add(other: AffineValue): AffineValue {
     const constant = this.constant.add(other.constant);
-    if (this.isConstant || other.isConstant) return new Affine(constant, this.isConstant ? other.terms : this.terms);
+    if (this.isConstant || other.isConstant)
+      return new AffineValue(constant, this.isConstant ? other.terms : this.terms);
     const terms = new Map(this.terms);
     for (const [slot, coefficient] of other.terms) terms.set(slot, coefficient.add(terms.get(slot) ?? Rational.ZERO));
-    return new Affine(
+    return new AffineValue(
       constant,
       [...terms].filter(([, coefficient]) => !coefficient.isZero),
     );
   }
 
-  subtract(other: Affine): Affine {
+  subtract(other: AffineValue): AffineValue {
     return this.add(other.negate());
   }
 
-  negate(): Affine {
+  negate(): AffineValue {
     return this.times(Rational.ONE.negate());
   }
 
-  times(factor: Rational): Affine {
-    if (factor.isZero) return Affine.ZERO;
+  times(factor: Rational): AffineValue {
+    if (factor.isZero) return AffineValue.ZERO;
     const terms = this.terms.map(([slot, coefficient]): Summand => [slot, coefficient.multiply(factor)]);
-    return new Affine(this.constant.multiply(factor), terms);
+    return new AffineValue(this.constant.multiply(factor), terms);
   }
 
   /** With the variables that have a single value in the piece folded into the constant. */
-  on(piece: Piece): Affine {
+  on(piece: Piece): AffineValue {
     if (this.terms.every(([slot]) => isOpen(piece, slot))) return this;
-    const closed = new Affine(
+    const closed = new AffineValue(
       this.constant,
       this.terms.filter(([slot]) => !isOpen(piece, slot)),
     );
-    return new Affine(
+    return new AffineValue(
       closed.atOffsets(piece),
       this.terms.filter(([slot]) => isOpen(piece, slot)),
     );
@@ -94,4 +95,4 @@ export class Affine {
   }
 }
 
-export type ValueSink = (piece: Piece, value: Affine) => void;
+export type ValueSink = (piece: Piece, value: AffineValue) => void;

@@ -1,16 +1,16 @@
 /** A call runs the function's body on the caller's piece, in slots of its own, so that correlations are kept. */
 import type { ExpressionOf } from "../language/tree.js";
 import type { ValueSink } from "./affine.js";
-import type { Context } from "./context.js";
+import type { RunContext } from "./context.js";
 import { evaluate } from "./expression.js";
 import { gather, marginal, marginalize, type Piece } from "./piece.js";
 import { runPlan } from "./statements.js";
 import { store } from "./store.js";
 
-export function call(node: ExpressionOf<"call">, piece: Piece, context: Context, emit: ValueSink): void {
+export function call(node: ExpressionOf<"call">, piece: Piece, context: RunContext, emit: ValueSink): void {
   const { body, result } = node.callee;
   const scope = context.scope.calleeOf(node);
-  const inner: Context = { ...context, scope };
+  const inner: RunContext = { ...context, scope };
   const plan = context.run.plannerOf(scope).plan(body, scope.reads(result));
   let pieces = [piece];
   for (const { name, value } of node.bindings) {

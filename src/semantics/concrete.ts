@@ -4,14 +4,14 @@ import { charge } from "../algebra/control/meter.js";
 import { modulo } from "../algebra/numbers/integers.js";
 import { Rational } from "../algebra/numbers/rational.js";
 import type { ComparisonOperator, Expression, ExpressionOf } from "../language/tree.js";
-import type { Context } from "./context.js";
+import type { RunContext } from "./context.js";
 import { isOpen, type Piece } from "./piece.js";
 import { brief, domainError } from "./refusals.js";
 
 const truth = (holds: boolean): Rational => (holds ? Rational.ONE : Rational.ZERO);
 
 /** The value throughout the piece; nothing if a draw, a parameter or an open variable is in the way. */
-export function concreteValue(expression: Expression, piece: Piece, context: Context): Rational | undefined {
+export function concreteValue(expression: Expression, piece: Piece, context: RunContext): Rational | undefined {
   switch (expression.kind) {
     case "number":
       return Rational.of(expression.numerator, expression.denominator);

@@ -3,11 +3,11 @@ import type { Rational } from "../algebra/numbers/rational.js";
 import { newVariable } from "../algebra/polynomials/symbols.js";
 import type { LoopAnswer } from "../contract/answers.js";
 import type { Expression, Position, Statement, StatementOf } from "../language/tree.js";
-import type { Affine } from "./affine.js";
+import type { AffineValue } from "./affine.js";
 import type { Assumptions } from "./assumptions.js";
 import type { Piece } from "./piece.js";
 import { Planner, type Replacements, type Step } from "./plan.js";
-import type { Scope } from "./scope.js";
+import type { SlotScope } from "./scope.js";
 
 /**
  * The mass that leaves the generating function other than by a violation. The paper's violation term is what remains:
@@ -34,9 +34,9 @@ export interface Progress {
   at?: Position;
 }
 
-export type Outcomes = [Piece, Affine][];
+export type DrawOutcomes = [Piece, AffineValue][];
 
-export type LoopRule = (loop: StatementOf<"while">, step: Step, pieces: Piece[], context: Context) => Piece[];
+export type LoopRule = (loop: StatementOf<"while">, step: Step, pieces: Piece[], context: RunContext) => Piece[];
 
 /** What stays the same, or is collected, throughout one run of a program. */
 export class Run {
@@ -49,8 +49,8 @@ export class Run {
   readonly marker = newVariable("marker");
   /** Whether something was cut off for its depth, although its mass was not small. */
   reachedDepth = false;
-  private readonly draws = new Map<Scope, Map<Expression, Outcomes | "once" | "varying">>();
-  private readonly planners = new Map<Scope, Planner>();
+  private readonly draws = new Map<SlotScope, Map<Expression, DrawOutcomes | "once" | "varying">>();
+  private readonly planners = new Map<SlotScope, Planner>();
 
   constructor(
     /** Each parameter's symbol, or the value that it is tried with. */
@@ -61,13 +61,13 @@ export class Run {
     readonly progress: Progress,
   ) {}
 
-  plannerOf(scope: Scope): Planner {
+  plannerOf(scope: SlotScope): Planner {
     const planner = this.planners.get(scope) ?? new Planner(scope, this.replacements);
     this.planners.set(scope, planner);
     return planner;
   }
 
-  drawsIn(scope: Scope): Map<Expression, Outcomes | "once" | "varying"> {
+  drawsIn(scope: SlotScope): Map<Expression, DrawOutcomes | "once" | "varying"> {
     const known = this.draws.get(scope);
     return known ?? (this.draws.set(scope, new Map()).get(scope) as NonNullable<typeof known>);
   }
@@ -79,21 +79,21 @@ export class Run {
   }
 }
 
-export interface Context {
+export interface RunContext {
   readonly run: Run;
-  readonly scope: Scope;
+  readonly scope: SlotScope;
   readonly ledger: Ledger;
   /** Absent where only an exact result will do: then what would be cut off throws `NoClosedForm`. */
   readonly accuracy: Accuracy | undefined;
 }
 
-export const withLedger = ({ run, scope, accuracy }: Context): Context => ({
+export const withLedger = ({ run, scope, accuracy }: RunContext): RunContext => ({
   run,
   scope,
   ledger: new Ledger(),
   accuracy,
 });
-export const exactly = ({ run, scope }: Context): Context => ({
+export const exactly = ({ run, scope }: RunContext): RunContext => ({
   run,
   scope,
   ledger: new Ledger(),

@@ -7,8 +7,8 @@ import { substitute } from "../algebra/forms/substitute.js";
 import { Rational } from "../algebra/numbers/rational.js";
 import { strideOf } from "../algebra/series/residue.js";
 import { asPolynomialIn, coefficientAt, isPolynomialIn, readerOf } from "../algebra/series/threshold.js";
-import type { Affine } from "./affine.js";
-import type { Context } from "./context.js";
+import type { AffineValue } from "./affine.js";
+import type { RunContext } from "./context.js";
 import { massOf, type Piece, type Sink, settle } from "./piece.js";
 
 /** Where to look at a symbolic mass when deciding whether it is small. The bounds hold wherever one looks. */
@@ -26,13 +26,13 @@ export function roughMass(piece: Piece): number {
 }
 
 /** Tries an exact method on part of the work, where cutting off a tail is there to fall back on. */
-export function attempt<Result>(context: Context, method: () => Result): Result | undefined {
+export function attempt<Result>(context: RunContext, method: () => Result): Result | undefined {
   if (!context.accuracy) return unless(NoClosedForm, method);
   return tryWithShare(0.25, method);
 }
 
 /** Emits the piece with one of the open `slots` enumerated, if one has finite support. */
-export function enumerateFinite(piece: Piece, slots: readonly number[], context: Context, emit: Sink): boolean {
+export function enumerateFinite(piece: Piece, slots: readonly number[], context: RunContext, emit: Sink): boolean {
   for (const slot of slots) {
     const polynomial = attempt(context, () => asPolynomialIn(piece.form, slot));
     if (!polynomial) continue;
@@ -43,7 +43,7 @@ export function enumerateFinite(piece: Piece, slots: readonly number[], context:
 }
 
 /** Emits the piece with one of the open `slots` enumerated. `what` names the operation that has no closed form. */
-export function enumerate(piece: Piece, slots: readonly number[], what: string, context: Context, emit: Sink): void {
+export function enumerate(piece: Piece, slots: readonly number[], what: string, context: RunContext, emit: Sink): void {
   if (enumerateFinite(piece, slots, context, emit)) return;
   const { accuracy } = context;
   if (!accuracy) throw new NoClosedForm(`${what} has no closed form on an unbounded variable`);
@@ -77,9 +77,9 @@ function mostBinding({ form }: Piece, slots: readonly number[]): number {
 /** Splits the piece until the value is a single number in each part. */
 export function pin(
   piece: Piece,
-  value: Affine,
+  value: AffineValue,
   what: string,
-  context: Context,
+  context: RunContext,
   emit: (piece: Piece, value: Rational) => void,
 ): void {
   const current = value.on(piece);

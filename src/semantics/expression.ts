@@ -2,10 +2,10 @@
 import { Rational } from "../algebra/numbers/rational.js";
 import type { ComparisonOperator, Expression, ExpressionOf } from "../language/tree.js";
 import { hasDraw } from "../language/walk.js";
-import { Affine, type ValueSink } from "./affine.js";
+import { AffineValue, type ValueSink } from "./affine.js";
 import { call } from "./call.js";
 import { applyBinary, checkedDivisor, checkedModulus, concreteValue, fractionalDividend } from "./concrete.js";
-import type { Context } from "./context.js";
+import type { RunContext } from "./context.js";
 import { categorical, draw } from "./draws.js";
 import { enumerate, pin } from "./enumerate.js";
 import { drawGiven } from "./given-series.js";
@@ -14,15 +14,15 @@ import { type Piece, PieceSum } from "./piece.js";
 import { needsValue } from "./refusals.js";
 import { byResidue, bySign, byZero, type OptionalSink } from "./restrict.js";
 
-export function evaluate(expression: Expression, piece: Piece, context: Context, emit: ValueSink): void {
+export function evaluate(expression: Expression, piece: Piece, context: RunContext, emit: ValueSink): void {
   const known = concreteValue(expression, piece, context);
   if (known) {
-    emit(piece, Affine.of(known));
+    emit(piece, AffineValue.of(known));
     return;
   }
   switch (expression.kind) {
     case "variable":
-      return emit(piece, Affine.slot(context.scope.lookUp(expression.name).slot));
+      return emit(piece, AffineValue.slot(context.scope.lookUp(expression.name).slot));
     case "parameter":
       throw needsValue(expression.name, expression);
     case "constant":
@@ -56,7 +56,7 @@ export function evaluateNumber(
   expression: Expression,
   piece: Piece,
   what: string,
-  context: Context,
+  context: RunContext,
   emit: (piece: Piece, value: Rational) => void,
 ): void {
   const known = concreteValue(expression, piece, context);
@@ -65,22 +65,24 @@ export function evaluateNumber(
 }
 
 /** The outcomes of `produce`, with those of equal value added up: a sum of `n` coins has `n + 1`, not `2^n`. */
-export function merged(produce: (emit: ValueSink) => void): [Piece, Affine][] {
-  const byValue = new Map<string, [Affine, PieceSum]>();
+export function merged(produce: (emit: ValueSink) => void): [Piece, AffineValue][] {
+  const byValue = new Map<string, [AffineValue, PieceSum]>();
   produce((piece, value) => {
     const key = `${value.constant} ${value.terms}`;
     const entry = byValue.get(key) ?? [value, new PieceSum()];
     byValue.set(key, entry);
     entry[1].add(piece);
   });
-  return [...byValue.values()].flatMap(([value, sum]) => sum.pieces.map((piece): [Piece, Affine] => [piece, value]));
+  return [...byValue.values()].flatMap(([value, sum]) =>
+    sum.pieces.map((piece): [Piece, AffineValue] => [piece, value]),
+  );
 }
 
 function operands(
   { left, right }: ExpressionOf<"binary">,
   piece: Piece,
-  context: Context,
-  emit: (piece: Piece, left: Affine, right: Affine) => void,
+  context: RunContext,
+  emit: (piece: Piece, left: AffineValue, right: AffineValue) => void,
 ): void {
   const next: ValueSink = (part, first) =>
     evaluate(right, part, context, (last, second) => emit(last, first.on(last), second.on(last)));
@@ -91,9 +93,9 @@ function operands(
 function arithmetic(
   node: ExpressionOf<"binary">,
   piece: Piece,
-  left: Affine,
-  right: Affine,
-  context: Context,
+  left: AffineValue,
+  right: AffineValue,
+  context: RunContext,
   emit: ValueSink,
 ): void {
   const { operator } = node;
@@ -101,7 +103,8 @@ function arithmetic(
     enumerate(piece, slots, `\`${operator}\``, context, (part) =>
       arithmetic(node, part, left.on(part), right.on(part), context, emit),
     );
-  if (left.isConstant && right.isConstant) emit(piece, Affine.of(applyBinary(node, left.constant, right.constant)));
+  if (left.isConstant && right.isConstant)
+    emit(piece, AffineValue.of(applyBinary(node, left.constant, right.constant)));
   else if (operator === "+") emit(piece, left.add(right));
   else if (operator === "-") emit(piece, left.subtract(right));
   else if (operator === "*" && left.isConstant) emit(piece, right.times(left.constant));
@@ -109,39 +112,39 @@ function arithmetic(
   else if (operator === "*") emit(piece, left.times(right.constant));
   else if (operator === "/") emit(piece, left.times(checkedDivisor(right.constant, node).inverse()));
   else if (operator === "%") remainder(node, piece, left, checkedModulus(right.constant, node), context, emit);
-  else if (right.constant.isZero || right.constant.isOne) emit(piece, right.constant.isZero ? Affine.ONE : left);
+  else if (right.constant.isZero || right.constant.isOne) emit(piece, right.constant.isZero ? AffineValue.ONE : left);
   else narrow(left.slots);
 }
 
 function remainder(
   node: Expression,
   piece: Piece,
-  value: Affine,
+  value: AffineValue,
   modulus: bigint,
-  context: Context,
+  context: RunContext,
   emit: ValueSink,
 ): void {
   const scale = value.denominator;
   byResidue(piece, value.times(Rational.of(scale)), scale * modulus, context, (part, residue) => {
     if (residue % scale !== 0n) throw fractionalDividend(node);
-    emit(part, Affine.integer(residue / scale));
+    emit(part, AffineValue.integer(residue / scale));
   });
 }
 
-function floor(piece: Piece, value: Affine, context: Context, emit: ValueSink): void {
+function floor(piece: Piece, value: AffineValue, context: RunContext, emit: ValueSink): void {
   const scale = value.denominator;
   byResidue(piece, value.times(Rational.of(scale)), scale, context, (part, residue) =>
-    emit(part, value.subtract(Affine.of(Rational.of(residue, scale)))),
+    emit(part, value.subtract(AffineValue.of(Rational.of(residue, scale)))),
   );
 }
 
-function indicator(condition: Expression, piece: Piece, context: Context, emit: ValueSink): void {
+function indicator(condition: Expression, piece: Piece, context: RunContext, emit: ValueSink): void {
   branch(
     condition,
     piece,
     context,
-    (part) => emit(part, Affine.ONE),
-    (part) => emit(part, Affine.ZERO),
+    (part) => emit(part, AffineValue.ONE),
+    (part) => emit(part, AffineValue.ZERO),
   );
 }
 
@@ -149,7 +152,7 @@ function indicator(condition: Expression, piece: Piece, context: Context, emit: 
 export function branch(
   condition: Expression,
   piece: Piece,
-  context: Context,
+  context: RunContext,
   holds: OptionalSink,
   fails: OptionalSink,
 ): void {
@@ -176,8 +179,8 @@ export function branch(
 function compare(
   operator: ComparisonOperator,
   piece: Piece,
-  difference: Affine,
-  context: Context,
+  difference: AffineValue,
+  context: RunContext,
   holds: OptionalSink,
   fails: OptionalSink,
 ): void {

@@ -9,7 +9,7 @@ import { flawOf, symbolicCoefficients } from "../algebra/series/positivity.js";
 import type { Expression, ExpressionOf } from "../language/tree.js";
 import type { ValueSink } from "./affine.js";
 import type { Domain } from "./assumptions.js";
-import type { Context } from "./context.js";
+import type { RunContext } from "./context.js";
 import { drawFrom } from "./draws.js";
 import { gather, type Piece, settle, UNIT_PIECE } from "./piece.js";
 import { domainError } from "./refusals.js";
@@ -17,7 +17,7 @@ import { splitAt } from "./restrict.js";
 import { State } from "./state.js";
 import { evaluateWeight, requireIn } from "./weight.js";
 
-export function drawGiven(node: ExpressionOf<"pgf">, piece: Piece, context: Context, emit: ValueSink): void {
+export function drawGiven(node: ExpressionOf<"pgf">, piece: Piece, context: RunContext, emit: ValueSink): void {
   const slot = context.scope.temporaryOf(node);
   const { givenSeries } = context.run;
   const series =
@@ -27,7 +27,7 @@ export function drawGiven(node: ExpressionOf<"pgf">, piece: Piece, context: Cont
 }
 
 /** The prior's pieces, and the mass that it lacks. */
-export function priorOf(prior: Expression, context: Context): { pieces: Piece[]; missing: Form } {
+export function priorOf(prior: Expression, context: RunContext): { pieces: Piece[]; missing: Form } {
   const [series, mass] = checkedSeries(
     prior,
     (name) => context.scope.lookUp(name).slot,
@@ -52,7 +52,7 @@ function checkedSeries(
   slotOf: (name: string) => number,
   noun: string,
   domain: Domain,
-  context: Context,
+  context: RunContext,
 ): [series: Form, mass: Form] {
   const series = reduce(closedForm(expression, slotOf, context));
   const flaw = flawOf(series);
@@ -63,7 +63,7 @@ function checkedSeries(
   return [series, requireIn(reduce(mass), domain, `The mass of this ${noun}`, expression, context)];
 }
 
-function closedForm(expression: Expression, slotOf: (name: string) => number, context: Context): Form {
+function closedForm(expression: Expression, slotOf: (name: string) => number, context: RunContext): Form {
   const convert = (node: Expression): Form => {
     if (node.kind === "variable") return Form.symbol(slotOf(node.name));
     if (node.kind === "unary" && node.operator === "-") return convert(node.operand).negate();

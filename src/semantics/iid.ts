@@ -8,8 +8,8 @@ import { Rational } from "../algebra/numbers/rational.js";
 import { checkedExponent } from "../algebra/polynomials/monomial.js";
 import { sumOver } from "../algebra/series/expansion.js";
 import type { Expression, ExpressionOf } from "../language/tree.js";
-import { Affine, type ValueSink } from "./affine.js";
-import { type Context, withLedger } from "./context.js";
+import { AffineValue, type ValueSink } from "./affine.js";
+import { type RunContext, withLedger } from "./context.js";
 import { enumerate, pin } from "./enumerate.js";
 import { evaluate, merged } from "./expression.js";
 import { gather, isOpen, marginalize, type Piece, type Sink, seriesOf, settle } from "./piece.js";
@@ -19,8 +19,14 @@ import { store } from "./store.js";
 type Iid = ExpressionOf<"iid">;
 
 /** Stores a count in a temporary. */
-export function countInto(slot: number, count: Expression | Affine, piece: Piece, context: Context, emit: Sink): void {
-  if (count instanceof Affine) store(piece, count, { slot }, context, emit);
+export function countInto(
+  slot: number,
+  count: Expression | AffineValue,
+  piece: Piece,
+  context: RunContext,
+  emit: Sink,
+): void {
+  if (count instanceof AffineValue) store(piece, count, { slot }, context, emit);
   else evaluate(count, piece, context, (part, value) => store(part, value, { slot, at: count.at }, context, emit));
 }
 
@@ -35,13 +41,13 @@ export function compound(piece: Piece, slot: number, series: Form, emit: Sink): 
   settle(state, substituteOne(counts, slot, series), emit);
 }
 
-export function iid(node: Iid, piece: Piece, context: Context, emit: ValueSink): void {
+export function iid(node: Iid, piece: Piece, context: RunContext, emit: ValueSink): void {
   const slot = context.scope.temporaryOf(node);
   const read = context.scope.slotsOf(context.scope.reads(node.summand));
   const isEmpty = (part: Piece): boolean => !isOpen(part, slot) && part.state.get(slot) === 0n;
   const proceed: Sink = (part) => {
     const open = read.filter((other) => isOpen(part, other));
-    if (isEmpty(part)) emit(part, Affine.ZERO);
+    if (isEmpty(part)) emit(part, AffineValue.ZERO);
     else if (open.length > 0) enumerate(part, open, "a summand of iid", context, proceed);
     else sumDraws(node, part, slot, context, emit);
   };
@@ -52,7 +58,7 @@ export function iid(node: Iid, piece: Piece, context: Context, emit: ValueSink):
 }
 
 /** The summand has one distribution throughout the piece. */
-function sumDraws(node: Iid, piece: Piece, slot: number, context: Context, emit: ValueSink): void {
+function sumDraws(node: Iid, piece: Piece, slot: number, context: RunContext, emit: ValueSink): void {
   const single = withLedger(context);
   const read = context.scope.slotsOf(context.scope.reads(node.summand));
   const start = { state: piece.state.without((other) => !read.includes(other)), form: Form.ONE };
@@ -68,15 +74,15 @@ function sumDraws(node: Iid, piece: Piece, slot: number, context: Context, emit:
   const shift = Rational.of(-least.reduce(min, 0n));
   const naturals = gather((sink) => {
     for (const [part, value] of outcomes) {
-      const natural = value.times(scale).add(Affine.of(shift));
+      const natural = value.times(scale).add(AffineValue.of(shift));
       store(part, natural, { slot }, single, (stored) => marginalize(stored, (other) => other !== slot, sink));
     }
   });
   const series = seriesOf(naturals);
   const copy = context.scope.temporaryOf(node, "count");
-  const total = Affine.slot(slot).subtract(Affine.slot(copy).times(shift)).times(scale.inverse());
+  const total = AffineValue.slot(slot).subtract(AffineValue.slot(copy).times(shift)).times(scale.inverse());
   const finish: Sink = (part) => emit(part, total);
-  if (series.isZero) readBelow(piece, slot, 1n, (part) => emit(part, Affine.ZERO), undefined);
+  if (series.isZero) readBelow(piece, slot, 1n, (part) => emit(part, AffineValue.ZERO), undefined);
   else compound(shift.isZero ? piece : withCopy(piece, slot, copy), slot, series, finish);
 }
 
@@ -86,10 +92,10 @@ function withCopy(piece: Piece, slot: number, copy: number): Piece {
 }
 
 /** For summands that have no generating function: those that may diverge, or are unbounded below. */
-function drawInTurn(node: Iid, piece: Piece, slot: number, context: Context, emit: ValueSink): void {
-  pin(piece, Affine.slot(slot), "the count of this iid", context, (part, count) => {
+function drawInTurn(node: Iid, piece: Piece, slot: number, context: RunContext, emit: ValueSink): void {
+  pin(piece, AffineValue.slot(slot), "the count of this iid", context, (part, count) => {
     requireWork(Number(count.numerator));
-    let sums: [Piece, Affine][] = [[part, Affine.ZERO]];
+    let sums: [Piece, AffineValue][] = [[part, AffineValue.ZERO]];
     for (let done = 0n; done < count.numerator; done++) {
       const earlier = sums;
       sums = merged((sink) => {
@@ -98,7 +104,7 @@ function drawInTurn(node: Iid, piece: Piece, slot: number, context: Context, emi
             context.scope.temporaries.has(other) && before.state.get(other) === 0n && !isOpen(before, other);
           evaluate(node.summand, before, context, (drawn, value) =>
             pin(drawn, value, "a summand of iid", context, (pinned, number) =>
-              marginalize(pinned, isSpent, (after) => sink(after, sum.add(Affine.of(number)))),
+              marginalize(pinned, isSpent, (after) => sink(after, sum.add(AffineValue.of(number)))),
             ),
           );
         }

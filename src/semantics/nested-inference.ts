@@ -2,8 +2,8 @@
 import { cancel, reduce } from "../algebra/forms/cancel.js";
 import { Form } from "../algebra/forms/form.js";
 import type { StatementOf } from "../language/tree.js";
-import { Affine } from "./affine.js";
-import { type Context, withLedger } from "./context.js";
+import { AffineValue } from "./affine.js";
+import { type RunContext, withLedger } from "./context.js";
 import { mayViolate } from "./effects.js";
 import { attempt, enumerate, enumerateFinite } from "./enumerate.js";
 import { isOpen, marginal, massOf, type Piece, type Sink, weighted } from "./piece.js";
@@ -26,7 +26,7 @@ export function nestedInference(
   statement: StatementOf<"query">,
   body: Plan,
   pieces: Piece[],
-  context: Context,
+  context: RunContext,
   emit: Sink,
 ): void {
   if (!mayViolate(statement.body)) {
@@ -65,7 +65,7 @@ class Survivals {
 
   constructor(
     private readonly plan: Plan,
-    private readonly context: Context,
+    private readonly context: RunContext,
   ) {
     this.slots = context.scope.slotsOf(plan.liveBefore);
   }
@@ -91,7 +91,7 @@ class Survivals {
       const longer = new Map([...cells, [slot, period * stride]]);
       if (steps > 0n) readBelow(piece, slot, state.get(slot) + steps * BigInt(period), again, again);
       else
-        byResidue(piece, Affine.slot(slot), BigInt(period * stride), context, (part) =>
+        byResidue(piece, AffineValue.slot(slot), BigInt(period * stride), context, (part) =>
           this.split(part, longer, depth + 1, emit),
         );
     }
@@ -110,7 +110,7 @@ class Survivals {
   }
 
   private throughout(state: State, periods: ReadonlyMap<number, number>): Form | Refinement | undefined {
-    const masses = (pieces: Piece[], inner: Context): Piece[][] => [
+    const masses = (pieces: Piece[], inner: RunContext): Piece[][] => [
       marginal(runPlan(this.plan, pieces, inner), (slot) => !inner.run.partners.has(slot)),
     ];
     try {

@@ -15,9 +15,9 @@ import { Isolated, simplestWithin } from "../algebra/solving/isolated.js";
 import {
   bracketOf,
   compareReals,
+  type ExactReal,
   encloseAt,
   PRECISIONS,
-  type Real,
   signOfNumber,
   undecided,
   vanishesAt,
@@ -101,7 +101,9 @@ function bestOf(landscape: Landscape, sense: number): Optimum {
     const exceptions = worse.length > 0 ? `, apart from ${name} = ${worse.join(" and ")}` : "";
     return answer([{}], `The value does not depend on \`${name}\`${exceptions}.`);
   }
-  const solutions = ties.filter(({ attained }) => attained).map(({ at }) => ({ [name]: describeReal(at as Real) }));
+  const solutions = ties
+    .filter(({ attained }) => attained)
+    .map(({ at }) => ({ [name]: describeReal(at as ExactReal) }));
   const plateaus = ties.flatMap(({ plateau }) => (plateau ? [plateau.map(describePlace).join(" and ")] : []));
   if (solutions.length > 0)
     return answer(solutions, ...plateaus.map((own) => `Every \`${name}\` between ${own} is best.`));
@@ -146,7 +148,7 @@ function encloseValue(value: Form, at: Candidate["at"], bits: number): Bracket |
   return encloseAt(value, new Map([[at.symbol, at]]), bits + longestCoefficient(value));
 }
 
-function exactValue(value: Form, at: Candidate["at"]): Real | undefined {
+function exactValue(value: Form, at: Candidate["at"]): ExactReal | undefined {
   return at instanceof Isolated && !value.isNumber ? algebraicValue(value, at, at.symbol) : value;
 }
 
@@ -164,7 +166,7 @@ function describeValue({ value, at }: Candidate, landscape: Landscape): Value {
     bracket = encloseValue(value, at, bits);
     if (!bracket) continue;
     const simplest = Form.rational(simplestWithin(bracket));
-    if (vanishesAt(value.subtract(simplest), new Map([[landscape.parameter.symbol, at as Real]]))) {
+    if (vanishesAt(value.subtract(simplest), new Map([[landscape.parameter.symbol, at as ExactReal]]))) {
       return describeValue({ value: simplest, at, attained: true }, landscape);
     }
     if (!simplest.isZero && Math.abs(bracket[1].subtract(bracket[0]).divide(simplest.scale).toNumber()) < 1e-19) break;

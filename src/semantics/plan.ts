@@ -2,7 +2,7 @@
 import { charge } from "../algebra/control/meter.js";
 import type { Block, Expression, Statement, StatementOf } from "../language/tree.js";
 import { blocksOf, expressionsOf, hasDraw } from "../language/walk.js";
-import { isRanged, type Scope, type VariableSet } from "./scope.js";
+import { isRanged, type SlotScope, type VariableSet } from "./scope.js";
 
 export interface Step {
   readonly statement: Statement;
@@ -35,7 +35,7 @@ export class Planner {
   private readonly planned = new Map<Block, Map<VariableSet, Plan>>();
 
   constructor(
-    readonly scope: Scope,
+    readonly scope: SlotScope,
     private readonly replacements: Replacements,
   ) {}
 

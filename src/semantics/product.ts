@@ -4,12 +4,12 @@ import { charge, requireStates } from "../algebra/control/meter.js";
 import { cancel } from "../algebra/forms/cancel.js";
 import { Form } from "../algebra/forms/form.js";
 import { isOpen, marginal, massOf, type Piece, UNIT_PIECE } from "./piece.js";
-import type { Scope, VariableSet } from "./scope.js";
+import type { SlotScope, VariableSet } from "./scope.js";
 import { State } from "./state.js";
 
 const LARGE_PRODUCT = 512;
 
-export class Factor {
+export class IndependentFactor {
   private knownMass: Form | undefined;
 
   constructor(
@@ -35,11 +35,11 @@ export function multiplyOut(factors: readonly (readonly Piece[])[]): Piece[] {
 
 /** A variable in no factor is 0. */
 export class Product {
-  private bySlot = new Map<number, Factor>();
+  private bySlot = new Map<number, IndependentFactor>();
   /** The masses of the factors whose variables have all died. */
   private scale = Form.ONE;
 
-  constructor(private readonly scope: Scope) {}
+  constructor(private readonly scope: SlotScope) {}
 
   get isZero(): boolean {
     return this.scale.isZero;
@@ -71,12 +71,15 @@ export class Product {
   }
 
   /** Removes the factors that have any of these variables, and gives their product. */
-  take(variables: VariableSet): Factor {
+  take(variables: VariableSet): IndependentFactor {
     charge(8);
     const taken = this.factorsOf(variables);
     const united = taken.reduce((set, factor) => set | factor.variables, variables);
     for (const slot of this.scope.slotsOf(united)) this.bySlot.delete(slot);
-    return new Factor(united, taken.length === 1 ? taken[0].pieces : multiplyOut(taken.map((factor) => factor.pieces)));
+    return new IndependentFactor(
+      united,
+      taken.length === 1 ? taken[0].pieces : multiplyOut(taken.map((factor) => factor.pieces)),
+    );
   }
 
   /** Those of the `changed` variables that have a single value become factors of their own. */
@@ -89,9 +92,9 @@ export class Product {
       rest &= ~bit;
       if (value === 0n) continue;
       pieces = pieces.map(({ state, form }) => ({ state: state.with(slot, 0n), form }));
-      this.bySlot.set(slot, new Factor(bit, [{ state: State.EMPTY.with(slot, value), form: Form.ONE }]));
+      this.bySlot.set(slot, new IndependentFactor(bit, [{ state: State.EMPTY.with(slot, value), form: Form.ONE }]));
     }
-    const factor = new Factor(rest, pieces);
+    const factor = new IndependentFactor(rest, pieces);
     if (rest === 0n || pieces.length === 0) this.scale = cancel(this.scale.multiply(factor.mass));
     else for (const slot of this.scope.slotsOf(rest)) this.bySlot.set(slot, factor);
   }
@@ -104,7 +107,7 @@ export class Product {
     );
   }
 
-  private factorsOf(variables: VariableSet): Factor[] {
+  private factorsOf(variables: VariableSet): IndependentFactor[] {
     return [...new Set(this.scope.slotsOf(variables).map((slot) => this.bySlot.get(slot)))].filter(
       (factor) => factor !== undefined,
     );

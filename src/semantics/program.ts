@@ -2,7 +2,7 @@
 import { cancel, sumAndCancel } from "../algebra/forms/cancel.js";
 import { Form } from "../algebra/forms/form.js";
 import type { Block, Expression, Statement } from "../language/tree.js";
-import { type Context, withLedger } from "./context.js";
+import { type RunContext, withLedger } from "./context.js";
 import { mayViolate } from "./effects.js";
 import { priorOf } from "./given-series.js";
 import { staged } from "./hoist.js";
@@ -29,7 +29,7 @@ export interface ProgramRun {
   readonly observer?: (statement: Statement, result: Epgf) => void;
 }
 
-export function runProgram({ body, prior, live, observer }: ProgramRun, context: Context): Epgf {
+export function runProgram({ body, prior, live, observer }: ProgramRun, context: RunContext): Epgf {
   const { scope } = context;
   const plan = context.run.plannerOf(scope).plan(body, live);
   const violates = mayViolate(body);
@@ -67,7 +67,7 @@ export class Execution {
 
   constructor(
     readonly final: Product,
-    private readonly context: Context,
+    private readonly context: RunContext,
     private readonly observer?: (statement: Statement) => void,
   ) {}
 

@@ -18,16 +18,17 @@ const TRUTH: Range = { low: Rational.ZERO, high: Rational.ONE };
 /** Longer ends are given up, which keeps repeated squaring cheap. */
 const MAX_WORDS = 8;
 
-type End = Rational | undefined;
+type RangeEnd = Rational | undefined;
 
-const both = (left: End, right: End, combine: (a: Rational, b: Rational) => Rational): End => {
+const both = (left: RangeEnd, right: RangeEnd, combine: (a: Rational, b: Rational) => Rational): RangeEnd => {
   const result = left && right && combine(left, right);
   return result && result.words <= MAX_WORDS ? result : undefined;
 };
-const least = (left: End, right: End): End => left && right && (left.compare(right) < 0 ? left : right);
-const greatest = (left: End, right: End): End => left && right && (left.compare(right) > 0 ? left : right);
-const plus = (left: End, right: End): End => both(left, right, (a, b) => a.add(b));
-const times = (left: End, right: End): End => both(left, right, (a, b) => a.multiply(b));
+const least = (left: RangeEnd, right: RangeEnd): RangeEnd => left && right && (left.compare(right) < 0 ? left : right);
+const greatest = (left: RangeEnd, right: RangeEnd): RangeEnd =>
+  left && right && (left.compare(right) > 0 ? left : right);
+const plus = (left: RangeEnd, right: RangeEnd): RangeEnd => both(left, right, (a, b) => a.add(b));
+const times = (left: RangeEnd, right: RangeEnd): RangeEnd => both(left, right, (a, b) => a.multiply(b));
 
 const negate = ({ low, high }: Range): Range => ({ low: high?.negate(), high: low?.negate() });
 const hull = (left: Range, right: Range): Range => ({

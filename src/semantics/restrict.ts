@@ -8,8 +8,8 @@ import { sumOver } from "../algebra/series/expansion.js";
 import { lowerBound, markDegrees, splitBySign } from "../algebra/series/grading.js";
 import { sections } from "../algebra/series/residue.js";
 import { type Coefficient, coefficientAt, jumpTo, readerOf } from "../algebra/series/threshold.js";
-import { Affine } from "./affine.js";
-import type { Context } from "./context.js";
+import { AffineValue } from "./affine.js";
+import type { RunContext } from "./context.js";
 import { attempt, enumerate, enumerateFinite } from "./enumerate.js";
 import { isOpen, type Piece, type Sink, settle } from "./piece.js";
 
@@ -51,13 +51,13 @@ export function readBelow(piece: Piece, slot: number, bound: bigint, below: Sink
   if (from) settle(piece.state.with(slot, bound), reader.rest(), from);
 }
 
-const integral = (value: Affine): Affine => value.times(Rational.of(value.denominator));
+const integral = (value: AffineValue): AffineValue => value.times(Rational.of(value.denominator));
 
 /** Splits into the part where the value is below 0, and the rest. */
 export function bySign(
   piece: Piece,
-  given: Affine,
-  context: Context,
+  given: AffineValue,
+  context: RunContext,
   negative: OptionalSink,
   other: OptionalSink,
 ): void {
@@ -79,13 +79,13 @@ export function bySign(
 
 function bySignOfSeveral(
   piece: Piece,
-  value: Affine,
-  context: Context,
+  value: AffineValue,
+  context: RunContext,
   negative: OptionalSink,
   other: OptionalSink,
 ): void {
   if (splitIfBoundedBelow(piece, value, context, negative, other)) return;
-  if (splitIfBoundedBelow(piece, value.negate().subtract(Affine.ONE), context, other, negative)) return;
+  if (splitIfBoundedBelow(piece, value.negate().subtract(AffineValue.ONE), context, other, negative)) return;
   const again: Sink = (part) => bySign(part, value, context, negative, other);
   if (enumerateFinite(piece, value.slots, context, again)) return;
   const shift = checkedExponent(value.atOffsets(piece).numerator);
@@ -98,8 +98,8 @@ function bySignOfSeveral(
 /** Moves the value into the marker, and splits at a threshold of that. */
 function splitIfBoundedBelow(
   piece: Piece,
-  value: Affine,
-  context: Context,
+  value: AffineValue,
+  context: RunContext,
   negative: OptionalSink,
   other: OptionalSink,
 ): boolean {
@@ -122,7 +122,13 @@ function splitIfBoundedBelow(
 }
 
 /** Splits into the part where the value is 0, and the rest. */
-export function byZero(piece: Piece, given: Affine, context: Context, zero: OptionalSink, other: OptionalSink): void {
+export function byZero(
+  piece: Piece,
+  given: AffineValue,
+  context: RunContext,
+  zero: OptionalSink,
+  other: OptionalSink,
+): void {
   const value = given.on(piece);
   if (value.terms.length !== 1 || other) {
     bySign(piece, value, context, other, (part) => bySign(part, value.negate(), context, other, zero));
@@ -141,9 +147,9 @@ const MAX_RESIDUES = 2048n;
 /** Splits by the residue of a value whose coefficients are integers. */
 export function byResidue(
   piece: Piece,
-  given: Affine,
+  given: AffineValue,
   modulus: bigint,
-  context: Context,
+  context: RunContext,
   emit: (piece: Piece, residue: bigint) => void,
 ): void {
   const value = given.on(piece);

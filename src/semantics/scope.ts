@@ -13,7 +13,7 @@ export interface Slot {
 }
 
 /** The variables of the program, or those of a function at one place where it is called. */
-export class Scope {
+export class SlotScope {
   readonly slots: Slot[] = [];
   /** The variables that the user wrote; the engine may add its own. */
   readonly declared: VariableSet;
@@ -21,7 +21,7 @@ export class Scope {
   readonly temporaries = new Set<number>();
   private readonly byName = new Map<string, Slot>();
   private readonly drawn = { value: new Map<Expression, number>(), count: new Map<Expression, number>() };
-  private readonly callees = new Map<Expression, Scope>();
+  private readonly callees = new Map<Expression, SlotScope>();
 
   constructor(variables: readonly Variable[]) {
     for (const variable of variables) this.declare(variable);
@@ -91,8 +91,8 @@ export class Scope {
     return slot;
   }
 
-  calleeOf(call: ExpressionOf<"call">): Scope {
-    const scope = this.callees.get(call) ?? new Scope(call.callee.variables);
+  calleeOf(call: ExpressionOf<"call">): SlotScope {
+    const scope = this.callees.get(call) ?? new SlotScope(call.callee.variables);
     this.callees.set(call, scope);
     return scope;
   }

@@ -4,7 +4,7 @@ import { charge, requireWork } from "../algebra/control/meter.js";
 import type { Form } from "../algebra/forms/form.js";
 import { Rational } from "../algebra/numbers/rational.js";
 import type { Expression, StatementOf } from "../language/tree.js";
-import { type Context, withLedger } from "./context.js";
+import { type RunContext, withLedger } from "./context.js";
 import { branch, evaluate, evaluateNumber } from "./expression.js";
 import { nestedInference } from "./nested-inference.js";
 import { marginalize, type Piece, PieceSum, type Sink, UNIT_PIECE, weighted } from "./piece.js";
@@ -16,7 +16,7 @@ import { evaluateProbability } from "./weight.js";
 const LONG_WEIGHT = 8;
 const BATCH = 32;
 
-export function runPlan({ steps }: Plan, incoming: Piece[], context: Context): Piece[] {
+export function runPlan({ steps }: Plan, incoming: Piece[], context: RunContext): Piece[] {
   let pieces = incoming;
   for (let i = 0; i < steps.length && pieces.length > 0; ) {
     const batch = pieces.length === 1 && pieces[0].form.scale.words > LONG_WEIGHT ? steps.slice(i, i + BATCH) : [];
@@ -28,7 +28,7 @@ export function runPlan({ steps }: Plan, incoming: Piece[], context: Context): P
 }
 
 /** By linearity, a long weight need only be multiplied once for a whole batch of statements. */
-function runWithoutWeight(steps: readonly Step[], { state, form }: Piece, context: Context): Piece[] {
+function runWithoutWeight(steps: readonly Step[], { state, form }: Piece, context: RunContext): Piece[] {
   const inner = withLedger(context);
   const weight = form.scale.sign < 0 ? form.scale.negate() : form.scale;
   const restore = (piece: Piece): Piece => ({ state: piece.state, form: piece.form.times(weight) });
@@ -41,7 +41,7 @@ function runWithoutWeight(steps: readonly Step[], { state, form }: Piece, contex
   return outputs.map(restore);
 }
 
-export function runStep(step: Step, pieces: Piece[], context: Context): Piece[] {
+export function runStep(step: Step, pieces: Piece[], context: RunContext): Piece[] {
   charge(4);
   context.run.progress.at = step.statement.at;
   const sum = new PieceSum();
@@ -50,13 +50,13 @@ export function runStep(step: Step, pieces: Piece[], context: Context): Piece[] 
 }
 
 /** A sink that first marginalizes the `dead` slots and, after draws, the temporaries. */
-export function tidying(dead: readonly number[], draws: boolean, context: Context, emit: Sink): Sink {
+export function tidying(dead: readonly number[], draws: boolean, context: RunContext, emit: Sink): Sink {
   if (dead.length === 0 && !draws) return emit;
   const isDropped = (slot: number): boolean => dead.includes(slot) || (draws && context.scope.temporaries.has(slot));
   return (piece) => marginalize(piece, isDropped, emit);
 }
 
-function applyRule(step: Step, pieces: Piece[], context: Context, emit: Sink): void {
+function applyRule(step: Step, pieces: Piece[], context: RunContext, emit: Sink): void {
   const { statement, blocks } = step;
   switch (statement.kind) {
     case "skip":
@@ -83,7 +83,7 @@ function applyRule(step: Step, pieces: Piece[], context: Context, emit: Sink): v
   }
 }
 
-function assign(statement: StatementOf<"assign">, pieces: Piece[], context: Context, emit: Sink): void {
+function assign(statement: StatementOf<"assign">, pieces: Piece[], context: RunContext, emit: Sink): void {
   const { slot, variable } = context.scope.lookUp(statement.target);
   const target = { slot, variable, at: statement.at };
   for (const piece of pieces)
@@ -95,14 +95,14 @@ export function splitByGuard(
   guard: Expression,
   step: Step,
   pieces: readonly Piece[],
-  context: Context,
+  context: RunContext,
 ): [Piece[], Piece[]] {
   return splitInTwo(step, context, (holds, fails) => {
     for (const piece of pieces) branch(guard, piece, context, holds, fails);
   });
 }
 
-function choose(probability: Expression, step: Step, pieces: Piece[], context: Context): [Piece[], Piece[]] {
+function choose(probability: Expression, step: Step, pieces: Piece[], context: RunContext): [Piece[], Piece[]] {
   return splitInTwo(step, context, (left, right) => {
     const split = (parts: readonly Piece[], p: Form): void => {
       const q = p.complement();
@@ -117,19 +117,19 @@ function choose(probability: Expression, step: Step, pieces: Piece[], context: C
   });
 }
 
-function splitInTwo(step: Step, context: Context, split: (first: Sink, second: Sink) => void): [Piece[], Piece[]] {
+function splitInTwo(step: Step, context: RunContext, split: (first: Sink, second: Sink) => void): [Piece[], Piece[]] {
   const [first, second] = [new PieceSum(), new PieceSum()];
   const { unneeded, draws } = step;
   split(tidying(unneeded[0], draws, context, first.add), tidying(unneeded[1], draws, context, second.add));
   return [first.pieces, second.pieces];
 }
 
-function runBoth(blocks: readonly Plan[], parts: [Piece[], Piece[]], context: Context, emit: Sink): void {
+function runBoth(blocks: readonly Plan[], parts: [Piece[], Piece[]], context: RunContext, emit: Sink): void {
   runPlan(blocks[0], parts[0], context).forEach(emit);
   runPlan(blocks[1], parts[1], context).forEach(emit);
 }
 
-export function repetitions({ count }: StatementOf<"loop">, body: Plan, context: Context): bigint {
+export function repetitions({ count }: StatementOf<"loop">, body: Plan, context: RunContext): bigint {
   let times = 0n;
   evaluateNumber(count, UNIT_PIECE, "a count", context, (_, value: Rational) => {
     times = toNatural(value, count);
@@ -139,7 +139,7 @@ export function repetitions({ count }: StatementOf<"loop">, body: Plan, context:
   return times;
 }
 
-function repeat(statement: StatementOf<"loop">, body: Plan, incoming: Piece[], context: Context): Piece[] {
+function repeat(statement: StatementOf<"loop">, body: Plan, incoming: Piece[], context: RunContext): Piece[] {
   let pieces = incoming;
   for (let left = repetitions(statement, body, context); left > 0n && pieces.length > 0; left--) {
     pieces = runPlan(body, pieces, context);

@@ -7,8 +7,8 @@ import { checkedExponent } from "../algebra/polynomials/monomial.js";
 import { markDegrees } from "../algebra/series/grading.js";
 import { deflate } from "../algebra/series/residue.js";
 import type { Position, Variable } from "../language/tree.js";
-import { Affine } from "./affine.js";
-import type { Context } from "./context.js";
+import { AffineValue } from "./affine.js";
+import type { RunContext } from "./context.js";
 import { isOpen, marginalize, type Piece, type Sink, settle } from "./piece.js";
 import { brief, domainError } from "./refusals.js";
 import { byResidue, bySign, splitAt } from "./restrict.js";
@@ -21,7 +21,7 @@ export interface Target {
 }
 
 /** Stores `max(0, value)`. */
-export function store(piece: Piece, value: Affine, target: Target, context: Context, emit: Sink): void {
+export function store(piece: Piece, value: AffineValue, target: Target, context: RunContext, emit: Sink): void {
   const current = value.on(piece);
   if (current.isConstant) {
     storeNumber(piece, current.constant, target, emit);
@@ -88,7 +88,7 @@ function checkRange(piece: Piece, target: Target, emit: Sink): void {
 }
 
 /** The value is nowhere negative in the piece. */
-function storeNatural(piece: Piece, given: Affine, target: Target, context: Context, emit: Sink): void {
+function storeNatural(piece: Piece, given: AffineValue, target: Target, context: RunContext, emit: Sink): void {
   const value = given.on(piece);
   const { slot } = target;
   const divisor = value.denominator;
@@ -111,7 +111,7 @@ function storeNatural(piece: Piece, given: Affine, target: Target, context: Cont
 }
 
 /** `x := a*y + b` is the substitution `Y/Y X^a`, times `X^b`. Draws are used up by it. */
-function shiftExponents(piece: Piece, value: Affine, slot: number, context: Context, emit: Sink): void {
+function shiftExponents(piece: Piece, value: AffineValue, slot: number, context: RunContext, emit: Sink): void {
   const offset = value.atOffsets(piece).numerator;
   let { state } = piece;
   const images = new Map<number, Form>();
@@ -130,10 +130,10 @@ function shiftExponents(piece: Piece, value: Affine, slot: number, context: Cont
 /** For differences and quotients: `scaled / divisor` is a natural number throughout the piece. */
 function storeThroughMarker(
   piece: Piece,
-  scaled: Affine,
+  scaled: AffineValue,
   divisor: bigint,
   target: Target,
-  context: Context,
+  context: RunContext,
   emit: Sink,
 ): void {
   const { marker } = context.run;
@@ -158,6 +158,6 @@ function storeThroughMarker(
       state: state.with(marker, kept + moved / divisor),
       form: deflate(aligned, marker, checkedExponent(divisor)),
     };
-    shiftExponents(quotient, Affine.slot(marker), target.slot, context, emit);
+    shiftExponents(quotient, AffineValue.slot(marker), target.slot, context, emit);
   }
 }

@@ -8,7 +8,7 @@ import { cancel, reduce } from "../algebra/forms/cancel.js";
 import { Form } from "../algebra/forms/form.js";
 import { max, smallGcd } from "../algebra/numbers/integers.js";
 import { strideIn } from "../algebra/polynomials/gcd.js";
-import { type Context, exactly } from "./context.js";
+import { exactly, type RunContext } from "./context.js";
 import { marginal, type Piece, settle } from "./piece.js";
 import type { State } from "./state.js";
 
@@ -44,11 +44,11 @@ export interface Probe {
 export function probe(
   state: State,
   periods: ReadonlyMap<number, number>,
-  context: Context,
-  compute: (pieces: Piece[], context: Context) => Piece[][],
+  context: RunContext,
+  compute: (pieces: Piece[], context: RunContext) => Piece[][],
 ): Probe | Refinement {
   const inner = exactly(context);
-  const cells = [...periods].map(([slot, period]): Cell => {
+  const cells = [...periods].map(([slot, period]): ProbedVariable => {
     const partner = context.run.newPartner();
     const count = Form.symbol(partner);
     return {
@@ -69,7 +69,7 @@ export function probe(
   return { results, divergence: cancel(Form.sum(lost.map(({ piece }) => piece.form))) };
 }
 
-interface Cell {
+interface ProbedVariable {
   readonly slot: number;
   readonly partner: number;
   /** The denominator that shows that the variable kept its `k`, and the one that shows that it lost it. */
@@ -77,7 +77,7 @@ interface Cell {
   readonly reset: Form;
 }
 
-function strip(piece: Piece, cells: readonly Cell[], refinements: Refinement[]): Transition[] {
+function strip(piece: Piece, cells: readonly ProbedVariable[], refinements: Refinement[]): Transition[] {
   if (cells.length === 0) return [{ piece, resets: [] }];
   let { form } = piece;
   const resets: number[] = [];
@@ -110,7 +110,7 @@ function without(
   return undefined;
 }
 
-function refine({ state, form }: Piece, { slot, partner }: Cell): Refinement {
+function refine({ state, form }: Piece, { slot, partner }: ProbedVariable): Refinement {
   let excess = form.numerator.degreeIn(partner) + 1;
   let stride = 1;
   for (const { factor, exponent } of form.denominator) {

@@ -1,6 +1,6 @@
 /** Kleene iteration of a loop's unfolding. What is still in the loop at the end is cut off. */
 import type { StatementOf } from "../language/tree.js";
-import type { Accuracy, Context } from "./context.js";
+import type { Accuracy, RunContext } from "./context.js";
 import { roughMass } from "./enumerate.js";
 import { type Piece, PieceSum } from "./piece.js";
 import type { Step } from "./plan.js";
@@ -11,7 +11,7 @@ export function unroll(
   step: Step,
   incoming: Piece[],
   { tail, depth }: Accuracy,
-  context: Context,
+  context: RunContext,
 ): Piece[] {
   const finished = new PieceSum();
   const finish = tidying(step.dead, false, context, finished.add);

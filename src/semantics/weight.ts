@@ -10,7 +10,7 @@ import type { Expression, ExpressionOf } from "../language/tree.js";
 import { childrenOf } from "../language/walk.js";
 import type { Domain } from "./assumptions.js";
 import { concreteValue } from "./concrete.js";
-import type { Context } from "./context.js";
+import type { RunContext } from "./context.js";
 import { evaluateNumber } from "./expression.js";
 import type { Piece } from "./piece.js";
 import { brief, domainError } from "./refusals.js";
@@ -22,7 +22,7 @@ export function hasParameter(expression: Expression): boolean {
 }
 
 /** Evaluates to closed forms in the parameters. */
-export function evaluateWeight(expression: Expression, piece: Piece, context: Context, emit: WeightSink): void {
+export function evaluateWeight(expression: Expression, piece: Piece, context: RunContext, emit: WeightSink): void {
   const known = concreteValue(expression, piece, context);
   if (known) emit(piece, Form.rational(known));
   else if (expression.kind === "parameter") emit(piece, context.run.parameters.get(expression.name) as Form);
@@ -80,7 +80,7 @@ const REQUIREMENTS: Readonly<Record<Domain, string>> = {
 };
 
 /** Refuses a number outside its domain; of a symbolic value, records that it is assumed to lie inside. */
-export function requireIn(value: Form, domain: Domain, subject: string, node: Expression, context: Context): Form {
+export function requireIn(value: Form, domain: Domain, subject: string, node: Expression, context: RunContext): Form {
   if (!value.isNumber) context.run.assumptions.add(value, domain);
   else if (!liesIn(value, domain)) {
     throw domainError(`${subject} is ${brief(printForm(value))}, but it must ${REQUIREMENTS[domain]}.`, node);
@@ -99,7 +99,7 @@ function liesIn(value: Form, domain: Domain): boolean {
   return (domain === "probability" ? sign >= 0 : sign > 0) && (domain === "proper" ? excess < 0 : excess <= 0);
 }
 
-export function evaluateProbability(expression: Expression, piece: Piece, context: Context, emit: WeightSink): void {
+export function evaluateProbability(expression: Expression, piece: Piece, context: RunContext, emit: WeightSink): void {
   evaluateWeight(expression, piece, context, (part, weight) =>
     emit(part, requireIn(weight, "probability", "This probability", expression, context)),
   );

@@ -15,10 +15,10 @@ const SPARE_BITS = 8192;
 
 const generatorValues = symbolCache<string, Interval>();
 
-type Ranges = ReadonlyMap<number, Interval>;
+type SymbolIntervals = ReadonlyMap<number, Interval>;
 
 /** Each variable and parameter must be in `ranges`. Throws `TooCoarse` if `bits` cannot keep a divisor from 0. */
-export function enclose(form: Form, bits: number, ranges?: Ranges): Interval {
+export function enclose(form: Form, bits: number, ranges?: SymbolIntervals): Interval {
   let value = intervals.multiply(
     intervals.fromRational(form.scale, bits),
     enclosePolynomial(form.numerator, bits, ranges),
@@ -31,7 +31,7 @@ export function enclose(form: Form, bits: number, ranges?: Ranges): Interval {
   return value;
 }
 
-function enclosePolynomial(polynomial: Polynomial, bits: number, ranges?: Ranges): Interval {
+function enclosePolynomial(polynomial: Polynomial, bits: number, ranges?: SymbolIntervals): Interval {
   let sum = intervals.point(0n);
   for (const { monomial, coefficient } of polynomial.terms) {
     let term = intervals.point(coefficient);
@@ -47,7 +47,7 @@ function enclosePolynomial(polynomial: Polynomial, bits: number, ranges?: Ranges
   return sum;
 }
 
-function encloseGenerator(symbol: number, bits: number, ranges?: Ranges): Interval {
+function encloseGenerator(symbol: number, bits: number, ranges?: SymbolIntervals): Interval {
   const key = `${symbol} ${bits}`;
   let value = generatorValues.get(key);
   if (!value) {

@@ -18,8 +18,8 @@ let generators = 0;
 const caches: { clear(): void }[] = [];
 
 /** A map that lives as long as the symbols that its entries mention. */
-export function symbolCache<Key, Value>(): Map<Key, Value> {
-  const cache = new Map<Key, Value>();
+export function symbolCache<Key, Entry>(): Map<Key, Entry> {
+  const cache = new Map<Key, Entry>();
   caches.push(cache);
   return cache;
 }

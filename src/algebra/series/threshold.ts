@@ -21,14 +21,14 @@ import { taylorCoefficients } from "./expansion.js";
 export type Coefficient = readonly [degree: number, value: Form];
 
 /** Reads the coefficients of a power series in ascending order. */
-export interface Reader {
+export interface CoefficientReader {
   /** The coefficients below `degree` that are not 0 and have not been taken yet. */
   takeBelow(degree: number): Coefficient[];
   /** What has not been taken, divided by the variable to the degree of the last `takeBelow`. */
   rest(): Form;
 }
 
-export function readerOf(form: Form, variable: number): Reader {
+export function readerOf(form: Form, variable: number): CoefficientReader {
   return hasRecurrence(form, variable) ? new DivisionReader(form, variable) : new SeriesReader(form, variable);
 }
 
@@ -38,7 +38,7 @@ function hasRecurrence(form: Form, variable: number): boolean {
 }
 
 /** Long division from the low end: the denominator's recurrence. Gaps in the support cost nothing. */
-class DivisionReader implements Reader {
+class DivisionReader implements CoefficientReader {
   private readonly fraction: Fraction;
   private readonly pivot: Form;
   private readonly steps: Coefficient[];
@@ -91,7 +91,7 @@ class DivisionReader implements Reader {
   }
 }
 
-class SeriesReader implements Reader {
+class SeriesReader implements CoefficientReader {
   private readonly coefficient: (degree: number) => Form;
   private readonly taken: Form[] = [];
   private reached = 0;

@@ -7,12 +7,12 @@ import { quotientOf, univariateGcd } from "../polynomials/factors.js";
 import { hasGenerators } from "../polynomials/symbols.js";
 import type { Isolated } from "./isolated.js";
 import { polynomialRoots } from "./polynomial-roots.js";
-import { bracketOf, encloseAt, PRECISIONS, type Real, undecided } from "./reals.js";
+import { bracketOf, type ExactReal, encloseAt, PRECISIONS, undecided } from "./reals.js";
 
 const MAX_DEGREE = 24;
 
 /** As a root in `symbol`, if it has no closed form. Nothing unless both are algebraic, and of a modest degree. */
-export function algebraicValue(form: Form, root: Isolated, symbol: number): Real | undefined {
+export function algebraicValue(form: Form, root: Isolated, symbol: number): ExactReal | undefined {
   const own = root.form.numerator;
   const isPlain = ![own, ...form.polynomials].some(hasGenerators) && form.indeterminates.join() === `${root.symbol}`;
   if (!isPlain || own.degreeIn(root.symbol) > MAX_DEGREE) return undefined;

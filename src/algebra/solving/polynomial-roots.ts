@@ -12,21 +12,21 @@ import { deflatePolynomial, strideIn } from "../polynomials/gcd.js";
 import type { Polynomial } from "../polynomials/polynomial.js";
 import { bracketsOf } from "../polynomials/real-roots.js";
 import { Isolated, simplestWithin } from "./isolated.js";
-import { type Real, signOfNumber, sortReals } from "./reals.js";
+import { type ExactReal, signOfNumber, sortReals } from "./reals.js";
 
 /** Over the degree, the longest coefficients of a linear or quadratic factor that is looked for. */
 const FACTOR_BITS = 4096;
 
 /** Ascending. The polynomial is not 0 and has no other symbol. */
-export function polynomialRoots(polynomial: Polynomial, symbol: number): Real[] {
+export function polynomialRoots(polynomial: Polynomial, symbol: number): ExactReal[] {
   return sortReals(simpleRoots(squareFreePart(polynomial, symbol), symbol));
 }
 
-function simpleRoots(polynomial: Polynomial, symbol: number): Real[] {
+function simpleRoots(polynomial: Polynomial, symbol: number): ExactReal[] {
   if (polynomial.degreeIn(symbol) <= 2) return lowDegreeRoots(toUnivariate(polynomial, symbol));
   const dense = toDense(polynomial, symbol);
   const brackets = bracketsOf(dense);
-  const divideOut = (factors: Polynomial[]): Real[] =>
+  const divideOut = (factors: Polynomial[]): ExactReal[] =>
     [...factors, factors.reduce(quotientOf, polynomial)].flatMap((factor) => simpleRoots(factor, symbol));
   const linear = ({ numerator, denominator }: Rational): Polynomial => fromDense([-numerator, denominator], symbol);
   // A root that bisection has hit may be the end of another's bracket, so it goes first.

@@ -11,10 +11,10 @@ import type { Polynomial } from "../polynomials/polynomial.js";
 import { type Bracket, HALF } from "../polynomials/real-roots.js";
 import { Isolated, simplestWithin } from "./isolated.js";
 
-export type Real = Form | Isolated;
+export type ExactReal = Form | Isolated;
 
 /** Values of parameters. A form may mention those that are absent, which are free, and those that are `Isolated`. */
-export type Point = ReadonlyMap<number, Real>;
+export type ParameterValues = ReadonlyMap<number, ExactReal>;
 
 /** The precisions at which a question is tried. */
 export const PRECISIONS = [8, 32, 128, 512, 2048];
@@ -28,16 +28,16 @@ export const signOfNumber = (form: Form): number => signOf(form) ?? undecided();
 export const signAtRational = (form: Form, symbol: number, point: Rational): number =>
   signOfNumber(substituteOne(form, symbol, Form.rational(point)));
 
-export function bracketOf(real: Real, bits: number): Bracket {
+export function bracketOf(real: ExactReal, bits: number): Bracket {
   return real instanceof Isolated ? real.bracket(bits) : (boundsOf(real, bits) ?? undecided());
 }
 
-export function closedValuesOf(point: Point): Map<number, Form> {
+export function closedValuesOf(point: ParameterValues): Map<number, Form> {
   return new Map([...point].filter((entry): entry is [number, Form] => entry[1] instanceof Form));
 }
 
 /** Puts in the values that have a closed form. Throws `Singular` at a pole among them. */
-export const restrictTo = (form: Form, point: Point): Form => substitute(form, closedValuesOf(point));
+export const restrictTo = (form: Form, point: ParameterValues): Form => substitute(form, closedValuesOf(point));
 
 /** Whether the polynomial shares with the root's own a factor that changes sign in the bracket. */
 function vanishesAtRoot(polynomial: Polynomial, root: Isolated, bracket: Bracket = root.bracket()): boolean {
@@ -48,16 +48,16 @@ function vanishesAtRoot(polynomial: Polynomial, root: Isolated, bracket: Bracket
 }
 
 /** True only if the form, with the closed values put in, is 0 whatever the free symbols are. */
-export function vanishesAt(restricted: Form, point: Point): boolean {
+export function vanishesAt(restricted: Form, point: ParameterValues): boolean {
   if (restricted.isZero) return true;
   return [...point.values()].some((real) => real instanceof Isolated && vanishesAtRoot(restricted.numerator, real));
 }
 
 /** All indeterminates of the form must be `Isolated` in the point. Nothing if the precision is too low. */
-export function encloseAt(form: Form, point: Point, bits: number): Bracket | undefined {
+export function encloseAt(form: Form, point: ParameterValues, bits: number): Bracket | undefined {
   const working = bits + 64;
   const ranges = form.indeterminates.map((symbol): [number, Interval] => {
-    const [low, high] = bracketOf(point.get(symbol) as Real, bits);
+    const [low, high] = bracketOf(point.get(symbol) as ExactReal, bits);
     const radius = intervals.multiply(
       intervals.fromRational(high.subtract(low), working),
       { low: 0n, high: 1n, shift: 0 },
@@ -69,7 +69,7 @@ export function encloseAt(form: Form, point: Point, bits: number): Bracket | und
 }
 
 /** Nothing where the sign depends on a free symbol. Throws `Singular` at a pole among the closed values. */
-export function signAt(unrestricted: Form, point: Point): number | undefined {
+export function signAt(unrestricted: Form, point: ParameterValues): number | undefined {
   const form = restrictTo(unrestricted, point);
   if (form.isNumber) return signOfNumber(form);
   if (vanishesAt(form, point)) return 0;
@@ -81,7 +81,7 @@ export function signAt(unrestricted: Form, point: Point): number | undefined {
   return undecided();
 }
 
-export function compareReals(left: Real, right: Real): number {
+export function compareReals(left: ExactReal, right: ExactReal): number {
   if (left instanceof Form && right instanceof Form) return signOfNumber(left.subtract(right));
   for (const bits of PRECISIONS) {
     const [own, other] = [bracketOf(left, bits), bracketOf(right, bits)];
@@ -93,7 +93,7 @@ export function compareReals(left: Real, right: Real): number {
 }
 
 /** The brackets of the two overlap. */
-function isSame(root: Isolated, other: Real, bits: number): boolean {
+function isSame(root: Isolated, other: ExactReal, bits: number): boolean {
   const [low, high] = root.bracket(bits);
   if (other instanceof Form) {
     const isInside = [low, high].map((end) => signOf(other.subtract(Form.rational(end)))).join() === "1,-1";
@@ -105,14 +105,14 @@ function isSame(root: Isolated, other: Real, bits: number): boolean {
 }
 
 /** Ascending and without repetitions; a closed form is kept before an equal `Isolated`. */
-export function sortReals(reals: readonly Real[]): Real[] {
+export function sortReals(reals: readonly ExactReal[]): ExactReal[] {
   const sorted = [...reals.filter((real) => real instanceof Form), ...reals.filter((real) => real instanceof Isolated)];
   sorted.sort(compareReals);
   return sorted.filter((real, i) => i === 0 || compareReals(sorted[i - 1], real) !== 0);
 }
 
 /** A simple rational strictly between two different reals. A missing end is infinite. */
-export function rationalBetween(left: Real | undefined, right: Real | undefined): Rational {
+export function rationalBetween(left: ExactReal | undefined, right: ExactReal | undefined): Rational {
   if (!left || !right) {
     const end = left ? bracketOf(left, 1)[1].floor() + 1n : right ? bracketOf(right, 1)[0].ceiling() - 1n : 0n;
     return Form.integer(end).scale;

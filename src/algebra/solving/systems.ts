@@ -15,12 +15,12 @@ import { squareFreeFactors } from "../polynomials/gcd.js";
 import { Polynomial } from "../polynomials/polynomial.js";
 import { indeterminatesOf, wraps } from "../polynomials/symbols.js";
 import { discriminantOf, quadraticRoots } from "./polynomial-roots.js";
-import { type Point, type Real, restrictTo, signAt, signOfNumber } from "./reals.js";
+import { type ExactReal, type ParameterValues, restrictTo, signAt, signOfNumber } from "./reals.js";
 import { zerosOf } from "./zeros.js";
 
 export interface Preferences {
   /** False for a value that is of no interest, which ends its branch early. */
-  admits(symbol: number, value: Real): boolean;
+  admits(symbol: number, value: ExactReal): boolean;
   /** Symbols with integer values, which should stay free in a family, if others can be solved for. */
   readonly free: readonly number[];
 }
@@ -39,14 +39,15 @@ const MAX_BRANCHES = 4000;
 export function solveSystem(
   equations: readonly Polynomial[],
   preferences: Preferences,
-): { points: Point[]; complete: boolean } {
+): { points: ParameterValues[]; complete: boolean } {
   const solver = new Solver(preferences);
   const points = solver.solve({ equations, excluded: [] });
   return { points, complete: solver.complete };
 }
 
 const mentions = (equation: Polynomial, symbol: number): boolean => indeterminatesOf(equation).includes(symbol);
-const extend = (point: Point, symbol: number, value: Real): Point => new Map(point).set(symbol, value);
+const extend = (point: ParameterValues, symbol: number, value: ExactReal): ParameterValues =>
+  new Map(point).set(symbol, value);
 const sizeOf = (equation: Polynomial): number =>
   equation.symbols.reduce((size, symbol) => size + equation.degreeIn(symbol), equation.terms.length);
 
@@ -56,7 +57,7 @@ class Solver {
 
   constructor(private readonly preferences: Preferences) {}
 
-  solve(system: System): Point[] {
+  solve(system: System): ParameterValues[] {
     return this.attempt(() => {
       if (++this.branches > MAX_BRANCHES) throw new NoClosedForm("a system has too many cases");
       const equations = system.equations.filter((equation) => !equation.isZero);
@@ -69,19 +70,19 @@ class Solver {
     });
   }
 
-  private attempt(branch: () => Point[]): Point[] {
+  private attempt(branch: () => ParameterValues[]): ParameterValues[] {
     const points = unless(NoClosedForm, branch);
     if (!points) this.complete = false;
     return points ?? [];
   }
 
   /** Declines if a root without a closed form would have to be put into other equations. */
-  private byOneUnknown({ equations, excluded }: System): Point[] | undefined {
+  private byOneUnknown({ equations, excluded }: System): ParameterValues[] | undefined {
     const [symbol, ...others] = indeterminatesOf(equations[0]);
     if (others.length > 0) return undefined;
     const own = equations.filter((equation) => indeterminatesOf(equation).join() === `${symbol}`);
     const rest = equations.filter((equation) => !own.includes(equation));
-    const solves = (zero: Real): boolean =>
+    const solves = (zero: ExactReal): boolean =>
       own.every((equation) => unless(Singular, () => signAt(Form.of(equation), new Map([[symbol, zero]]))) === 0);
     const zeros = zerosOf(Form.of(own[0]), symbol).filter(
       (zero) => this.preferences.admits(symbol, zero) && solves(zero),
@@ -94,7 +95,7 @@ class Solver {
     });
   }
 
-  private byElimination(system: System): Point[] {
+  private byElimination(system: System): ParameterValues[] {
     const { equations, excluded } = system;
     const [symbol, pivot] = this.choosePivot(system);
     const others = equations.filter((equation) => equation !== pivot);
@@ -137,14 +138,16 @@ class Solver {
   }
 
   /** The solutions of the pivot and the system at which the pivot's leading coefficient is not 0. */
-  private eliminate(symbol: number, pivot: Polynomial, { equations, excluded }: System): Point[] {
+  private eliminate(symbol: number, pivot: Polynomial, { equations, excluded }: System): ParameterValues[] {
     const leading = Form.of(leadingIn(pivot, symbol)[0]);
-    const isRegular = (point: Point): boolean => unless(Singular, () => signAt(leading, point) !== 0) ?? false;
+    const isRegular = (point: ParameterValues): boolean =>
+      unless(Singular, () => signAt(leading, point) !== 0) ?? false;
     const rest = equations.map((equation) => pseudoRemainder(equation, pivot, symbol));
     if (rest.some((equation) => mentions(equation, symbol))) {
       return this.solve({ equations: [pivot, ...rest], excluded, focus: symbol }).filter(isRegular);
     }
-    const withZero = (factor: Polynomial): Point[] => this.solve({ equations: [factor, pivot, ...rest], excluded });
+    const withZero = (factor: Polynomial): ParameterValues[] =>
+      this.solve({ equations: [factor, pivot, ...rest], excluded });
     return this.solve({ equations: rest, excluded }).flatMap((point) =>
       this.attempt(() => (isRegular(point) ? lift(restrictTo(Form.of(pivot), point), symbol, point, withZero) : [])),
     );
@@ -158,13 +161,18 @@ function substituted(equations: readonly Polynomial[], symbol: number, value: Fo
 export const numeratorOf = (form: Form): Polynomial => (form.isZero ? Polynomial.ZERO : form.numerator);
 
 /** Extends a solution for the other symbols by the real zeros of one equation, whose leading coefficient is not 0. */
-function lift(equation: Form, symbol: number, point: Point, withZero: (factor: Polynomial) => Point[]): Point[] {
+function lift(
+  equation: Form,
+  symbol: number,
+  point: ParameterValues,
+  withZero: (factor: Polynomial) => ParameterValues[],
+): ParameterValues[] {
   if (equation.numerator.symbols.some((own) => wraps(own, symbol))) throw new NoClosedForm("an unknown is wrapped");
   if (indeterminatesOf(equation.numerator).length === 1) {
     return zerosOf(equation, symbol).map((zero) => extend(point, symbol, zero));
   }
   const coefficients = toUnivariate(equation.numerator, symbol);
-  const extended = (values: Form[]): Point[] => values.map((value) => extend(point, symbol, reduce(value)));
+  const extended = (values: Form[]): ParameterValues[] => values.map((value) => extend(point, symbol, reduce(value)));
   const degree = coefficients.length - 1;
   if (degree === 1) return extended([coefficients[0].divide(coefficients[1]).negate()]);
   if (degree > 2) throw new NoClosedForm("a family of solutions has no closed form");

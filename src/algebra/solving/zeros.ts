@@ -13,7 +13,7 @@ import { Unbounded } from "../series/expansion.js";
 import { Isolated } from "./isolated.js";
 import { type Direction, limitAtInfinity } from "./limits.js";
 import { lowDegreeRoots, polynomialRoots } from "./polynomial-roots.js";
-import { type Real, rationalBetween, signAt, signAtRational, signOfNumber, sortReals } from "./reals.js";
+import { type ExactReal, rationalBetween, signAt, signAtRational, signOfNumber, sortReals } from "./reals.js";
 import { isFunction, unwrap } from "./unwrap.js";
 
 const MAX_DERIVATIVES = 48;
@@ -24,12 +24,12 @@ const GUESSED_BITS = 12;
  * An ascending list that holds every real zero of a form that is not 0, and has no other indeterminate.
  * Where the form has roots of the parameter, the list may hold the zeros of their conjugates too.
  */
-export function zerosOf(form: Form, symbol: number, depth: number = 0): Real[] {
+export function zerosOf(form: Form, symbol: number, depth: number = 0): ExactReal[] {
   if (depth > MAX_DERIVATIVES) throw new NoClosedForm("an equation does not simplify");
   return sortReals(factorsOf(form.numerator).flatMap((factor) => zerosOfFactor(factor, symbol, depth)));
 }
 
-function zerosOfFactor(factor: Polynomial, symbol: number, depth: number): Real[] {
+function zerosOfFactor(factor: Polynomial, symbol: number, depth: number): ExactReal[] {
   if (factor.symbols.length === 1 && factor.symbols[0] === symbol) return polynomialRoots(factor, symbol);
   const form = Form.of(factor);
   if (form.isNumber && signOfNumber(form) !== 0) return [];
@@ -44,7 +44,7 @@ function zerosOfFactor(factor: Polynomial, symbol: number, depth: number): Real[
 }
 
 /** Between the zeros of its derivative a function is monotone. Each derivative shortens the part without `exp`. */
-function zerosByRolle(factor: Polynomial, symbol: number, depth: number): Real[] {
+function zerosByRolle(factor: Polynomial, symbol: number, depth: number): ExactReal[] {
   const groups = factor.groupBy(isFunction).sort(([, a], [, b]) => a.degreeIn(symbol) - b.degreeIn(symbol));
   const form = Form.of(factor).multiply(exp(logarithmOf(groups[0][0]).negate()));
   const slope = derivative(form, symbol);
@@ -76,7 +76,7 @@ function zerosByRolle(factor: Polynomial, symbol: number, depth: number): Real[]
 /** Moves towards an end, which is infinite if it is missing, until `isFound`. */
 function walk(
   start: Rational,
-  end: Real | undefined,
+  end: ExactReal | undefined,
   direction: Direction,
   isFound: (point: Rational) => boolean,
 ): Rational {

@@ -4,7 +4,13 @@ import { Form } from "../../algebra/forms/form.js";
 import { Rational } from "../../algebra/numbers/rational.js";
 import { hasGenerators, unionOf } from "../../algebra/polynomials/symbols.js";
 import { Affine } from "../../algebra/solving/affine.js";
-import { type Point, type Real, rationalBetween, restrictTo, signAt } from "../../algebra/solving/reals.js";
+import {
+  type ExactReal,
+  type ParameterValues,
+  rationalBetween,
+  restrictTo,
+  signAt,
+} from "../../algebra/solving/reals.js";
 import { isFeasible } from "../../algebra/solving/simplex.js";
 import {
   breakpointsOf,
@@ -37,15 +43,15 @@ const MAX_TRIALS = 400;
 const NATURALS_TRIED = 64;
 
 /** The point with values for some of its free parameters. Throws `Singular` where one of its own has a pole. */
-export function narrow(point: Point, values: Point): Point {
-  const updated = [...point].map(([symbol, real]): [number, Real] => [
+export function narrow(point: ParameterValues, values: ParameterValues): ParameterValues {
+  const updated = [...point].map(([symbol, real]): [number, ExactReal] => [
     symbol,
     real instanceof Form ? restrictTo(real, values) : real,
   ]);
   return new Map([...updated, ...values]);
 }
 
-export function breaksRequirements({ inequalities, naturals }: Requirements, point: Point): boolean {
+export function breaksRequirements({ inequalities, naturals }: Requirements, point: ParameterValues): boolean {
   const isBroken = (form: Form): boolean => {
     const value = restrictTo(form, point);
     if (value.isNumber) return !isNatural(value);
@@ -64,7 +70,7 @@ export function breaksRequirements({ inequalities, naturals }: Requirements, poi
 }
 
 /** The family itself if it has an admissible point, or its few admissible points if it has no more. */
-export function admissibleParts(point: Point, requirements: Requirements): Point[] {
+export function admissibleParts(point: ParameterValues, requirements: Requirements): ParameterValues[] {
   if (breaksRequirements(requirements, point)) return [];
   const values = [...point.values()].filter((real) => real instanceof Form);
   const forms = [...requirements.inequalities.map(({ margin }) => margin), ...requirements.naturals, ...values];
@@ -72,7 +78,7 @@ export function admissibleParts(point: Point, requirements: Requirements): Point
   let parts = [point];
   for (const group of connected(forms.map(freeIn))) {
     const related = forms.filter((form) => freeIn(form).some((symbol) => group.includes(symbol)));
-    const search = new Search(requirements, related);
+    const search = new FamilySearch(requirements, related);
     const isFamily = values.some((value) => related.includes(value));
     const found = group.length === 1 ? search.along(point, group[0]) : search.across(point, group);
     if (found === "many") continue;
@@ -92,7 +98,7 @@ function connected(lists: readonly (readonly number[])[]): (readonly number[])[]
   return groups;
 }
 
-class Search {
+class FamilySearch {
   private trials = 0;
 
   constructor(
@@ -100,17 +106,17 @@ class Search {
     private readonly forms: readonly Form[],
   ) {}
 
-  private admitted(point: Point, symbol: number, value: Real): Point | undefined {
+  private admitted(point: ParameterValues, symbol: number, value: ExactReal): ParameterValues | undefined {
     const narrowed = unless(Singular, () => narrow(point, new Map([[symbol, value]])));
     return narrowed && !breaksRequirements(this.requirements, narrowed) ? narrowed : undefined;
   }
 
   /** Decides a family with one free parameter: nothing changes between the breakpoints. */
-  along(point: Point, symbol: number): Real[] | "many" {
+  along(point: ParameterValues, symbol: number): ExactReal[] | "many" {
     const forms = this.forms.map((form) => restrictTo(form, point));
     if (forms.some((form) => form.indeterminates.some((own) => own !== symbol))) return this.across(point, [symbol]);
     const breakpoints = breakpointsOf(forms, symbol);
-    const admits = (value: Real): boolean => this.admitted(point, symbol, value) !== undefined;
+    const admits = (value: ExactReal): boolean => this.admitted(point, symbol, value) !== undefined;
     const samples = [undefined, ...breakpoints].map((low, i) => Form.rational(rationalBetween(low, breakpoints[i])));
     if (!this.requirements.naturals.some((form) => restrictTo(form, point).dependsOn(symbol))) {
       return samples.some(admits) ? "many" : breakpoints.filter(admits);
@@ -122,7 +128,7 @@ class Search {
       ...this.requirements.inequalities,
       ...this.requirements.naturals.map((margin) => ({ margin, strict: false })),
     ];
-    const fits = (value: Real): boolean =>
+    const fits = (value: ExactReal): boolean =>
       unless(Singular, () => !breaksAny(bounds, narrow(point, new Map([[symbol, value]])))) ?? false;
     const isFreeNatural = this.requirements.naturals.some((form) => form.equals(Form.symbol(symbol)));
     if (isFreeNatural && last.scale.numerator < NATURALS_TRIED && !fits(last.add(Form.ONE)))
@@ -133,14 +139,14 @@ class Search {
   }
 
   /** Looks for one admissible point; only linear inequalities can show that there is none. */
-  across(point: Point, symbols: readonly number[]): [] | "many" {
+  across(point: ParameterValues, symbols: readonly number[]): [] | "many" {
     if (this.hasWitness(point, symbols)) return "many";
     const margins = this.requirements.inequalities.flatMap(({ margin }) => asAffine(restrictTo(margin, point)) ?? []);
     if (!isFeasible(margins)) return [];
     throw new NoClosedForm("a family may have no admissible point");
   }
 
-  private hasWitness(point: Point, [symbol, ...others]: readonly number[]): boolean {
+  private hasWitness(point: ParameterValues, [symbol, ...others]: readonly number[]): boolean {
     if (symbol === undefined) return true;
     const isAlone =
       others.length === 0 &&

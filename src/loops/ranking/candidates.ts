@@ -2,15 +2,19 @@
 import { Rational } from "../../algebra/numbers/rational.js";
 import { Affine } from "../../algebra/solving/affine.js";
 import { maximize } from "../../algebra/solving/simplex.js";
-import type { Case } from "./cases.js";
-import { isBoundedBelow, type Rule } from "./rule.js";
+import type { IterationCase } from "./cases.js";
+import { type DriftRule, isBoundedBelow } from "./rule.js";
 
 const MAX_MEASURES = 24;
 const MAX_PAIRED = 6;
 const MAX_ROUNDS = 16;
 
 /** First the quantities that the loop's tests keep from being negative and the variables, then sums of those. */
-export function* candidatesFor(cases: readonly Case[], variables: readonly Affine[], rule: Rule): Generator<Affine> {
+export function* candidatesFor(
+  cases: readonly IterationCase[],
+  variables: readonly Affine[],
+  rule: DriftRule,
+): Generator<Affine> {
   const tested = cases.flatMap(({ facts }) => facts).filter((fact) => rule.isOfState(fact) && !fact.isConstant);
   const linear = [...new Set([...tested, ...variables])].map((form) => new Affine(Rational.ZERO, form.coefficients));
   const byText = new Map(linear.map((form) => [[...form.coefficients].sort().join(" "), form]));
@@ -24,7 +28,7 @@ export function* candidatesFor(cases: readonly Case[], variables: readonly Affin
 }
 
 /** Weights with a drift of at most -1. Each state where they fail adds one inequality to a linear program. */
-function weightedSum(measures: readonly Affine[], cases: readonly Case[], rule: Rule): Affine[] {
+function weightedSum(measures: readonly Affine[], cases: readonly IterationCase[], rule: DriftRule): Affine[] {
   const rows = cases.flatMap((own) => {
     const drifts = measures.map((measure) => rule.driftsOf(measure, own));
     return drifts[0].map((_, k) => ({ facts: own.facts, drifts: drifts.map((list) => list[k]) }));

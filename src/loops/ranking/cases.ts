@@ -5,7 +5,7 @@ import { isFeasible } from "../../algebra/solving/simplex.js";
 import { type Chance, GiveUp, type Tree } from "./tree.js";
 
 /** Where all facts hold, the iteration can go as `tree` says. It has only chances and leaves. */
-export interface Case {
+export interface IterationCase {
   readonly facts: readonly Affine[];
   readonly tree: Tree;
 }
@@ -13,9 +13,9 @@ export interface Case {
 const MAX_VISITS = 6000;
 
 /** The cases in which the loop surely goes on. One with an exit comes up only finitely often, so it needs no rank. */
-export function lastingCases(root: Tree, initial: readonly Affine[]): Case[] {
+export function lastingCases(root: Tree, initial: readonly Affine[]): IterationCase[] {
   let visits = 0;
-  const resolve = (tree: Tree, facts: readonly Affine[]): Case[] => {
+  const resolve = (tree: Tree, facts: readonly Affine[]): IterationCase[] => {
     charge(4);
     if (++visits > MAX_VISITS) throw new GiveUp();
     if (tree.kind === "exit") return [];

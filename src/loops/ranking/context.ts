@@ -32,7 +32,7 @@ export class Analysis {
   }
 }
 
-export interface Context {
+export interface SymbolicContext {
   readonly analysis: Analysis;
   /** Of the program, or of the function that is being called. */
   readonly variables: readonly Variable[];

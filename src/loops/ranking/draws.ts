@@ -9,7 +9,7 @@ import { limitAtOne, taylorCoefficients } from "../../algebra/series/expansion.j
 import { Affine } from "../../algebra/solving/affine.js";
 import { maximize } from "../../algebra/solving/simplex.js";
 import type { Expression, ExpressionOf } from "../../language/tree.js";
-import type { Context } from "./context.js";
+import type { SymbolicContext } from "./context.js";
 import { evaluate, evaluateAll } from "./expressions.js";
 import { namesIn } from "./slice.js";
 import {
@@ -23,9 +23,9 @@ import {
   type Path,
   pathsOf,
   result,
+  type SymbolicValue,
   split,
   type Tree,
-  type Value,
 } from "./tree.js";
 import { expectationsOf } from "./unknowns.js";
 
@@ -37,7 +37,7 @@ const PEELED = 3n;
 /** `symbolic` is a constant strictly inside its domain; `varying` depends on the state. */
 type Weight = Rational | "symbolic" | "varying";
 
-function weightOf(expression: Expression, { value }: Path, { analysis }: Context): Weight {
+function weightOf(expression: Expression, { value }: Path, { analysis }: SymbolicContext): Weight {
   if (value?.isConstant) return value.offset;
   const form = analysis.constants.formOf(expression);
   return form ? (form.isRational ? form.scale : "symbolic") : "varying";
@@ -59,7 +59,7 @@ function branch(weights: readonly Weight[], path: Path, choices: readonly Next[]
 
 const complement = (weight: Weight): Weight => (weight instanceof Rational ? Rational.ONE.subtract(weight) : weight);
 
-export function toss(probability: Expression, path: Path, context: Context, heads: Next, tails: Next): Tree {
+export function toss(probability: Expression, path: Path, context: SymbolicContext, heads: Next, tails: Next): Tree {
   return bind(evaluate(probability, path, context), (own) => {
     const weight = weightOf(probability, own, context);
     return branch([weight, complement(weight)], own, [heads, tails]);
@@ -83,7 +83,7 @@ interface Summary {
 function summarize(
   { least, most, mean, isFixed, reachesLeast = true }: Summary,
   path: Path,
-  { analysis }: Context,
+  { analysis }: SymbolicContext,
 ): Tree {
   const { unknowns } = analysis;
   const drawn = mean
@@ -93,7 +93,11 @@ function summarize(
   return most ? assume(drawn, [most.subtract(value)], (own) => result(own, value)) : result(drawn, value);
 }
 
-export function drawNamed({ distribution, operands }: ExpressionOf<"draw">, path: Path, context: Context): Tree {
+export function drawNamed(
+  { distribution, operands }: ExpressionOf<"draw">,
+  path: Path,
+  context: SymbolicContext,
+): Tree {
   const [first, second] = operands;
   if (distribution === "bernoulli") return toss(first, path, context, constantly(1n), constantly(0n));
   if (distribution === "unif")
@@ -119,7 +123,7 @@ export function drawNamed({ distribution, operands }: ExpressionOf<"draw">, path
 }
 
 /** What is left of a geometric draw after `failures` is geometric again. */
-function geometric(weight: Weight, failures: bigint, path: Path, context: Context): Tree {
+function geometric(weight: Weight, failures: bigint, path: Path, context: SymbolicContext): Tree {
   if (weight instanceof Rational && weight.isOne) return constantly(0n)(path);
   const isFixed = weight !== "varying";
   if (isFixed && failures < PEELED && context.analysis.shouldPeel()) {
@@ -131,7 +135,7 @@ function geometric(weight: Weight, failures: bigint, path: Path, context: Contex
   return summarize({ least: Affine.integer(failures), mean, isFixed }, path, context);
 }
 
-function uniform(least: Value, most: Value, path: Path, context: Context): Tree {
+function uniform(least: SymbolicValue, most: SymbolicValue, path: Path, context: SymbolicContext): Tree {
   if (!least || !most || least.denominator !== 1n) return result(path, undefined);
   const width = most.subtract(least);
   const mean = least.add(width, Rational.of(1n, 2n));
@@ -153,7 +157,7 @@ function uniform(least: Value, most: Value, path: Path, context: Context): Tree 
   return chance([single(least), single(most), rest]);
 }
 
-export function drawCategorical({ outcomes }: ExpressionOf<"categorical">, path: Path, context: Context): Tree {
+export function drawCategorical({ outcomes }: ExpressionOf<"categorical">, path: Path, context: SymbolicContext): Tree {
   const probabilities = outcomes.map(({ probability }) => probability);
   return evaluateAll(probabilities, path, context, (own, values) => {
     const weights = probabilities.map((probability, i) => weightOf(probability, { ...own, value: values[i] }, context));
@@ -169,7 +173,7 @@ export function drawCategorical({ outcomes }: ExpressionOf<"categorical">, path:
   });
 }
 
-export function drawGiven({ series }: ExpressionOf<"pgf">, path: Path, context: Context): Tree {
+export function drawGiven({ series }: ExpressionOf<"pgf">, path: Path, context: SymbolicContext): Tree {
   const variable = newVariable("formal");
   const form = context.analysis.constants.formOf(series, Form.symbol(variable));
   const read = <Result>(compute: (own: Form) => Result): Result | undefined =>
@@ -181,13 +185,13 @@ export function drawGiven({ series }: ExpressionOf<"pgf">, path: Path, context: 
   return summarize({ least: Affine.ZERO, mean, isFixed: true, reachesLeast }, path, context);
 }
 
-export function drawIid({ summand, count }: ExpressionOf<"iid">, path: Path, context: Context): Tree {
+export function drawIid({ summand, count }: ExpressionOf<"iid">, path: Path, context: SymbolicContext): Tree {
   const trial: Next = (own) => evaluate(summand, own, context);
   return bind(evaluate(count, path, context), (own) => sum(trial, namesIn(summand).length === 0, own, context));
 }
 
 /** The sum of as many trials as the path's value says. */
-function sum(trial: Next, isFixed: boolean, path: Path, context: Context): Tree {
+function sum(trial: Next, isFixed: boolean, path: Path, context: SymbolicContext): Tree {
   const count = path.value;
   if (count?.denominator !== 1n) {
     // The trial gives up if it may not end.
@@ -210,7 +214,7 @@ function sum(trial: Next, isFixed: boolean, path: Path, context: Context): Tree 
   return split(path, rest, some, constantly(0n));
 }
 
-function summarizeSum(trial: Next, count: Affine, isFixed: boolean, path: Path, context: Context): Tree {
+function summarizeSum(trial: Next, count: Affine, isFixed: boolean, path: Path, context: SymbolicContext): Tree {
   const { unknowns } = context.analysis;
   const tree = trial(path);
   const paths = pathsOf(tree);

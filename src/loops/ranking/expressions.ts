@@ -2,7 +2,7 @@
 import { Rational } from "../../algebra/numbers/rational.js";
 import { Affine } from "../../algebra/solving/affine.js";
 import type { ArithmeticOperator, ComparisonOperator, Expression, ExpressionOf } from "../../language/tree.js";
-import type { Context } from "./context.js";
+import type { SymbolicContext } from "./context.js";
 import { drawCategorical, drawGiven, drawIid, drawNamed } from "./draws.js";
 import { call } from "./statements.js";
 import {
@@ -14,15 +14,15 @@ import {
   type Next,
   type Path,
   result,
+  type SymbolicValue,
   split,
   type Tree,
-  type Value,
 } from "./tree.js";
 
 const truth: Next = (path) => result(path, Affine.ONE);
 const falsity: Next = (path) => result(path, Affine.ZERO);
 
-export function evaluate(expression: Expression, path: Path, context: Context): Tree {
+export function evaluate(expression: Expression, path: Path, context: SymbolicContext): Tree {
   context.analysis.step();
   switch (expression.kind) {
     case "number":
@@ -58,28 +58,28 @@ export function evaluate(expression: Expression, path: Path, context: Context): 
 export function evaluateAll(
   expressions: readonly Expression[],
   path: Path,
-  context: Context,
-  next: (path: Path, values: readonly Value[]) => Tree,
+  context: SymbolicContext,
+  next: (path: Path, values: readonly SymbolicValue[]) => Tree,
 ): Tree {
-  const from = (own: Path, values: readonly Value[]): Tree =>
+  const from = (own: Path, values: readonly SymbolicValue[]): Tree =>
     values.length === expressions.length
       ? next(own, values)
       : bind(evaluate(expressions[values.length], own, context), (after) => from(after, [...values, after.value]));
   return from(path, []);
 }
 
-export function branchOn(condition: Expression, path: Path, context: Context, holds: Next, fails: Next): Tree {
+export function branchOn(condition: Expression, path: Path, context: SymbolicContext, holds: Next, fails: Next): Tree {
   return bind(evaluate(condition, path, context), (own) => ifTrue(own, holds, fails));
 }
 
-function unary({ operator }: ExpressionOf<"unary">, path: Path, context: Context): Tree {
+function unary({ operator }: ExpressionOf<"unary">, path: Path, context: SymbolicContext): Tree {
   if (operator === "not") return ifTrue(path, falsity, truth);
   if (operator === "indicator") return ifTrue(path, truth, falsity);
   if (operator === "floor") return floor(path, path.value, context);
   return result(path, operator === "-" ? path.value?.negate() : undefined);
 }
 
-function floor(path: Path, value: Value, { analysis }: Context): Tree {
+function floor(path: Path, value: SymbolicValue, { analysis }: SymbolicContext): Tree {
   if (!value || value.denominator === 1n) return result(path, value);
   if (value.isConstant) return result(path, Affine.integer(value.offset.floor()));
   if (!isNeverNegative(value, path.facts)) return result(path, undefined);
@@ -89,7 +89,7 @@ function floor(path: Path, value: Value, { analysis }: Context): Tree {
   return assume(path, [fraction, most.subtract(fraction)], (own) => result(own, whole));
 }
 
-function binary({ operator, left, right }: ExpressionOf<"binary">, path: Path, context: Context): Tree {
+function binary({ operator, left, right }: ExpressionOf<"binary">, path: Path, context: SymbolicContext): Tree {
   const second: Next = (own) => branchOn(right, own, context, truth, falsity);
   if (operator === "&") return branchOn(left, path, context, second, falsity);
   if (operator === "||") return branchOn(left, path, context, truth, second);
@@ -109,7 +109,13 @@ function compare(operator: ComparisonOperator, difference: Affine, path: Path): 
 
 const MAX_EXPONENT = 64n;
 
-function arithmetic(operator: ArithmeticOperator, left: Affine, right: Affine, path: Path, context: Context): Tree {
+function arithmetic(
+  operator: ArithmeticOperator,
+  left: Affine,
+  right: Affine,
+  path: Path,
+  context: SymbolicContext,
+): Tree {
   const constant = right.isConstant ? right.offset : undefined;
   switch (operator) {
     case "+":
@@ -134,7 +140,7 @@ function arithmetic(operator: ArithmeticOperator, left: Affine, right: Affine, p
 }
 
 /** A product or power of natural numbers is 0 if one of them is, and otherwise at least each of them. */
-function product(left: Affine, right: Affine, path: Path, { analysis }: Context): Tree {
+function product(left: Affine, right: Affine, path: Path, { analysis }: SymbolicContext): Tree {
   const isNatural = (value: Affine): boolean => value.denominator === 1n && isNeverNegative(value, path.facts);
   if (!isNatural(left) || !isNatural(right)) return result(path, undefined);
   const positive: Next = (own) => {
@@ -144,7 +150,7 @@ function product(left: Affine, right: Affine, path: Path, { analysis }: Context)
   return split(path, left.negate(), falsity, (own) => split(own, right.negate(), falsity, positive));
 }
 
-function remainder(dividend: Affine, modulus: Affine, path: Path, context: Context): Tree {
+function remainder(dividend: Affine, modulus: Affine, path: Path, context: SymbolicContext): Tree {
   if (modulus.isConstant && modulus.offset.sign > 0 && (dividend.isConstant || isNeverNegative(dividend, path.facts))) {
     return bind(floor(path, dividend.times(modulus.offset.inverse()), context), (own) =>
       result(own, own.value && dividend.add(own.value, modulus.offset.negate())),

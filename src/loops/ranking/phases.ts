@@ -1,12 +1,12 @@
 import { isFeasible } from "../../algebra/solving/simplex.js";
-import type { Case } from "./cases.js";
-import type { Rule } from "./rule.js";
+import type { IterationCase } from "./cases.js";
+import type { DriftRule } from "./rule.js";
 import { pathsOf } from "./tree.js";
 
 const MAX_CASES = 40;
 
 /** The groups of cases that can follow each other in a cycle. An endless run stays in one of them from some time on. */
-export function phasesOf(cases: readonly Case[], rule: Rule): (readonly Case[])[] {
+export function phasesOf(cases: readonly IterationCase[], rule: DriftRule): (readonly IterationCase[])[] {
   if (cases.length > MAX_CASES) return [cases];
   const entries = cases.map(({ facts }) => facts.filter((fact) => rule.isOfState(fact)));
   const reaches = cases.map(({ facts, tree }) => {

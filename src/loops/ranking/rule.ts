@@ -1,7 +1,7 @@
 /** What a linear function of the state does in one case of an iteration. */
 import { Affine } from "../../algebra/solving/affine.js";
 import { maximize } from "../../algebra/solving/simplex.js";
-import type { Case } from "./cases.js";
+import type { IterationCase } from "./cases.js";
 import { type Path, pathsOf } from "./tree.js";
 import { expectationsOf, type Unknowns } from "./unknowns.js";
 
@@ -12,7 +12,7 @@ import { expectationsOf, type Unknowns } from "./unknowns.js";
 export type Effect = "falls" | "keeps" | "fails";
 
 /** Functions of the state are affine forms in the initial values, which are the first unknowns. */
-export class Rule {
+export class DriftRule {
   constructor(
     private readonly names: readonly string[],
     private readonly unknowns: Unknowns,
@@ -27,11 +27,11 @@ export class Rule {
   }
 
   /** The expected change is a mixture of these. */
-  driftsOf(rank: Affine, { tree }: Case): Affine[] {
+  driftsOf(rank: Affine, { tree }: IterationCase): Affine[] {
     return expectationsOf(tree, (path) => this.unknowns.meanOf(this.after(rank, path)).subtract(rank));
   }
 
-  effectOf(rank: Affine, own: Case): Effect {
+  effectOf(rank: Affine, own: IterationCase): Effect {
     const { facts } = own;
     const drift = Math.max(...this.driftsOf(rank, own).map((form) => signOfMaximum(form, facts)));
     if (drift > 0) return "fails";

@@ -14,7 +14,8 @@ export const namesIn = (expression: Expression): string[] =>
 const innerOf = (statement: Statement): Block =>
   statement.kind === "while" ? statement.body : blocksOf(statement).flat();
 
-export const statementsIn = (block: Block): Statement[] => block.flatMap((own) => [own, ...statementsIn(innerOf(own))]);
+export const nestedStatements = (block: Block): Statement[] =>
+  block.flatMap((own) => [own, ...nestedStatements(innerOf(own))]);
 
 export function slice(loop: StatementOf<"while">): { body: Block; names: ReadonlySet<string> } {
   const names = new Set(namesIn(loop.guard));
@@ -23,7 +24,7 @@ export function slice(loop: StatementOf<"while">): { body: Block; names: Readonl
     (statement.kind === "assign" && names.has(statement.target)) ||
     expressionsOf(statement).some((own) => partsOf(own).some(({ kind }) => kind === "call")) ||
     innerOf(statement).some(matters);
-  const statements = statementsIn(loop.body);
+  const statements = nestedStatements(loop.body);
   for (let known = -1; known < names.size; ) {
     known = names.size;
     for (const name of statements.filter(matters).flatMap(expressionsOf).flatMap(namesIn)) names.add(name);

@@ -2,19 +2,30 @@
 import { Affine } from "../../algebra/solving/affine.js";
 import type { Block, ExpressionOf, Statement, Variable } from "../../language/tree.js";
 import { hasDraw } from "../../language/walk.js";
-import type { Context } from "./context.js";
+import type { SymbolicContext } from "./context.js";
 import { toss } from "./draws.js";
 import { branchOn, evaluate, evaluateAll } from "./expressions.js";
-import { statementsIn } from "./slice.js";
-import { assume, bind, EXIT, GiveUp, leaf, type Next, type Path, split, type Tree, type Value } from "./tree.js";
+import { nestedStatements } from "./slice.js";
+import {
+  assume,
+  bind,
+  EXIT,
+  GiveUp,
+  leaf,
+  type Next,
+  type Path,
+  type SymbolicValue,
+  split,
+  type Tree,
+} from "./tree.js";
 
 const MAX_UNROLLED = 16n;
 
-export function execute(block: Block, path: Path, context: Context): Tree {
+export function execute(block: Block, path: Path, context: SymbolicContext): Tree {
   return block.reduce((tree, statement) => bind(tree, (own) => step(statement, own, context)), leaf(path));
 }
 
-function step(statement: Statement, path: Path, context: Context): Tree {
+function step(statement: Statement, path: Path, context: SymbolicContext): Tree {
   context.analysis.step();
   const run =
     (block: Block): Next =>
@@ -51,7 +62,7 @@ const withValue = (path: Path, name: string, value: Affine): Path => ({
   store: new Map(path.store).set(name, value),
 });
 
-function store(name: string, value: Value, path: Path, context: Context): Tree {
+function store(name: string, value: SymbolicValue, path: Path, context: SymbolicContext): Tree {
   if (!value) return storeAny(name, path, context, () => []);
   return split(
     path,
@@ -61,14 +72,14 @@ function store(name: string, value: Value, path: Path, context: Context): Tree {
   );
 }
 
-function storeAny(name: string, path: Path, context: Context, factsOf: (value: Affine) => Affine[]): Tree {
+function storeAny(name: string, path: Path, context: SymbolicContext, factsOf: (value: Affine) => Affine[]): Tree {
   const value = context.analysis.unknowns.create(path.drawn);
   return assume(path, factsOf(value), (own) => leaf(withValue(own, name, value)));
 }
 
 /** Any number of runs of the block. A variable that is only lowered, or only raised, stays on that side. */
-function forget(block: Block, path: Path, context: Context): Tree {
-  const assignments = statementsIn(block).filter((statement) => statement.kind === "assign");
+function forget(block: Block, path: Path, context: SymbolicContext): Tree {
+  const assignments = nestedStatements(block).filter((statement) => statement.kind === "assign");
   return [...new Set(assignments.map(({ target }) => target))].reduce((tree, name) => {
     const operators = assignments
       .filter(({ target }) => target === name)
@@ -86,20 +97,20 @@ function forget(block: Block, path: Path, context: Context): Tree {
 }
 
 /** Forgets what the block does, after checking that it ends from wherever its runs may lead. */
-function skipOver(block: Block, path: Path, context: Context): Tree {
+function skipOver(block: Block, path: Path, context: SymbolicContext): Tree {
   const after = forget(block, path, context);
   bind(after, (own) => execute(block, own, context));
   return after;
 }
 
-function repeat(body: Block, path: Path, context: Context): Tree {
+function repeat(body: Block, path: Path, context: SymbolicContext): Tree {
   if (!path.value?.isConstant) return skipOver(body, path, context);
   const count = path.value.offset.floor();
   if (count > MAX_UNROLLED) return bind(execute(body, path, context), (own) => skipOver(body, own, context));
   return execute(Array.from({ length: Number(count) }, () => body).flat(), path, context);
 }
 
-export function call({ callee, bindings }: ExpressionOf<"call">, path: Path, context: Context): Tree {
+export function call({ callee, bindings }: ExpressionOf<"call">, path: Path, context: SymbolicContext): Tree {
   const variables = callee.variables.map((variable): Variable => ({ ...variable, lower: 0n }));
   const inner = { ...context, variables };
   return evaluateAll(

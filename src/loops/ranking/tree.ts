@@ -7,7 +7,7 @@ import { isFeasible } from "../../algebra/solving/simplex.js";
 export class GiveUp {}
 
 /** Nothing stands for a value of which nothing is known. */
-export type Value = Affine | undefined;
+export type SymbolicValue = Affine | undefined;
 
 /** What is known at one place in the tree. */
 export interface Path {
@@ -17,7 +17,7 @@ export interface Path {
   /** The unknowns that were drawn on the way. */
   readonly drawn: readonly number[];
   /** Of the expression that was evaluated last. */
-  readonly value: Value;
+  readonly value: SymbolicValue;
 }
 
 /** A missing weight is a positive constant that is not known. */
@@ -43,7 +43,7 @@ export type Next = (path: Path) => Tree;
 
 export const EXIT: Tree = { kind: "exit" };
 export const leaf = (path: Path): Tree => ({ kind: "leaf", path });
-export const result = (path: Path, value: Value): Tree => leaf({ ...path, value });
+export const result = (path: Path, value: SymbolicValue): Tree => leaf({ ...path, value });
 
 /** Continues at every leaf. */
 export function bind(tree: Tree, next: Next): Tree {

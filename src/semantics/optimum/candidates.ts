@@ -9,7 +9,7 @@ import { factorsOf } from "../../algebra/polynomials/factors.js";
 import type { Unbounded } from "../../algebra/series/expansion.js";
 import type { Isolated } from "../../algebra/solving/isolated.js";
 import { type Direction, limitAtInfinity, limitAtPoint } from "../../algebra/solving/limits.js";
-import { type Real, rationalBetween, restrictTo, sortReals } from "../../algebra/solving/reals.js";
+import { type ExactReal, rationalBetween, restrictTo, sortReals } from "../../algebra/solving/reals.js";
 import {
   breakpointsOf,
   breaksAny,
@@ -33,16 +33,16 @@ export interface Landscape {
   readonly valueAt?: (point: Form) => Form | undefined;
 }
 
-type Place = Real | "oo" | "-oo";
+type RealOrInfinite = ExactReal | "oo" | "-oo";
 
 export interface Candidate {
   /** At an `Isolated` point it still has the parameter in it. */
   readonly value: Form | Unbounded;
-  readonly at: Place;
+  readonly at: RealOrInfinite;
   /** Otherwise the value is a limit. */
   readonly attained: boolean;
   /** The ends of an interval around the point, on which the value is the same. */
-  readonly plateau?: readonly Place[];
+  readonly plateau?: readonly RealOrInfinite[];
 }
 
 /** The candidates, and whether the value is the same between any two breakpoints. */
@@ -54,7 +54,7 @@ export function candidatesOf(landscape: Landscape): { candidates: Candidate[]; i
   return { candidates, isFlat: slope.isZero };
 }
 
-function turningPoints({ value, parameter: { symbol }, inequalities, region }: Landscape, slope: Form): Real[] {
+function turningPoints({ value, parameter: { symbol }, inequalities, region }: Landscape, slope: Form): ExactReal[] {
   const margins = inequalities.map(({ margin }) => margin);
   if (!region) return breakpointsOf([...margins, slope, ...singularPartsOf(value)], symbol);
   const parts = [slope, ...singularPartsOf(slope), ...singularPartsOf(value)].filter((part) => !part.isZero);
@@ -64,11 +64,11 @@ function turningPoints({ value, parameter: { symbol }, inequalities, region }: L
   return sortReals([...breakpointsOf([...margins, ...own], symbol), ...(region.ends.get(symbol) ?? [])]);
 }
 
-function admits({ inequalities, parameter }: Landscape, point: Real): boolean {
+function admits({ inequalities, parameter }: Landscape, point: ExactReal): boolean {
   return !breaksAny(inequalities, new Map([[parameter.symbol, point]]));
 }
 
-function attainedAt(landscape: Landscape, at: Real): Candidate[] {
+function attainedAt(landscape: Landscape, at: ExactReal): Candidate[] {
   if (!admits(landscape, at)) return [];
   const point = new Map([[landscape.parameter.symbol, at]]);
   const isPole = hasPoleAt(landscape.value, point);
@@ -77,16 +77,16 @@ function attainedAt(landscape: Landscape, at: Real): Candidate[] {
   return value ? [{ value, at, attained: true }] : [];
 }
 
-function amongNaturals(landscape: Landscape, points: readonly Real[]): Candidate[] {
+function amongNaturals(landscape: Landscape, points: readonly ExactReal[]): Candidate[] {
   const naturals = naturalsAround(points);
   const beyond = naturals[naturals.length - 1].add(Form.ONE);
   const attained = [...naturals, beyond].flatMap((natural) => attainedAt(landscape, natural));
   return admits(landscape, beyond) ? [...attained, limitTowards(landscape, beyond, undefined, 1)] : attained;
 }
 
-function amongReals(landscape: Landscape, points: readonly Real[], slope: Form): Candidate[] {
+function amongReals(landscape: Landscape, points: readonly ExactReal[], slope: Form): Candidate[] {
   const candidates = points.flatMap((point) => attainedAt(landscape, point));
-  const isContinuousAt = (end: Real | undefined): boolean =>
+  const isContinuousAt = (end: ExactReal | undefined): boolean =>
     end !== undefined &&
     candidates.some(({ at, attained }) => at === end && attained) &&
     !(end instanceof Form && (landscape.isDoubtful(end) || isPoleOf(landscape, end)));
@@ -104,10 +104,10 @@ function amongReals(landscape: Landscape, points: readonly Real[], slope: Form):
   return candidates;
 }
 
-const isPoleOf = ({ value, parameter }: Landscape, point: Real): boolean =>
+const isPoleOf = ({ value, parameter }: Landscape, point: ExactReal): boolean =>
   hasPoleAt(value, new Map([[parameter.symbol, point]]));
 
-function limitTowards(landscape: Landscape, start: Form, end: Real | undefined, direction: Direction): Candidate {
+function limitTowards(landscape: Landscape, start: Form, end: ExactReal | undefined, direction: Direction): Candidate {
   const value = reduce(landscape.value);
   const { symbol } = landscape.parameter;
   if (end === undefined) {

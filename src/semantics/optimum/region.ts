@@ -4,7 +4,7 @@ import { Form, generatorOf } from "../../algebra/forms/form.js";
 import { signOf } from "../../algebra/forms/numeric.js";
 import { substitute } from "../../algebra/forms/substitute.js";
 import type { Polynomial } from "../../algebra/polynomials/polynomial.js";
-import { type Real, rationalBetween } from "../../algebra/solving/reals.js";
+import { type ExactReal, rationalBetween } from "../../algebra/solving/reals.js";
 import { breakpointsOf, breaksAny, type Inequality } from "../admissible.js";
 
 /** An open box that, with its boundary, holds every admissible point. */
@@ -51,11 +51,11 @@ function signOfTerms(polynomial: Polynomial): number {
 }
 
 /** The least interval that holds the admissible values; a missing end is infinite. */
-function hullOf(inequalities: readonly Inequality[], symbol: number): [Real | undefined, Real | undefined] {
+function hullOf(inequalities: readonly Inequality[], symbol: number): [ExactReal | undefined, ExactReal | undefined] {
   const margins = inequalities.map(({ margin }) => margin);
   const points = breakpointsOf(margins, symbol);
   const ends = [undefined, ...points].flatMap((low, i) => {
-    const admits = (value: Real): boolean => !breaksAny(inequalities, new Map([[symbol, value]]));
+    const admits = (value: ExactReal): boolean => !breaksAny(inequalities, new Map([[symbol, value]]));
     const gap = admits(Form.rational(rationalBetween(low, points[i]))) ? [low, points[i]] : [];
     return low && admits(low) ? [low, ...gap] : gap;
   });

@@ -10,9 +10,9 @@ import { type Monomial, mapExponents, powersOf } from "../../algebra/polynomials
 import { isVariable } from "../../algebra/polynomials/symbols.js";
 import { powerSums, sumOrUnbounded, sumOver, Unbounded } from "../../algebra/series/expansion.js";
 import type { Expression } from "../../language/tree.js";
-import type { Affine } from "../affine.js";
+import type { AffineValue } from "../affine.js";
 import { concreteValue } from "../concrete.js";
-import type { Context } from "../context.js";
+import type { RunContext } from "../context.js";
 import { evaluate, evaluateNumber } from "../expression.js";
 import { isOpen, type Piece } from "../piece.js";
 import { combineForms, evaluateWeight, hasParameter, type WeightSink } from "../weight.js";
@@ -32,7 +32,7 @@ export function moment(
   power: 1 | 2,
   nonnegative: boolean,
   pieces: readonly Piece[],
-  context: Context,
+  context: RunContext,
 ): Extended {
   const summands: Extended[] = [];
   for (const piece of pieces) {
@@ -43,12 +43,12 @@ export function moment(
   return addExtended(summands);
 }
 
-function affineToForm({ constant, terms }: Affine): Form {
+function affineToForm({ constant, terms }: AffineValue): Form {
   return Form.sum([Form.rational(constant), ...terms.map(([slot, slope]) => Form.symbol(slot).times(slope))]);
 }
 
 /** Splits the piece until the value is a polynomial in each part, in which a slot stands for its variable's value. */
-function evaluatePolynomial(expression: Expression, piece: Piece, context: Context, emit: WeightSink): void {
+function evaluatePolynomial(expression: Expression, piece: Piece, context: RunContext, emit: WeightSink): void {
   const known = concreteValue(expression, piece, context);
   if (known) emit(piece, Form.rational(known));
   else if (expression.kind === "unary" && expression.operator === "-") {

@@ -4,7 +4,7 @@ import { Form } from "../../algebra/forms/form.js";
 import { signOf } from "../../algebra/forms/numeric.js";
 import { Rational } from "../../algebra/numbers/rational.js";
 import type { Expression } from "../../language/tree.js";
-import { type Context, withLedger } from "../context.js";
+import { type RunContext, withLedger } from "../context.js";
 import { branch } from "../expression.js";
 import { inStages } from "../hoist.js";
 import { gather, marginalize, massOf, type Piece } from "../piece.js";
@@ -14,7 +14,7 @@ import { type Ceilings, isNonnegative, type Range, rangeOf, squareOf } from "../
 import type { VariableSet } from "../scope.js";
 import { addExtended, type Extended, moment } from "./moments.js";
 import { distributionOf, gridOf, type Table } from "./tables.js";
-import { type Enclosure, type End, exactly } from "./values.js";
+import { type Enclosure, type EnclosureEnd, exactEnclosure } from "./values.js";
 
 const PROBABILITY: Range = { low: Rational.ZERO, high: Rational.ONE };
 const UNKNOWN: Enclosure = { low: "-oo", high: "oo" };
@@ -40,7 +40,7 @@ export class Posterior {
   constructor(
     private readonly epgf: Epgf,
     normalize: boolean,
-    private readonly context: Context,
+    private readonly context: RunContext,
     private readonly ceilings: () => Ceilings,
   ) {
     this.normalizer = normalize ? reduce(Form.ONE.subtract(epgf.violation)).inverse() : Form.ONE;
@@ -74,11 +74,13 @@ export class Posterior {
     const second = this.expectation(expression, 2);
     if (second.low === "oo") return second;
     const first = this.expectation(expression);
-    const less = (square: End, mean: End): Form | undefined =>
+    const less = (square: EnclosureEnd, mean: EnclosureEnd): Form | undefined =>
       typeof square === "string" || typeof mean === "string" ? undefined : cancel(square.subtract(mean.power(2)));
-    if (first.low === first.high && second.low === second.high) return exactly(less(second.low, first.low) ?? "oo");
-    const isNumber = (end: End): boolean => typeof end === "string" || end.isNumber;
-    const sign = (end: End): number => (typeof end === "string" ? (end === "oo" ? 1 : -1) : (signOf(end) ?? 0));
+    if (first.low === first.high && second.low === second.high)
+      return exactEnclosure(less(second.low, first.low) ?? "oo");
+    const isNumber = (end: EnclosureEnd): boolean => typeof end === "string" || end.isNumber;
+    const sign = (end: EnclosureEnd): number =>
+      typeof end === "string" ? (end === "oo" ? 1 : -1) : (signOf(end) ?? 0);
     if (!isNumber(first.low) || !isNumber(first.high)) return { low: Form.ZERO, high: second.high };
     const nearest = sign(first.low) > 0 ? first.low : sign(first.high) < 0 ? first.high : Form.ZERO;
     const lows = [less(second.low, first.low), less(second.low, first.high)];
@@ -108,7 +110,7 @@ export class Posterior {
   /** Computes on the marginal that the expression needs, or on a smaller one after evaluating parts of it. */
   private overValue<Result>(
     expression: Expression,
-    compute: (rest: Expression, pieces: Piece[], context: Context) => Result,
+    compute: (rest: Expression, pieces: Piece[], context: RunContext) => Result,
   ): Weighing<Result> {
     const { scope, run } = this.context;
     const { final } = this.epgf;
@@ -122,7 +124,7 @@ export class Posterior {
 
   private over<Result>(
     variables: VariableSet,
-    compute: (pieces: Piece[], context: Context) => Result,
+    compute: (pieces: Piece[], context: RunContext) => Result,
     { final, cut }: Pick<Execution, "final" | "cut"> = { final: this.epgf.final, cut: [] },
   ): Weighing<Result> {
     const context = withLedger(this.context);
@@ -140,7 +142,7 @@ export class Posterior {
     if (!this.epgf.final.isLargeOn(this.context.scope.reads(expression))) return undefined;
     const parts = [this.expectation(expression.left), this.expectation(expression.right)];
     const sum = addExtended(parts.map(({ low }) => low));
-    return sum instanceof Form && parts.every(({ low, high }) => low === high) ? exactly(sum) : undefined;
+    return sum instanceof Form && parts.every(({ low, high }) => low === high) ? exactEnclosure(sum) : undefined;
   }
 }
 
@@ -151,9 +153,9 @@ export class Posterior {
 function enclose({ factor, undecided }: Weighing<unknown>, sum: Extended, range: () => Range): Enclosure {
   if (sum === "undefined") return UNKNOWN;
   const known = typeof sum === "string" ? sum : cancel(sum.multiply(factor));
-  if (undecided.isZero) return exactly(known);
+  if (undecided.isZero) return exactEnclosure(known);
   const { low, high } = range();
-  if (typeof known === "string") return (known === "oo" ? low : high) ? exactly(known) : UNKNOWN;
+  if (typeof known === "string") return (known === "oo" ? low : high) ? exactEnclosure(known) : UNKNOWN;
   const moved = (end: Rational, outwards: number): Form =>
     end.sign === outwards ? cancel(known.add(undecided.times(end))) : known;
   return { low: low ? moved(low, -1) : "-oo", high: high ? moved(high, 1) : "oo" };

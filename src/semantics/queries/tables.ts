@@ -5,7 +5,7 @@ import type { Form } from "../../algebra/forms/form.js";
 import { max, min } from "../../algebra/numbers/integers.js";
 import { Rational } from "../../algebra/numbers/rational.js";
 import type { Expression } from "../../language/tree.js";
-import type { Context } from "../context.js";
+import type { RunContext } from "../context.js";
 import { roughValue } from "../enumerate.js";
 import { evaluate } from "../expression.js";
 import { gather, isOpen, marginalize, massOf, type Piece, PieceSum } from "../piece.js";
@@ -30,7 +30,7 @@ interface Ray {
   pieces: Piece[];
 }
 
-export function distributionOf(expression: Expression, pieces: readonly Piece[], context: Context): Table<Rational> {
+export function distributionOf(expression: Expression, pieces: readonly Piece[], context: RunContext): Table<Rational> {
   const listed = new Map<string, [Rational, Form[]]>();
   const list = (value: Rational, piece: Piece): void => {
     const entry = listed.get(`${value}`) ?? [value, []];
@@ -83,7 +83,7 @@ function splitIntoRays(
   expression: Expression,
   pieces: readonly Piece[],
   slot: number,
-  context: Context,
+  context: RunContext,
   list: (value: Rational, piece: Piece) => void,
 ): Ray[] {
   const rays = new Map<string, [Rational, PieceSum]>();

@@ -8,15 +8,15 @@ import { boundsOf } from "../../algebra/forms/numeric.js";
 import { printForm } from "../../algebra/forms/print.js";
 import type { IntervalValue, Value } from "../../contract/answers.js";
 
-export type End = Form | "oo" | "-oo";
+export type EnclosureEnd = Form | "oo" | "-oo";
 
 /** A quantity lies from `low` to `high`. They are the same object if it is known exactly. */
 export interface Enclosure {
-  readonly low: End;
-  readonly high: End;
+  readonly low: EnclosureEnd;
+  readonly high: EnclosureEnd;
 }
 
-export const exactly = (value: End): Enclosure => ({ low: value, high: value });
+export const exactEnclosure = (value: EnclosureEnd): Enclosure => ({ low: value, high: value });
 
 /** A fraction longer than this is printed as a decimal that is rounded outwards. */
 const MAX_FRACTION_LENGTH = 24;
@@ -31,11 +31,11 @@ export function printValue({ low, high }: Enclosure, digits: number = 18): Value
   return decimal === undefined ? intervalOf(form, form, digits) : { exact: printForm(form), decimal };
 }
 
-function intervalOf(low: End, high: End, digits: number): IntervalValue {
+function intervalOf(low: EnclosureEnd, high: EnclosureEnd, digits: number): IntervalValue {
   return { lower: printEnd(low, "down", digits), upper: printEnd(high, "up", digits) };
 }
 
-function printEnd(end: End, direction: "down" | "up", digits: number): string {
+function printEnd(end: EnclosureEnd, direction: "down" | "up", digits: number): string {
   if (typeof end === "string") return end;
   if (!end.isNumber) return printForm(end);
   if (end.isRational && end.scale.words === 1 && `${end.scale}`.length <= MAX_FRACTION_LENGTH) return `${end.scale}`;
