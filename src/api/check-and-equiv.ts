@@ -4,13 +4,13 @@ import { type ComparisonResult, compare } from "../equivalence/compare.js";
 import { counterexampleAt } from "../equivalence/counterexample.js";
 import { judgeInvariant } from "../equivalence/fixed-point.js";
 import { compareNormalized } from "../equivalence/normalized.js";
-import { synthesize } from "../equivalence/synthesis.js";
+import { synthesize } from "../equivalence/synthesis/synthesize.js";
 import { CredipError } from "../language/errors.js";
 import type { Block, Program, StatementOf } from "../language/tree.js";
 import { findLoop } from "../language/walk.js";
-import type { Assumptions } from "../semantics/assumptions.js";
-import type { RunContext } from "../semantics/context.js";
-import { isDomainError } from "../semantics/refusals.js";
+import type { Assumptions } from "../semantics/parameters/assumptions.js";
+import type { RunContext } from "../semantics/run/context.js";
+import { isDomainError } from "../semantics/run/refusals.js";
 import { checkInvariants } from "./claimed-invariants.js";
 import { type Computation, compute, type TrialValues } from "./computation.js";
 

@@ -5,9 +5,9 @@ import { judgeInvariant } from "../equivalence/fixed-point.js";
 import { CredipError, type ErrorReport } from "../language/errors.js";
 import type { Block, Expression, Position, Statement, StatementOf, Variable } from "../language/tree.js";
 import { blocksOf } from "../language/walk.js";
-import { Assumptions } from "../semantics/assumptions.js";
-import { statementsIn } from "../semantics/effects.js";
-import type { Replacements } from "../semantics/plan.js";
+import { statementsIn } from "../semantics/analysis/effects.js";
+import { Assumptions } from "../semantics/parameters/assumptions.js";
+import type { Replacements } from "../semantics/planning/liveness.js";
 import type { Computation } from "./computation.js";
 
 class InvariantError extends CredipError {

@@ -9,10 +9,10 @@ import { DEFAULT_LIMITS, type Limits, limitError } from "../language/limits.js";
 import { parseTogether } from "../language/parse.js";
 import type { Program, Variable } from "../language/tree.js";
 import { solvingRule } from "../loops/while-rule.js";
-import { Assumptions, type ParameterSymbol } from "../semantics/assumptions.js";
-import { Ledger, type LoopRule, type Progress, Run, type RunContext } from "../semantics/context.js";
-import type { Replacements } from "../semantics/plan.js";
-import { SlotScope } from "../semantics/scope.js";
+import { Assumptions, type ParameterSymbol } from "../semantics/parameters/assumptions.js";
+import { SlotScope } from "../semantics/pieces/scope.js";
+import type { Replacements } from "../semantics/planning/liveness.js";
+import { Ledger, type LoopRule, type Progress, Run, type RunContext } from "../semantics/run/context.js";
 
 /** Values that parameters are tried with, by symbol. */
 export type TrialValues = ReadonlyMap<number, Form>;

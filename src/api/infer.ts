@@ -5,11 +5,11 @@ import { parsePrior, parseQuery } from "../language/parse.js";
 import type { Block, Statement } from "../language/tree.js";
 import { findLoop } from "../language/walk.js";
 import { solvingRule, unrollingRule } from "../loops/while-rule.js";
-import type { Accuracy } from "../semantics/context.js";
+import type { Accuracy } from "../semantics/run/context.js";
 import { checkInvariants, loopsIn } from "./claimed-invariants.js";
 import { type Computation, type ContextOptions, compute } from "./computation.js";
-import { type RoundResult, refine } from "./refinement.js";
-import { InferRound, type InferTask } from "./round.js";
+import { type RoundResult, refine } from "./infer-refinement.js";
+import { InferRound, type InferTask } from "./infer-round.js";
 
 const DEFAULT_PRECISION = 1e-12;
 

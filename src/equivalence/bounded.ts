@@ -7,11 +7,11 @@ import { substitute } from "../algebra/forms/substitute.js";
 import { Rational } from "../algebra/numbers/rational.js";
 import { sumOver } from "../algebra/series/expansion.js";
 import type { Block } from "../language/tree.js";
-import { type Accuracy, Ledger, type RunContext } from "../semantics/context.js";
-import { massOf, type Piece, seriesOf } from "../semantics/piece.js";
-import type { VariableSet } from "../semantics/scope.js";
-import type { State } from "../semantics/state.js";
-import { runPlan } from "../semantics/statements.js";
+import { massOf, type Piece, seriesOf } from "../semantics/pieces/piece.js";
+import type { VariableSet } from "../semantics/pieces/scope.js";
+import type { State } from "../semantics/pieces/state.js";
+import { runPlan } from "../semantics/rules/statements.js";
+import { type Accuracy, Ledger, type RunContext } from "../semantics/run/context.js";
 import type { ProgramPair } from "./compare.js";
 
 const ROUGH: Accuracy = { tail: 1e-6, depth: 48 };

@@ -4,11 +4,11 @@ import { Form } from "../algebra/forms/form.js";
 import { checkedExponent } from "../algebra/polynomials/monomial.js";
 import type { Counterexample, Output } from "../contract/answers.js";
 import type { Block } from "../language/tree.js";
-import type { RunContext } from "../semantics/context.js";
-import { massOf, weighted } from "../semantics/piece.js";
+import { massOf, weighted } from "../semantics/pieces/piece.js";
+import type { State } from "../semantics/pieces/state.js";
 import { printPieces } from "../semantics/queries/print-series.js";
 import { exactEnclosure, printValue } from "../semantics/queries/values.js";
-import type { State } from "../semantics/state.js";
+import type { RunContext } from "../semantics/run/context.js";
 import { runRoughly } from "./bounded.js";
 
 /** The state, and what each side makes of it. */

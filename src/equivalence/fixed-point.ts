@@ -4,10 +4,10 @@ import { generatorOf } from "../algebra/forms/form.js";
 import { isParameter } from "../algebra/polynomials/symbols.js";
 import type { Termination } from "../contract/answers.js";
 import type { Block, StatementOf } from "../language/tree.js";
-import { hasRankingFunction } from "../loops/ranking.js";
-import type { RunContext } from "../semantics/context.js";
-import { mayDiverge } from "../semantics/effects.js";
-import { isDomainError } from "../semantics/refusals.js";
+import { hasRankingFunction } from "../loops/ranking/termination.js";
+import { mayDiverge } from "../semantics/analysis/effects.js";
+import type { RunContext } from "../semantics/run/context.js";
+import { isDomainError } from "../semantics/run/refusals.js";
 import { type ComparisonResult, compare } from "./compare.js";
 
 /** `termination` is asked for last, as its assumptions have no bearing on a refutation. */

@@ -4,8 +4,8 @@ import { tryWithShare } from "../algebra/control/meter.js";
 import { reduce } from "../algebra/forms/cancel.js";
 import type { Form } from "../algebra/forms/form.js";
 import type { Block } from "../language/tree.js";
-import type { RunContext } from "../semantics/context.js";
-import { marginal, seriesOf } from "../semantics/piece.js";
+import { marginal, seriesOf } from "../semantics/pieces/piece.js";
+import type { RunContext } from "../semantics/run/context.js";
 import { type ComparisonResult, compare } from "./compare.js";
 import { differencesOf, type Result, runFromAllStates, type SecondOrder } from "./second-order.js";
 

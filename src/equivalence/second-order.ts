@@ -3,13 +3,13 @@ import { sumAndCancel } from "../algebra/forms/cancel.js";
 import { Form } from "../algebra/forms/form.js";
 import { checkedExponent } from "../algebra/polynomials/monomial.js";
 import type { Block } from "../language/tree.js";
-import { exactly, type RunContext } from "../semantics/context.js";
-import { formOf, gather, marginal, type Piece, settle } from "../semantics/piece.js";
-import type { Plan } from "../semantics/plan.js";
-import { multiplyOut } from "../semantics/product.js";
-import type { Slot, VariableSet } from "../semantics/scope.js";
-import { State } from "../semantics/state.js";
-import { runPlan } from "../semantics/statements.js";
+import { formOf, gather, marginal, type Piece, settle } from "../semantics/pieces/piece.js";
+import type { Slot, VariableSet } from "../semantics/pieces/scope.js";
+import { State } from "../semantics/pieces/state.js";
+import type { Plan } from "../semantics/planning/liveness.js";
+import { multiplyOut } from "../semantics/planning/product.js";
+import { runPlan } from "../semantics/rules/statements.js";
+import { exactly, type RunContext } from "../semantics/run/context.js";
 
 /** The final states and the divergence. Together they fix the violation. */
 export interface Result {

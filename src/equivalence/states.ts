@@ -6,8 +6,8 @@ import { substitute } from "../algebra/forms/substitute.js";
 import { Rational } from "../algebra/numbers/rational.js";
 import { compareMonomials, exponentOf, type Monomial, weightedDegree } from "../algebra/polynomials/monomial.js";
 import type { Polynomial } from "../algebra/polynomials/polynomial.js";
-import type { Slot, SlotScope } from "../semantics/scope.js";
-import { State } from "../semantics/state.js";
+import type { Slot, SlotScope } from "../semantics/pieces/scope.js";
+import { State } from "../semantics/pieces/state.js";
 
 export function leastState(scope: SlotScope): State {
   return State.of(scope.slots.map(({ slot, variable }) => [slot, variable.lower]));

@@ -2,13 +2,13 @@
 import { LimitExceeded, NoClosedForm, unless } from "../algebra/control/failures.js";
 import { withShare } from "../algebra/control/meter.js";
 import type { Statement, StatementOf } from "../language/tree.js";
-import { exactly, type LoopRule, type RunContext } from "../semantics/context.js";
-import type { Piece } from "../semantics/piece.js";
-import type { Step } from "../semantics/plan.js";
-import { runPlan, splitByGuard } from "../semantics/statements.js";
-import { unroll } from "../semantics/unroll.js";
-import { onGap } from "./gap.js";
-import { type SolvedLoop, solveLoop } from "./solve.js";
+import type { Piece } from "../semantics/pieces/piece.js";
+import type { Step } from "../semantics/planning/liveness.js";
+import { runPlan, splitByGuard } from "../semantics/rules/statements.js";
+import { unroll } from "../semantics/rules/unroll.js";
+import { exactly, type LoopRule, type RunContext } from "../semantics/run/context.js";
+import { onGap } from "./closed-forms/gap.js";
+import { type SolvedLoop, solveLoop } from "./closed-forms/solve.js";
 
 /** The share of the remaining work that solving may use where unrolling can take over. */
 const SOLVING_SHARE = 0.6;

@@ -2,9 +2,9 @@ import seedrandom from "seedrandom";
 import { expect, test } from "vitest";
 import { Singular, unless } from "../../src/algebra/control/failures.js";
 import { substitute } from "../../src/algebra/forms/substitute.js";
-import { synthesize } from "../../src/equivalence/synthesis.js";
+import { synthesize } from "../../src/equivalence/synthesis/synthesize.js";
 import { check } from "../../src/index.js";
-import { Assumptions } from "../../src/semantics/assumptions.js";
+import { Assumptions } from "../../src/semantics/parameters/assumptions.js";
 import { startAlgebra } from "../support/forms.js";
 
 /** Each of p, q and r that occurs is a probability, unless `domains` are given. */

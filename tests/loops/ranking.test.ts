@@ -5,7 +5,7 @@ import { startMeter } from "../../src/algebra/control/meter.js";
 import { resetSymbols } from "../../src/algebra/polynomials/symbols.js";
 import { parseProgram } from "../../src/language/index.js";
 import { DEFAULT_LIMITS } from "../../src/language/limits.js";
-import { hasRankingFunction } from "../../src/loops/ranking.js";
+import { hasRankingFunction } from "../../src/loops/ranking/termination.js";
 
 function isProved(text) {
   resetSymbols();

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { Assumptions } from "../../src/semantics/assumptions.js";
-import { optimize } from "../../src/semantics/optimum.js";
+import { optimize } from "../../src/semantics/optimum/optimum.js";
+import { Assumptions } from "../../src/semantics/parameters/assumptions.js";
 import { startAlgebra } from "../support/forms.js";
 
 function best(text, goal, domains = { p: "probability" }, { name = "p", interiorOnly = false, valueAt } = {}) {

@@ -5,7 +5,7 @@ import { evaluatorOf, unfoldChain } from "../../oracles/index.js";
 import { startMeter } from "../../src/algebra/control/meter.js";
 import { Rational } from "../../src/algebra/numbers/rational.js";
 import { CredipError, DEFAULT_LIMITS, parseProgram, parseQuery } from "../../src/language/index.js";
-import { ceilingsAfter, declaredCeilings, rangeOf } from "../../src/semantics/ranges.js";
+import { ceilingsAfter, declaredCeilings, rangeOf } from "../../src/semantics/analysis/ranges.js";
 
 const expressionOver = (atoms) =>
   fc.letrec((tie) => ({

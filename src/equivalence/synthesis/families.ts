@@ -19,7 +19,7 @@ import {
   type Inequality,
   isNatural,
   naturalsAround,
-} from "../../semantics/admissible.js";
+} from "../../semantics/parameters/admissible.js";
 
 export interface Requirements {
   readonly inequalities: readonly Inequality[];

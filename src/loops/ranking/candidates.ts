@@ -3,7 +3,7 @@ import { Rational } from "../../algebra/numbers/rational.js";
 import { Affine } from "../../algebra/solving/affine.js";
 import { maximize } from "../../algebra/solving/simplex.js";
 import type { IterationCase } from "./cases.js";
-import { type DriftRule, isBoundedBelow } from "./rule.js";
+import { type DriftRule, isBoundedBelow } from "./drift.js";
 
 const MAX_MEASURES = 24;
 const MAX_PAIRED = 6;

@@ -9,7 +9,7 @@ import { limitAtOne, taylorCoefficients } from "../../algebra/series/expansion.j
 import { Affine } from "../../algebra/solving/affine.js";
 import { maximize } from "../../algebra/solving/simplex.js";
 import type { Expression, ExpressionOf } from "../../language/tree.js";
-import type { SymbolicContext } from "./context.js";
+import type { SymbolicContext } from "./analysis.js";
 import { evaluate, evaluateAll } from "./expressions.js";
 import { namesIn } from "./slice.js";
 import {

@@ -2,7 +2,7 @@
 import { Rational } from "../../algebra/numbers/rational.js";
 import { Affine } from "../../algebra/solving/affine.js";
 import type { ArithmeticOperator, ComparisonOperator, Expression, ExpressionOf } from "../../language/tree.js";
-import type { SymbolicContext } from "./context.js";
+import type { SymbolicContext } from "./analysis.js";
 import { drawCategorical, drawGiven, drawIid, drawNamed } from "./draws.js";
 import { call } from "./statements.js";
 import {

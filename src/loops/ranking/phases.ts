@@ -1,6 +1,6 @@
 import { isFeasible } from "../../algebra/solving/simplex.js";
 import type { IterationCase } from "./cases.js";
-import type { DriftRule } from "./rule.js";
+import type { DriftRule } from "./drift.js";
 import { pathsOf } from "./tree.js";
 
 const MAX_CASES = 40;

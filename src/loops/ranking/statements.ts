@@ -2,7 +2,7 @@
 import { Affine } from "../../algebra/solving/affine.js";
 import type { Block, ExpressionOf, Statement, Variable } from "../../language/tree.js";
 import { hasDraw } from "../../language/walk.js";
-import type { SymbolicContext } from "./context.js";
+import type { SymbolicContext } from "./analysis.js";
 import { toss } from "./draws.js";
 import { branchOn, evaluate, evaluateAll } from "./expressions.js";
 import { nestedStatements } from "./slice.js";

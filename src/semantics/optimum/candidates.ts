@@ -17,8 +17,8 @@ import {
   type Inequality,
   naturalsAround,
   singularPartsOf,
-} from "../admissible.js";
-import type { ParameterSymbol } from "../assumptions.js";
+} from "../parameters/admissible.js";
+import type { ParameterSymbol } from "../parameters/assumptions.js";
 import type { Region } from "./region.js";
 
 export interface Landscape {

@@ -6,8 +6,8 @@ import { cancel, groupByDenominator, reduce, sumAndCancel } from "../../algebra/
 import type { Form } from "../../algebra/forms/form.js";
 import { joinSummands, printForm } from "../../algebra/forms/print.js";
 import { nameOf } from "../../algebra/polynomials/symbols.js";
-import { formOf, type Piece, weighted } from "../piece.js";
-import { multiplyOut, type Product } from "../product.js";
+import { formOf, type Piece, weighted } from "../pieces/piece.js";
+import { multiplyOut, type Product } from "../planning/product.js";
 
 /** Up to this size, independent factors are multiplied out and fractions are brought to one denominator. */
 const MAX_EXPANDED_PIECES = 256;

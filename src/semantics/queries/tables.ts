@@ -5,12 +5,12 @@ import type { Form } from "../../algebra/forms/form.js";
 import { max, min } from "../../algebra/numbers/integers.js";
 import { Rational } from "../../algebra/numbers/rational.js";
 import type { Expression } from "../../language/tree.js";
-import type { RunContext } from "../context.js";
-import { roughValue } from "../enumerate.js";
-import { evaluate } from "../expression.js";
-import { gather, isOpen, marginalize, massOf, type Piece, PieceSum } from "../piece.js";
-import { bySign, readBelow } from "../restrict.js";
-import { store } from "../store.js";
+import { roughValue } from "../operations/enumerate.js";
+import { bySign, readBelow } from "../operations/restrict.js";
+import { store } from "../operations/store.js";
+import { gather, isOpen, marginalize, massOf, type Piece, PieceSum } from "../pieces/piece.js";
+import { evaluate } from "../rules/expression.js";
+import type { RunContext } from "../run/context.js";
 
 export interface Table<Key> {
   readonly masses: [Key, Form][];

@@ -1,0 +1,176 @@
+/** `?Opt`: the extremes of a closed form over the admissible values of one parameter. */
+
+import { NoClosedForm, Singular } from "../../algebra/control/failures.js";
+import { decimalOf, rationalToDecimal } from "../../algebra/forms/decimal.js";
+import { Form } from "../../algebra/forms/form.js";
+import { longestCoefficient } from "../../algebra/forms/numeric.js";
+import { printForm } from "../../algebra/forms/print.js";
+import { substituteOne } from "../../algebra/forms/substitute.js";
+import { Rational } from "../../algebra/numbers/rational.js";
+import type { Bracket } from "../../algebra/polynomials/real-roots.js";
+import { unionOf } from "../../algebra/polynomials/symbols.js";
+import { Unbounded } from "../../algebra/series/expansion.js";
+import { algebraicValue } from "../../algebra/solving/algebraic-value.js";
+import { Isolated, simplestWithin } from "../../algebra/solving/isolated.js";
+import {
+  bracketOf,
+  compareReals,
+  type ExactReal,
+  encloseAt,
+  PRECISIONS,
+  signOfNumber,
+  undecided,
+  vanishesAt,
+} from "../../algebra/solving/reals.js";
+import type { Solution, Value } from "../../contract/answers.js";
+import { CredipError } from "../../language/errors.js";
+import { describeReal, facesOf, inequalitiesOf } from "../parameters/admissible.js";
+import type { Assumptions, ParameterSymbol } from "../parameters/assumptions.js";
+import { type Candidate, candidatesOf, type Landscape } from "./candidates.js";
+import { Region } from "./region.js";
+
+export interface Optimum {
+  /** Empty if the best value is only approached. A solution that names no parameter stands for every value. */
+  readonly solutions: Solution[];
+  readonly value: Value;
+  readonly warning?: string;
+}
+
+/**
+ * `valueAt` gives the true value where the formula may not: at its poles, and on the boundary if the assumptions are
+ * `interiorOnly`. It gives nothing where the posterior is undefined.
+ */
+export function optimize(
+  value: Form,
+  parameter: ParameterSymbol,
+  goal: "MAX" | "MIN",
+  assumptions: Assumptions,
+  valueAt?: (point: Form) => Form | undefined,
+): Optimum {
+  try {
+    return bestOf({ ...landscapeOf(value, parameter, assumptions), valueAt }, goal === "MAX" ? 1 : -1);
+  } catch (error) {
+    if (!(error instanceof NoClosedForm || error instanceof Singular)) throw error;
+    const mentioned = [value, ...assumptions.constraints.map((constraint) => constraint.value)];
+    const others = unionOf(mentioned.map((form) => form.indeterminates)).filter((own) => own !== parameter.symbol);
+    const remedy =
+      others.length > 0
+        ? `Give ${others.map((own) => `\`${printForm(Form.symbol(own))}\``).join(" and ")} a value with --param.`
+        : `Compare single values with --param ${parameter.name}=….`;
+    throw new CredipError("unsupported", `The best \`${parameter.name}\` cannot be found: ${error.reason}. ${remedy}`);
+  }
+}
+
+function landscapeOf(value: Form, parameter: ParameterSymbol, assumptions: Assumptions): Landscape {
+  const { symbol } = parameter;
+  const all = assumptions.constraints.flatMap(inequalitiesOf);
+  if (parameter.natural) all.push({ margin: Form.symbol(symbol), strict: false });
+  const inequalities = all.filter(({ margin }) => margin.dependsOn(symbol));
+  const isAlone = (form: Form): boolean => form.indeterminates.every((own) => own === symbol);
+  const coupled = inequalities.filter(({ margin }) => !isAlone(margin));
+  const symbols = unionOf([value, ...coupled.map(({ margin }) => margin)].map((form) => form.indeterminates));
+  const region = isAlone(value) && coupled.length === 0 ? undefined : new Region(symbols, all);
+  if (coupled.some(({ margin, strict }) => strict || region?.signOf(margin) !== 1)) {
+    throw new NoClosedForm("its range depends on another parameter");
+  }
+  const faces = assumptions.interiorOnly ? facesOf(assumptions.constraints) : [];
+  return {
+    value,
+    parameter,
+    region,
+    inequalities: inequalities.filter((inequality) => !coupled.includes(inequality)),
+    isDoubtful: (point) => faces.some((face) => substituteOne(face.withScale(Rational.ONE), symbol, point).isZero),
+  };
+}
+
+function bestOf(landscape: Landscape, sense: number): Optimum {
+  const { candidates, isFlat } = candidatesOf(landscape);
+  const { name } = landscape.parameter;
+  if (candidates.length === 0) throw new CredipError("domain", `No value of \`${name}\` makes the program valid.`);
+  const order = (left: Candidate, right: Candidate): number => sense * compare(left, right, landscape);
+  const best = candidates.reduce((leader, candidate) => (order(candidate, leader) > 0 ? candidate : leader));
+  const ties = candidates.filter((candidate) => candidate === best || order(candidate, best) === 0);
+  const value = describeValue(best, landscape);
+  const proviso = landscape.region ? ["This holds where the other parameters are strictly inside their ranges."] : [];
+  const answer = (solutions: Solution[], ...notes: string[]): Optimum => {
+    const warning = [...notes, ...proviso].join(" ");
+    return warning ? { solutions, value, warning } : { solutions, value };
+  };
+  if (isFlat && (ties.length === candidates.length || ties.some(({ attained }) => !attained))) {
+    const worse = candidates.filter((candidate) => !ties.includes(candidate)).map(({ at }) => describePlace(at));
+    const exceptions = worse.length > 0 ? `, apart from ${name} = ${worse.join(" and ")}` : "";
+    return answer([{}], `The value does not depend on \`${name}\`${exceptions}.`);
+  }
+  const solutions = ties
+    .filter(({ attained }) => attained)
+    .map(({ at }) => ({ [name]: describeReal(at as ExactReal) }));
+  const plateaus = ties.flatMap(({ plateau }) => (plateau ? [plateau.map(describePlace).join(" and ")] : []));
+  if (solutions.length > 0)
+    return answer(solutions, ...plateaus.map((own) => `Every \`${name}\` between ${own} is best.`));
+  const places = [...new Set(ties.map(({ at }) => describePlace(at)))].join(" or ");
+  return answer([], `No value of \`${name}\` is best: the value is only approached as \`${name}\` tends to ${places}.`);
+}
+
+function describePlace(at: Candidate["at"]): string {
+  if (typeof at === "string") return at;
+  return at instanceof Form ? printForm(at) : `about ${at.ends()[0]}`;
+}
+
+function signIn({ region }: Landscape, form: Form): number {
+  return region ? region.requireSign(form) : signOfNumber(form);
+}
+
+function compare(left: Candidate, right: Candidate, landscape: Landscape): number {
+  const [own, other] = [left.value, right.value];
+  if (own instanceof Unbounded || other instanceof Unbounded) {
+    const [a, b] = [own, other].map((value) => (value instanceof Unbounded ? signIn(landscape, value.leading) : 0));
+    return Math.sign(a - b);
+  }
+  const isClosed = (value: Form): boolean => !value.dependsOn(landscape.parameter.symbol);
+  if (isClosed(own) && isClosed(other)) return signIn(landscape, own.subtract(other));
+  if (left.at === right.at) return 0;
+  for (const bits of PRECISIONS) {
+    const [a, b] = [encloseValue(own, left.at, bits), encloseValue(other, right.at, bits)];
+    if (a && b && a[1].compare(b[0]) < 0) return -1;
+    if (a && b && b[1].compare(a[0]) < 0) return 1;
+    const [x, y] = bits < 128 ? [] : [exactValue(own, left.at), exactValue(other, right.at)];
+    if (x && y) return compareReals(x, y);
+  }
+  return undecided();
+}
+
+function encloseValue(value: Form, at: Candidate["at"], bits: number): Bracket | undefined {
+  if (value.isNumber) return bracketOf(value, bits);
+  if (!(at instanceof Isolated) || value.indeterminates.some((symbol) => symbol !== at.symbol)) {
+    throw new NoClosedForm("the answer depends on another parameter");
+  }
+  // The terms may cancel by as many bits as they have.
+  return encloseAt(value, new Map([[at.symbol, at]]), bits + longestCoefficient(value));
+}
+
+function exactValue(value: Form, at: Candidate["at"]): ExactReal | undefined {
+  return at instanceof Isolated && !value.isNumber ? algebraicValue(value, at, at.symbol) : value;
+}
+
+function describeValue({ value, at }: Candidate, landscape: Landscape): Value {
+  if (value instanceof Unbounded) {
+    const infinity = signIn(landscape, value.leading) > 0 ? "oo" : "-oo";
+    return { exact: infinity, decimal: infinity };
+  }
+  if (!value.dependsOn(landscape.parameter.symbol)) {
+    const decimal = value.isNumber ? decimalOf(value) : undefined;
+    return decimal === undefined ? { exact: printForm(value) } : { exact: printForm(value), decimal };
+  }
+  let bracket: Bracket | undefined;
+  for (const bits of PRECISIONS.filter((own) => own > 64)) {
+    bracket = encloseValue(value, at, bits);
+    if (!bracket) continue;
+    const simplest = Form.rational(simplestWithin(bracket));
+    if (vanishesAt(value.subtract(simplest), new Map([[landscape.parameter.symbol, at as ExactReal]]))) {
+      return describeValue({ value: simplest, at, attained: true }, landscape);
+    }
+    if (!simplest.isZero && Math.abs(bracket[1].subtract(bracket[0]).divide(simplest.scale).toNumber()) < 1e-19) break;
+  }
+  const [low, high] = bracket ?? undecided();
+  return { lower: rationalToDecimal(low, "down"), upper: rationalToDecimal(high, "up") };
+}

@@ -1,0 +1,31 @@
+/** Kleene iteration of a loop's unfolding. What is still in the loop at the end is cut off. */
+import type { StatementOf } from "../../language/tree.js";
+import { roughMass } from "../operations/enumerate.js";
+import { type Piece, PieceSum } from "../pieces/piece.js";
+import type { Step } from "../planning/liveness.js";
+import type { Accuracy, RunContext } from "../run/context.js";
+import { runPlan, splitByGuard, tidying } from "./statements.js";
+
+export function unroll(
+  loop: StatementOf<"while">,
+  step: Step,
+  incoming: Piece[],
+  { tail, depth }: Accuracy,
+  context: RunContext,
+): Piece[] {
+  const finished = new PieceSum();
+  const finish = tidying(step.dead, false, context, finished.add);
+  let pieces = incoming;
+  for (let iteration = 0; pieces.length > 0; iteration++) {
+    const [inside, outside] = splitByGuard(loop.guard, step, pieces, context);
+    outside.forEach(finish);
+    if (iteration === depth && inside.length > 0 && tail > 0) context.run.reachedDepth = true;
+    const kept: Piece[] = [];
+    for (const piece of inside) {
+      const goesOn = iteration < depth && (tail === 0 || roughMass(piece) > tail);
+      (goesOn ? kept : context.ledger.cut).push(piece);
+    }
+    pieces = runPlan(step.blocks[0], kept, context);
+  }
+  return finished.pieces;
+}
