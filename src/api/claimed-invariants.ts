@@ -7,7 +7,7 @@ import type { Block, Expression, Position, Statement, StatementOf, Variable } fr
 import { blocksOf } from "../language/walk.js";
 import { statementsIn } from "../semantics/analysis/effects.js";
 import { Assumptions } from "../semantics/parameters/assumptions.js";
-import type { Replacements } from "../semantics/planning/liveness.js";
+import type { Replacements } from "../semantics/run/plan.js";
 import type { Computation } from "./computation.js";
 
 class InvariantError extends CredipError {

@@ -11,8 +11,8 @@ import type { Program, Variable } from "../language/tree.js";
 import { solvingRule } from "../loops/while-rule.js";
 import { Assumptions, type ParameterSymbol } from "../semantics/parameters/assumptions.js";
 import { SlotScope } from "../semantics/pieces/scope.js";
-import type { Replacements } from "../semantics/planning/liveness.js";
 import { Ledger, type LoopRule, type Progress, Run, type RunContext } from "../semantics/run/context.js";
+import type { Replacements } from "../semantics/run/plan.js";
 
 /** Values that parameters are tried with, by symbol. */
 export type TrialValues = ReadonlyMap<number, Form>;

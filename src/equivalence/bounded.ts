@@ -10,6 +10,7 @@ import type { Block } from "../language/tree.js";
 import { massOf, type Piece, seriesOf } from "../semantics/pieces/piece.js";
 import type { VariableSet } from "../semantics/pieces/scope.js";
 import type { State } from "../semantics/pieces/state.js";
+import { planOf } from "../semantics/planning/liveness.js";
 import { runPlan } from "../semantics/rules/statements.js";
 import { type Accuracy, Ledger, type RunContext } from "../semantics/run/context.js";
 import type { ProgramPair } from "./compare.js";
@@ -23,7 +24,7 @@ export function runRoughly(
   context: RunContext,
 ): { final: Piece[]; ledger: Ledger } {
   const ledger = new Ledger();
-  const plan = context.run.plannerOf(context.scope).plan(block, live);
+  const plan = planOf(block, live, context);
   const read = context.scope.slotsOf(plan.liveBefore);
   const start = { state: state.without((slot) => !read.includes(slot)), form: Form.ONE };
   return { final: runPlan(plan, [start], { ...context, ledger, accuracy: ROUGH }), ledger };

@@ -1,4 +1,5 @@
 /** Decides whether two programs agree from every initial state (`lem:sopequiv`). */
+
 import { LimitExceeded, NoClosedForm, unless } from "../algebra/control/failures.js";
 import { charge, withShare } from "../algebra/control/meter.js";
 import { Form } from "../algebra/forms/form.js";
@@ -6,6 +7,7 @@ import type { Block, Statement } from "../language/tree.js";
 import { findLoop } from "../language/walk.js";
 import type { VariableSet } from "../semantics/pieces/scope.js";
 import type { State } from "../semantics/pieces/state.js";
+import { planOf } from "../semantics/planning/liveness.js";
 import type { RunContext } from "../semantics/run/context.js";
 import { isDomainError } from "../semantics/run/refusals.js";
 import { differsByBounds } from "./bounded.js";
@@ -64,7 +66,7 @@ function compareSeries(pair: ProgramPair, context: RunContext): ComparisonResult
 }
 
 function resultFrom(state: State, block: Block, live: VariableSet, context: RunContext): Result {
-  const plan = context.run.plannerOf(context.scope).plan(block, live);
+  const plan = planOf(block, live, context);
   const read = context.scope.slotsOf(plan.liveBefore);
   return runExactly(plan, [{ state: state.without((slot) => !read.includes(slot)), form: Form.ONE }], context);
 }
@@ -84,9 +86,7 @@ function differencesFrom(state: State, pair: ProgramPair, context: RunContext): 
 
 /** Trying states can refute, and proves only where the ranges leave finitely many. */
 function search(pair: ProgramPair, context: RunContext): ComparisonResult | undefined {
-  const [left, right] = [pair.left, pair.right].map((block) =>
-    context.run.plannerOf(context.scope).plan(block, pair.live),
-  );
+  const [left, right] = [pair.left, pair.right].map((block) => planOf(block, pair.live, context));
   const varied = context.scope.members((left.touched | right.touched) & (left.liveBefore | right.liveBefore));
   const limit = findLoop([...pair.left, ...pair.right]) ? MAX_SEARCHED_STATES / 10 : MAX_SEARCHED_STATES;
   let tried = 0;

@@ -5,6 +5,7 @@ import { reduce } from "../algebra/forms/cancel.js";
 import type { Form } from "../algebra/forms/form.js";
 import type { Block } from "../language/tree.js";
 import { marginal, seriesOf } from "../semantics/pieces/piece.js";
+import { planOf } from "../semantics/planning/liveness.js";
 import type { RunContext } from "../semantics/run/context.js";
 import { type ComparisonResult, compare } from "./compare.js";
 import { differencesOf, type Result, runFromAllStates, type SecondOrder } from "./second-order.js";
@@ -50,7 +51,7 @@ function areProportional({ results: [left, right] }: SecondOrder, context: RunCo
 /** If every state has the same posterior, no weighting of the states can change it. */
 function forgetsInput({ results: [result] }: SecondOrder, blocks: readonly Block[], context: RunContext): boolean {
   const { scope, run } = context;
-  const touched = blocks.reduce((set, block) => set | run.plannerOf(scope).plan(block, scope.declared).touched, 0n);
+  const touched = blocks.reduce((set, block) => set | planOf(block, scope.declared, context).touched, 0n);
   if (scope.members(scope.declared & ~touched).some(({ variable }) => variable.upper !== variable.lower)) return false;
   const posterior = reduce(seriesOf(result.final).divide(survivalOf(result, context)));
   return !posterior.variables.some((variable) => run.partners.has(variable));

@@ -1,4 +1,5 @@
 /** Runs programs on all initial states at once (`thm:sop_semantics`): the coefficient of `U^s` is the result from `s`. */
+
 import { sumAndCancel } from "../algebra/forms/cancel.js";
 import { Form } from "../algebra/forms/form.js";
 import { checkedExponent } from "../algebra/polynomials/monomial.js";
@@ -6,10 +7,11 @@ import type { Block } from "../language/tree.js";
 import { formOf, gather, marginal, type Piece, settle } from "../semantics/pieces/piece.js";
 import type { Slot, VariableSet } from "../semantics/pieces/scope.js";
 import { State } from "../semantics/pieces/state.js";
-import type { Plan } from "../semantics/planning/liveness.js";
+import { planOf } from "../semantics/planning/liveness.js";
 import { multiplyOut } from "../semantics/planning/product.js";
 import { runPlan } from "../semantics/rules/statements.js";
 import { exactly, type RunContext } from "../semantics/run/context.js";
+import type { Plan } from "../semantics/run/plan.js";
 
 /** The final states and the divergence. Together they fix the violation. */
 export interface Result {
@@ -31,7 +33,7 @@ export function runExactly(plan: Plan, pieces: Piece[], context: RunContext): Re
 
 /** `live` are the variables whose final values are compared. */
 export function runFromAllStates(blocks: readonly Block[], live: VariableSet, context: RunContext): SecondOrder {
-  const plans = blocks.map((block) => context.run.plannerOf(context.scope).plan(block, live));
+  const plans = blocks.map((block) => planOf(block, live, context));
   const touched = plans.reduce((set, plan) => set | plan.touched, 0n);
   const read = plans.reduce((set, plan) => set | plan.liveBefore, 0n);
   const partners = new Map(context.scope.members(touched & read).map((slot) => [context.run.newPartner(), slot]));

@@ -1,12 +1,14 @@
 /** The rule for `while`: the closed form where there is one, else guaranteed bounds by unrolling. */
+
 import { LimitExceeded, NoClosedForm, unless } from "../algebra/control/failures.js";
 import { withShare } from "../algebra/control/meter.js";
 import type { Statement, StatementOf } from "../language/tree.js";
 import type { Piece } from "../semantics/pieces/piece.js";
-import type { Step } from "../semantics/planning/liveness.js";
+import { planOf } from "../semantics/planning/liveness.js";
 import { runPlan, splitByGuard } from "../semantics/rules/statements.js";
 import { unroll } from "../semantics/rules/unroll.js";
 import { exactly, type LoopRule, type RunContext } from "../semantics/run/context.js";
+import type { Step } from "../semantics/run/plan.js";
 import { onGap } from "./closed-forms/gap.js";
 import { type SolvedLoop, solveLoop } from "./closed-forms/solve.js";
 
@@ -75,7 +77,7 @@ function solveOnGap(
   const block = onGap(loop, step.blocks[0], context.scope);
   if (!block) return undefined;
   const inner = exactly(context);
-  const final = runPlan(context.run.plannerOf(context.scope).plan(block, step.liveAfter), inside, inner);
+  const final = runPlan(planOf(block, step.liveAfter, context), inside, inner);
   const method = context.run.loops.get(block[block.length - 1])?.method ?? "finite-control";
   return { method, final, diverged: inner.ledger.diverged };
 }
@@ -87,7 +89,7 @@ function neverLeft(
   inside: Piece[],
   context: RunContext,
 ): SolvedLoop | undefined {
-  const [bare] = context.run.plannerOf(context.scope).plan([loop], 0n).steps;
+  const [bare] = planOf([loop], 0n, context).steps;
   if (bare.touched === step.touched) return undefined;
   const solution = unless(NoClosedForm, () => solveLoop(loop, bare, inside, context));
   return solution?.final.length === 0 ? solution : undefined;

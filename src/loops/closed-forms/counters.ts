@@ -3,7 +3,7 @@ import type { Expression, Statement } from "../../language/tree.js";
 import { expressionsOf } from "../../language/walk.js";
 import { isNonnegative, rangeOf } from "../../semantics/analysis/ranges.js";
 import { isRanged, type SlotScope, type VariableSet } from "../../semantics/pieces/scope.js";
-import type { Plan } from "../../semantics/planning/liveness.js";
+import type { Plan } from "../../semantics/run/plan.js";
 
 /** The operands of a chain of one operator, such as the summands of a sum. */
 export function operandsOf(expression: Expression, operator: "+" | "&"): Expression[] {

@@ -10,9 +10,9 @@ import { NotUniform, type Probe, probe, Refinement, type Transition } from "../.
 import { AffineValue } from "../../semantics/pieces/affine.js";
 import { formOf, isOpen, marginal, massOf, type Piece, type Sink } from "../../semantics/pieces/piece.js";
 import { State } from "../../semantics/pieces/state.js";
-import type { Step } from "../../semantics/planning/liveness.js";
 import { runPlan, splitByGuard } from "../../semantics/rules/statements.js";
 import type { RunContext } from "../../semantics/run/context.js";
+import type { Step } from "../../semantics/run/plan.js";
 import { type Fold, type Folding, Unsolved } from "./folding.js";
 import type { Edge, LoopGraph, LoopNode } from "./graph.js";
 

@@ -2,7 +2,7 @@
 import type { Block, Expression, Statement, StatementOf } from "../../language/tree.js";
 import { blocksOf, mapStatements } from "../../language/walk.js";
 import type { SlotScope } from "../../semantics/pieces/scope.js";
-import type { Plan } from "../../semantics/planning/liveness.js";
+import type { Plan } from "../../semantics/run/plan.js";
 import { controlOf, incrementOf, operandsOf } from "./counters.js";
 
 const variable = (name: string): Expression => ({ kind: "variable", name });

@@ -1,118 +1,77 @@
-/** Statements with their liveness, so that a variable is marginalized as soon as nothing later reads it. */
+/** Finds which variables are live, so that a variable is marginalized as soon as nothing later reads it. */
 import { charge } from "../../algebra/control/meter.js";
 import type { Block, Expression, Statement, StatementOf } from "../../language/tree.js";
 import { blocksOf, expressionsOf, hasDraw } from "../../language/walk.js";
 import { isRanged, type SlotScope, type VariableSet } from "../pieces/scope.js";
+import type { RunContext } from "../run/context.js";
+import type { Plan, Step } from "../run/plan.js";
 
-export interface Step {
-  readonly statement: Statement;
-  readonly blocks: readonly Plan[];
-  readonly liveBefore: VariableSet;
-  readonly liveAfter: VariableSet;
-  /** What the statement reads or writes. */
-  readonly touched: VariableSet;
-  /** The slots to marginalize afterwards. */
-  readonly dead: readonly number[];
-  /** For each block of a branching statement, the slots that only the other block needs. */
-  readonly unneeded: readonly (readonly number[])[];
-  /** Whether its own expression leaves temporaries. */
-  readonly draws: boolean;
-  /** A loop whose only block is the invariant that stands in for it. */
-  readonly replaced: boolean;
+/** Plans are remembered, since nested loops would otherwise be planned exponentially often. */
+export function planOf(block: Block, liveAfter: VariableSet, context: RunContext): Plan {
+  const { plans } = context.run.memo.of(context.scope);
+  const byLiveness = plans.get(block) ?? new Map<VariableSet, Plan>();
+  plans.set(block, byLiveness);
+  const plan = byLiveness.get(liveAfter) ?? planAfresh(block, liveAfter, context);
+  byLiveness.set(liveAfter, plan);
+  return plan;
 }
 
-export interface Plan {
-  readonly steps: readonly Step[];
-  readonly liveBefore: VariableSet;
-  readonly touched: VariableSet;
+function planAfresh(block: Block, liveAfter: VariableSet, context: RunContext): Plan {
+  const { scope } = context;
+  charge((4 + scope.slots.length / 64) * block.length);
+  const steps: Step[] = [];
+  let live = liveAfter;
+  let touched = 0n;
+  for (let i = block.length - 1; i >= 0; i--) {
+    const statement = block[i];
+    if (statement.kind === "skip" || (statement.kind === "assign" && isIdle(statement, live, scope))) continue;
+    const step = planStep(statement, live, context);
+    steps.push(step);
+    live = step.liveBefore;
+    touched |= step.touched;
+  }
+  return { steps: steps.reverse(), liveBefore: live, touched };
 }
 
-/** From a loop to the checked invariant that is run in its place. */
-export type Replacements = ReadonlyMap<Statement, Block>;
+/** Whether nothing reads the result, and no error can arise. */
+function isIdle({ target, value }: StatementOf<"assign">, live: VariableSet, scope: SlotScope): boolean {
+  const { bit, variable } = scope.lookUp(target);
+  return (live & bit) === 0n && !isRanged(variable) && isSafeInteger(value);
+}
 
-export class Planner {
-  /** Nested loops would otherwise be planned exponentially often. */
-  private readonly planned = new Map<Block, Map<VariableSet, Plan>>();
-
-  constructor(
-    readonly scope: SlotScope,
-    private readonly replacements: Replacements,
-  ) {}
-
-  plan(block: Block, liveAfter: VariableSet): Plan {
-    const byLiveness = this.planned.get(block) ?? new Map<VariableSet, Plan>();
-    this.planned.set(block, byLiveness);
-    const plan = byLiveness.get(liveAfter) ?? this.planAfresh(block, liveAfter);
-    byLiveness.set(liveAfter, plan);
-    return plan;
+function planStep(statement: Statement, liveAfter: VariableSet, context: RunContext): Step {
+  const { run, scope } = context;
+  const invariant = statement.kind === "while" ? run.replacements.get(statement) : undefined;
+  const expressions = invariant ? [] : expressionsOf(statement);
+  const reads = scope.readsAll(expressions);
+  const written = statement.kind === "assign" ? scope.lookUp(statement.target).bit : 0n;
+  let blocks: Plan[];
+  let liveBefore = reads;
+  if (!invariant && (statement.kind === "while" || statement.kind === "loop")) {
+    liveBefore |= liveAfter;
+    blocks = [planRepeated(statement.body, liveBefore, context)];
+  } else {
+    blocks = (invariant ? [invariant] : blocksOf(statement)).map((block) => planAfresh(block, liveAfter, context));
+    if (blocks.length === 0) liveBefore |= liveAfter & ~written;
   }
-
-  private planAfresh(block: Block, liveAfter: VariableSet): Plan {
-    charge((4 + this.scope.slots.length / 64) * block.length);
-    const steps: Step[] = [];
-    let live = liveAfter;
-    let touched = 0n;
-    for (let i = block.length - 1; i >= 0; i--) {
-      const statement = block[i];
-      if (statement.kind === "skip" || (statement.kind === "assign" && this.isIdle(statement, live))) continue;
-      const step = this.planStep(statement, live);
-      steps.push(step);
-      live = step.liveBefore;
-      touched |= step.touched;
-    }
-    return { steps: steps.reverse(), liveBefore: live, touched };
+  let touched = reads | written;
+  for (const block of blocks) {
+    liveBefore |= block.liveBefore;
+    touched |= block.touched;
   }
+  const dead = scope.slotsOf(touched & ~liveAfter);
+  const unneeded =
+    blocks.length === 2 ? blocks.map((block) => scope.slotsOf(touched & liveBefore & ~block.liveBefore)) : [[], []];
+  const draws = expressions.some(hasDraw);
+  const replaced = invariant !== undefined;
+  return { statement, blocks, liveBefore, liveAfter, touched, dead, unneeded, draws, replaced };
+}
 
-  /** Whether nothing reads the result, and no error can arise. */
-  private isIdle({ target, value }: StatementOf<"assign">, live: VariableSet): boolean {
-    const { bit, variable } = this.scope.lookUp(target);
-    return (live & bit) === 0n && !isRanged(variable) && isSafeInteger(value);
-  }
-
-  private planStep(statement: Statement, liveAfter: VariableSet): Step {
-    const invariant = statement.kind === "while" ? this.replacements.get(statement) : undefined;
-    const expressions = invariant ? [] : expressionsOf(statement);
-    const reads = this.scope.readsAll(expressions);
-    const written = statement.kind === "assign" ? this.scope.lookUp(statement.target).bit : 0n;
-    let blocks: Plan[];
-    let liveBefore = reads;
-    if (!invariant && (statement.kind === "while" || statement.kind === "loop")) {
-      liveBefore |= liveAfter;
-      blocks = [this.planRepeated(statement.body, liveBefore)];
-    } else {
-      blocks = (invariant ? [invariant] : blocksOf(statement)).map((block) => this.planAfresh(block, liveAfter));
-      if (blocks.length === 0) liveBefore |= liveAfter & ~written;
-    }
-    let touched = reads | written;
-    for (const block of blocks) {
-      liveBefore |= block.liveBefore;
-      touched |= block.touched;
-    }
-    const dead = this.scope.slotsOf(touched & ~liveAfter);
-    const unneeded =
-      blocks.length === 2
-        ? blocks.map((block) => this.scope.slotsOf(touched & liveBefore & ~block.liveBefore))
-        : [[], []];
-    const draws = expressions.some(hasDraw);
-    return {
-      statement,
-      blocks,
-      liveBefore,
-      liveAfter,
-      touched,
-      dead,
-      unneeded,
-      draws,
-      replaced: invariant !== undefined,
-    };
-  }
-
-  private planRepeated(body: Block, liveAtHead: VariableSet): Plan {
-    for (let live = liveAtHead; ; ) {
-      const plan = this.plan(body, live);
-      if ((plan.liveBefore & ~live) === 0n) return plan;
-      live |= plan.liveBefore;
-    }
+function planRepeated(body: Block, liveAtHead: VariableSet, context: RunContext): Plan {
+  for (let live = liveAtHead; ; ) {
+    const plan = planOf(body, live, context);
+    if ((plan.liveBefore & ~live) === 0n) return plan;
+    live |= plan.liveBefore;
   }
 }
 

@@ -1,4 +1,5 @@
 /** The normalized generating function, and what queries ask of it. */
+
 import { cancel, reduce } from "../../algebra/forms/cancel.js";
 import { Form } from "../../algebra/forms/form.js";
 import { signOf } from "../../algebra/forms/numeric.js";
@@ -7,10 +8,13 @@ import type { Expression } from "../../language/tree.js";
 import { type Ceilings, isNonnegative, type Range, rangeOf, squareOf } from "../analysis/ranges.js";
 import { gather, marginalize, massOf, type Piece } from "../pieces/piece.js";
 import type { VariableSet } from "../pieces/scope.js";
+import { Execution } from "../planning/execution.js";
 import { inStages } from "../planning/hoist.js";
+import { planOf } from "../planning/liveness.js";
 import { multiplyOut } from "../planning/product.js";
 import { branch } from "../rules/expression.js";
-import { type Epgf, Execution } from "../rules/program.js";
+import type { Epgf } from "../rules/program.js";
+import { STATEMENT_RULES } from "../rules/statements.js";
 import { type RunContext, withLedger } from "../run/context.js";
 import { addExtended, type Extended, moment } from "./moments.js";
 import { distributionOf, gridOf, type Table } from "./tables.js";
@@ -112,13 +116,13 @@ export class Posterior {
     expression: Expression,
     compute: (rest: Expression, pieces: Piece[], context: RunContext) => Result,
   ): Weighing<Result> {
-    const { scope, run } = this.context;
+    const { scope } = this.context;
     const { final } = this.epgf;
     const { stages, rest } = final.isLargeOn(scope.reads(expression))
       ? inStages(expression)
       : { stages: [], rest: expression };
-    const execution = new Execution(stages.length > 0 ? final.copy() : final, this.context);
-    execution.run(run.plannerOf(scope).plan(stages, scope.reads(rest)));
+    const execution = new Execution(stages.length > 0 ? final.copy() : final, STATEMENT_RULES, this.context);
+    execution.run(planOf(stages, scope.reads(rest), this.context));
     return this.over(scope.reads(rest), (pieces, context) => compute(rest, pieces, context), execution);
   }
 

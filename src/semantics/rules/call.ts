@@ -1,8 +1,10 @@
 /** A call runs the function's body on the caller's piece, in slots of its own, so that correlations are kept. */
+
 import type { ExpressionOf } from "../../language/tree.js";
 import { store } from "../operations/store.js";
 import type { ValueSink } from "../pieces/affine.js";
 import { gather, marginal, marginalize, type Piece } from "../pieces/piece.js";
+import { planOf } from "../planning/liveness.js";
 import type { RunContext } from "../run/context.js";
 import { evaluate } from "./expression.js";
 import { runPlan } from "./statements.js";
@@ -11,7 +13,7 @@ export function call(node: ExpressionOf<"call">, piece: Piece, context: RunConte
   const { body, result } = node.callee;
   const scope = context.scope.calleeOf(node);
   const inner: RunContext = { ...context, scope };
-  const plan = context.run.plannerOf(scope).plan(body, scope.reads(result));
+  const plan = planOf(body, scope.reads(result), inner);
   let pieces = [piece];
   for (const { name, value } of node.bindings) {
     const target = { ...scope.lookUp(name), at: value.at };

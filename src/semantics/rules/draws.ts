@@ -5,11 +5,11 @@ import { exp, log } from "../../algebra/forms/functions.js";
 import { Rational } from "../../algebra/numbers/rational.js";
 import { checkedExponent } from "../../algebra/polynomials/monomial.js";
 import type { Distribution, Expression, ExpressionOf } from "../../language/tree.js";
-import { hasDraw } from "../../language/walk.js";
 import { bySign } from "../operations/restrict.js";
 import { AffineValue, type ValueSink } from "../pieces/affine.js";
-import { type Piece, settle, UNIT_PIECE, weighted } from "../pieces/piece.js";
-import type { DrawOutcomes, RunContext } from "../run/context.js";
+import { type Piece, settle, weighted } from "../pieces/piece.js";
+import { drawOrRecall } from "../planning/fixed-operands.js";
+import type { RunContext } from "../run/context.js";
 import { brief, domainError } from "../run/refusals.js";
 import { evaluate, evaluateNumber } from "./expression.js";
 import { compound, countInto } from "./iid.js";
@@ -24,23 +24,7 @@ const MAX_LISTED_VALUES = 256n;
 const RULES: Readonly<Record<Distribution, Rule>> = { bernoulli, unif, binomial, geometric, poisson, logdist };
 
 export function draw(node: Draw, piece: Piece, context: RunContext, emit: ValueSink): void {
-  const outcomes = fixedOutcomes(node, context);
-  if (!outcomes) RULES[node.distribution](node, piece, context, emit);
-  for (const [{ state, form }, value] of outcomes ?? [])
-    emit({ state: piece.state.join(state), form: weighted(piece, form).form }, value);
-}
-
-/** A draw whose operands are constant has the same outcomes on every piece. They are kept from its second use on. */
-function fixedOutcomes(node: Draw, context: RunContext): DrawOutcomes | undefined {
-  const draws = context.run.drawsIn(context.scope);
-  const known = draws.get(node);
-  if (known === undefined) draws.set(node, "once");
-  if (known !== "once") return known === "varying" ? undefined : known;
-  const isFixed = !node.operands.some(hasDraw) && context.scope.readsAll(node.operands) === 0n;
-  const outcomes: DrawOutcomes = [];
-  if (isFixed) RULES[node.distribution](node, UNIT_PIECE, context, (part, value) => outcomes.push([part, value]));
-  draws.set(node, isFixed ? outcomes : "varying");
-  return isFixed ? outcomes : undefined;
+  drawOrRecall(node, piece, context, RULES[node.distribution], emit);
 }
 
 /** Multiplies by the generating function that `series` gives for the draw's own indeterminate. */

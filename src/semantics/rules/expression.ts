@@ -2,17 +2,13 @@
 import { Rational } from "../../algebra/numbers/rational.js";
 import type { ComparisonOperator, Expression, ExpressionOf } from "../../language/tree.js";
 import { hasDraw } from "../../language/walk.js";
+import { applyBinary, checkedDivisor, checkedModulus, fractionalDividend } from "../operations/arithmetic.js";
 import { enumerate, pin } from "../operations/enumerate.js";
 import { byResidue, bySign, byZero, type OptionalSink } from "../operations/restrict.js";
 import { AffineValue, type ValueSink } from "../pieces/affine.js";
-import { type Piece, PieceSum } from "../pieces/piece.js";
-import {
-  applyBinary,
-  checkedDivisor,
-  checkedModulus,
-  concreteValue,
-  fractionalDividend,
-} from "../planning/concrete.js";
+import type { Piece } from "../pieces/piece.js";
+import { concreteValue } from "../planning/concrete.js";
+import { merged } from "../planning/merging.js";
 import type { RunContext } from "../run/context.js";
 import { needsValue } from "../run/refusals.js";
 import { call } from "./call.js";
@@ -68,20 +64,6 @@ export function evaluateNumber(
   const known = concreteValue(expression, piece, context);
   if (known) emit(piece, known);
   else evaluate(expression, piece, context, (part, value) => pin(part, value, what, context, emit));
-}
-
-/** The outcomes of `produce`, with those of equal value added up: a sum of `n` coins has `n + 1`, not `2^n`. */
-export function merged(produce: (emit: ValueSink) => void): [Piece, AffineValue][] {
-  const byValue = new Map<string, [AffineValue, PieceSum]>();
-  produce((piece, value) => {
-    const key = `${value.constant} ${value.terms}`;
-    const entry = byValue.get(key) ?? [value, new PieceSum()];
-    byValue.set(key, entry);
-    entry[1].add(piece);
-  });
-  return [...byValue.values()].flatMap(([value, sum]) =>
-    sum.pieces.map((piece): [Piece, AffineValue] => [piece, value]),
-  );
 }
 
 function operands(

@@ -19,7 +19,7 @@ import { evaluateWeight, requireIn } from "./weight.js";
 
 export function drawGiven(node: ExpressionOf<"pgf">, piece: Piece, context: RunContext, emit: ValueSink): void {
   const slot = context.scope.temporaryOf(node);
-  const { givenSeries } = context.run;
+  const { givenSeries } = context.run.memo;
   const series =
     givenSeries.get(slot) ?? checkedSeries(node.series, () => slot, "generating function", "one", context)[0];
   givenSeries.set(slot, series);

@@ -13,8 +13,9 @@ import { readBelow } from "../operations/restrict.js";
 import { store } from "../operations/store.js";
 import { AffineValue, type ValueSink } from "../pieces/affine.js";
 import { gather, isOpen, marginalize, type Piece, type Sink, seriesOf, settle } from "../pieces/piece.js";
+import { merged } from "../planning/merging.js";
 import { type RunContext, withLedger } from "../run/context.js";
-import { evaluate, merged } from "./expression.js";
+import { evaluate } from "./expression.js";
 
 type Iid = ExpressionOf<"iid">;
 

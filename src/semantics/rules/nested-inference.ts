@@ -1,4 +1,5 @@
 /** `query { P }`: splits the input until `P` violates with one probability in each part, and divides by the rest. */
+
 import { cancel, reduce } from "../../algebra/forms/cancel.js";
 import { Form } from "../../algebra/forms/form.js";
 import type { StatementOf } from "../../language/tree.js";
@@ -9,8 +10,9 @@ import { probe, Refinement } from "../operations/uniformity.js";
 import { AffineValue } from "../pieces/affine.js";
 import { isOpen, marginal, massOf, type Piece, type Sink, weighted } from "../pieces/piece.js";
 import { State } from "../pieces/state.js";
-import type { Plan } from "../planning/liveness.js";
+import { planOf } from "../planning/liveness.js";
 import { type RunContext, withLedger } from "../run/context.js";
+import type { Plan } from "../run/plan.js";
 import { isDomainError } from "../run/refusals.js";
 import { runPlan } from "./statements.js";
 
@@ -33,7 +35,7 @@ export function nestedInference(
     runPlan(body, pieces, context).forEach(emit);
     return;
   }
-  const survivals = new Survivals(context.run.plannerOf(context.scope).plan(statement.body, 0n), context);
+  const survivals = new Survivals(planOf(statement.body, 0n, context), context);
   const inputs: Piece[] = [];
   const scaled: Piece[] = [];
   let isExact = true;

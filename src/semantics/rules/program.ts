@@ -1,16 +1,17 @@
-/** Runs a whole program from a prior, keeping independent variables in separate factors. */
+/** Runs a whole program from a prior, and gives its ePGF. */
+
 import { cancel, sumAndCancel } from "../../algebra/forms/cancel.js";
 import { Form } from "../../algebra/forms/form.js";
 import type { Block, Expression, Statement } from "../../language/tree.js";
 import { mayViolate } from "../analysis/effects.js";
-import { marginal, massOf, type Piece } from "../pieces/piece.js";
+import { marginal } from "../pieces/piece.js";
 import type { VariableSet } from "../pieces/scope.js";
-import { staged } from "../planning/hoist.js";
-import type { Plan, Step } from "../planning/liveness.js";
+import { Execution } from "../planning/execution.js";
+import { planOf } from "../planning/liveness.js";
 import { Product } from "../planning/product.js";
-import { type RunContext, withLedger } from "../run/context.js";
+import type { RunContext } from "../run/context.js";
 import { priorOf } from "./given-series.js";
-import { repetitions, runStep } from "./statements.js";
+import { STATEMENT_RULES } from "./statements.js";
 
 /** The paper's ePGF. The final mass, the violation, the divergence and what was cut off sum to 1. */
 export interface Epgf {
@@ -31,7 +32,7 @@ export interface ProgramRun {
 
 export function runProgram({ body, prior, live, observer }: ProgramRun, context: RunContext): Epgf {
   const { scope } = context;
-  const plan = context.run.plannerOf(scope).plan(body, live);
+  const plan = planOf(body, live, context);
   const violates = mayViolate(body);
   const result = (): Epgf => {
     const { final } = execution;
@@ -41,6 +42,7 @@ export function runProgram({ body, prior, live, observer }: ProgramRun, context:
   };
   const execution = new Execution(
     new Product(scope),
+    STATEMENT_RULES,
     context,
     observer && ((statement) => observer(statement, result())),
   );
@@ -58,49 +60,4 @@ export function runProgram({ body, prior, live, observer }: ProgramRun, context:
   }
   execution.run(plan);
   return result();
-}
-
-/** Applies statements to a product, each to just the factors that it touches. */
-export class Execution {
-  readonly diverged: Form[] = [];
-  readonly cut: Form[] = [];
-
-  constructor(
-    readonly final: Product,
-    private readonly context: RunContext,
-    private readonly observer?: (statement: Statement) => void,
-  ) {}
-
-  run({ steps }: Plan): void {
-    const { context, final } = this;
-    for (const step of steps) {
-      const { statement, blocks } = step;
-      if (final.isZero) return;
-      context.run.progress.at = statement.at;
-      if (statement.kind === "loop") {
-        for (let left = repetitions(statement, blocks[0], context); left > 0n && !final.isZero; left--)
-          this.run(blocks[0]);
-        continue;
-      }
-      const stages = final.isLargeOn(step.touched) ? staged(statement) : [];
-      const parts =
-        stages.length > 2 ? context.run.plannerOf(context.scope).plan(stages, step.liveAfter).steps : [step];
-      for (const part of parts) this.advance(part);
-      this.observer?.(statement);
-    }
-  }
-
-  private advance(step: Step): void {
-    const { final } = this;
-    const context = withLedger(this.context);
-    const { ledger } = context;
-    const { variables, pieces } = final.take(step.touched);
-    const outputs = runStep(step, pieces, context);
-    const record = (list: Form[], lost: readonly Piece[]): void => {
-      if (lost.length > 0) list.push(massOf(lost).multiply(final.mass));
-    };
-    record(this.diverged, ledger.diverged);
-    record(this.cut, ledger.cut);
-    final.put(variables & ~(step.touched & ~step.liveAfter), outputs, step.touched);
-  }
 }

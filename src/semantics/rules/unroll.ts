@@ -2,9 +2,10 @@
 import type { StatementOf } from "../../language/tree.js";
 import { roughMass } from "../operations/enumerate.js";
 import { type Piece, PieceSum } from "../pieces/piece.js";
-import type { Step } from "../planning/liveness.js";
+import { tidying } from "../planning/tidying.js";
 import type { Accuracy, RunContext } from "../run/context.js";
-import { runPlan, splitByGuard, tidying } from "./statements.js";
+import type { Step } from "../run/plan.js";
+import { runPlan, splitByGuard } from "./statements.js";
 
 export function unroll(
   loop: StatementOf<"while">,

@@ -1,13 +1,13 @@
+/** What every rule is given beside its pieces: the run, the scope, and where lost mass is recorded. */
 import type { Form } from "../../algebra/forms/form.js";
-import type { Rational } from "../../algebra/numbers/rational.js";
 import { newVariable } from "../../algebra/polynomials/symbols.js";
 import type { LoopAnswer } from "../../contract/answers.js";
-import type { Expression, Position, Statement, StatementOf } from "../../language/tree.js";
+import type { Position, Statement, StatementOf } from "../../language/tree.js";
 import type { Assumptions } from "../parameters/assumptions.js";
-import type { AffineValue } from "../pieces/affine.js";
 import type { Piece } from "../pieces/piece.js";
 import type { SlotScope } from "../pieces/scope.js";
-import { Planner, type Replacements, type Step } from "../planning/liveness.js";
+import { RunMemo } from "./memo.js";
+import type { Replacements, Step } from "./plan.js";
 
 /**
  * The mass that leaves the generating function other than by a violation. The paper's violation term is what remains:
@@ -34,7 +34,7 @@ export interface Progress {
   at?: Position;
 }
 
-export type DrawOutcomes = [Piece, AffineValue][];
+export type StepRunner = (step: Step, pieces: Piece[], context: RunContext) => Piece[];
 
 export type LoopRule = (loop: StatementOf<"while">, step: Step, pieces: Piece[], context: RunContext) => Piece[];
 
@@ -43,34 +43,20 @@ export class Run {
   /** Second-order partners of variables. They record where a run began, and are never marginalized. */
   readonly partners = new Set<number>();
   readonly loops = new Map<Statement, Omit<LoopAnswer, "line">>();
-  readonly constants = new Map<Expression, Rational>();
-  readonly givenSeries = new Map<number, Form>();
+  readonly memo = new RunMemo();
   /** A variable that holds a value only inside one operation on a piece. */
   readonly marker = newVariable("marker");
   /** Whether something was cut off for its depth, although its mass was not small. */
   reachedDepth = false;
-  private readonly draws = new Map<SlotScope, Map<Expression, DrawOutcomes | "once" | "varying">>();
-  private readonly planners = new Map<SlotScope, Planner>();
 
   constructor(
     /** Each parameter's symbol, or the value that it is tried with. */
     readonly parameters: ReadonlyMap<string, Form>,
     readonly assumptions: Assumptions,
     readonly whileRule: LoopRule,
-    private readonly replacements: Replacements,
+    readonly replacements: Replacements,
     readonly progress: Progress,
   ) {}
-
-  plannerOf(scope: SlotScope): Planner {
-    const planner = this.planners.get(scope) ?? new Planner(scope, this.replacements);
-    this.planners.set(scope, planner);
-    return planner;
-  }
-
-  drawsIn(scope: SlotScope): Map<Expression, DrawOutcomes | "once" | "varying"> {
-    const known = this.draws.get(scope);
-    return known ?? (this.draws.set(scope, new Map()).get(scope) as NonNullable<typeof known>);
-  }
 
   newPartner(): number {
     const partner = newVariable("initial");
