@@ -8,15 +8,28 @@ import type { Binding, Distribution, Expression } from "./tree.js";
 
 type Application = RawExpressionOf<"apply">;
 
-/** By name in lower case, with the names of the arguments. */
-const DRAWS = new Map<string, { readonly kind: Distribution | "iid" | "pgf"; readonly operands: readonly string[] }>([
-  ["bernoulli", { kind: "bernoulli", operands: ["p"] }],
-  ["unif", { kind: "unif", operands: ["a", "b"] }],
-  ["unif_d", { kind: "unif", operands: ["a", "b"] }],
-  ["binomial", { kind: "binomial", operands: ["n", "p"] }],
-  ["geometric", { kind: "geometric", operands: ["p"] }],
-  ["poisson", { kind: "poisson", operands: ["r"] }],
-  ["logdist", { kind: "logdist", operands: ["p"] }],
+interface Signature {
+  /** The names of the arguments. */
+  readonly operands: readonly string[];
+  readonly synonyms?: readonly string[];
+}
+
+/** In the order in which messages list them. */
+const SIGNATURES: Readonly<Record<Distribution, Signature>> = {
+  bernoulli: { operands: ["p"] },
+  unif: { operands: ["a", "b"], synonyms: ["unif_d"] },
+  binomial: { operands: ["n", "p"] },
+  geometric: { operands: ["p"] },
+  poisson: { operands: ["r"] },
+  logdist: { operands: ["p"] },
+};
+
+/** By name in lower case. */
+const DRAWS = new Map<string, Signature & { readonly kind: Distribution | "iid" | "pgf" }>([
+  ...(Object.keys(SIGNATURES) as Distribution[]).flatMap((kind) => {
+    const { operands, synonyms = [] } = SIGNATURES[kind];
+    return [kind, ...synonyms].map((name) => [name, { kind, operands }] as const);
+  }),
   ["iid", { kind: "iid", operands: ["D", "n"] }],
   ["sample_pgf", { kind: "pgf", operands: ["G", "z"] }],
 ]);

@@ -138,6 +138,10 @@ export function mapStatements(block: Block, rewrite: (statement: Statement) => S
   });
 }
 
+export function hasParameter(expression: Expression): boolean {
+  return expression.kind === "parameter" || childrenOf(expression).some(hasParameter);
+}
+
 /** A call counts as a draw. */
 export function hasDraw(expression: Expression): boolean {
   switch (expression.kind) {

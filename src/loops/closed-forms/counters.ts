@@ -1,7 +1,9 @@
 /** Finds the variables that a loop only adds to. They need no states of their own: each addition is a factor. */
+
+import { isNonnegative } from "../../algebra/numbers/range.js";
 import type { Expression, Statement } from "../../language/tree.js";
 import { expressionsOf } from "../../language/walk.js";
-import { isNonnegative, rangeOf } from "../../semantics/analysis/ranges.js";
+import { rangeOf } from "../../semantics/analysis/ranges.js";
 import { isRanged, type SlotScope, type VariableSet } from "../../semantics/pieces/scope.js";
 import type { Plan } from "../../semantics/run/plan.js";
 

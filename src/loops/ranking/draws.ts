@@ -9,6 +9,8 @@ import { limitAtOne, taylorCoefficients } from "../../algebra/series/expansion.j
 import { Affine } from "../../algebra/solving/affine.js";
 import { maximize } from "../../algebra/solving/simplex.js";
 import type { Expression, ExpressionOf } from "../../language/tree.js";
+import type { DrawShape, TrialShape } from "../../semantics/distributions/definition.js";
+import { DISTRIBUTIONS } from "../../semantics/distributions/table.js";
 import type { SymbolicContext } from "./analysis.js";
 import { evaluate, evaluateAll } from "./expressions.js";
 import { namesIn } from "./slice.js";
@@ -98,28 +100,48 @@ export function drawNamed(
   path: Path,
   context: SymbolicContext,
 ): Tree {
-  const [first, second] = operands;
-  if (distribution === "bernoulli") return toss(first, path, context, constantly(1n), constantly(0n));
-  if (distribution === "unif")
-    return evaluateAll(operands, path, context, (own, [low, high]) => uniform(low, high, own, context));
-  if (distribution === "binomial") {
-    return evaluateAll(operands, path, context, (own, [count]) => {
-      const weight = weightOf(second, own, context);
-      const trial: Next = (before) => branch([weight, complement(weight)], before, [constantly(1n), constantly(0n)]);
-      return sum(trial, weight !== "varying", { ...own, value: count }, context);
-    });
+  const shape = DISTRIBUTIONS[distribution].shape(operands);
+  switch (shape.kind) {
+    case "coin":
+    case "failures":
+      return bind(evaluate(shape.probability, path, context), (own) =>
+        drawTrial(shape, weightOf(shape.probability, own, context), own, context),
+      );
+    case "uniform":
+      return evaluateAll([shape.low, shape.high], path, context, (own, [low, high]) =>
+        uniform(low, high, own, context),
+      );
+    case "sum":
+      return evaluateAll([shape.count, shape.trial.probability], path, context, (own, [count]) => {
+        const weight = weightOf(shape.trial.probability, own, context);
+        const trial: Next = (before) => drawTrial(shape.trial, weight, before, context);
+        return sum(trial, weight !== "varying", { ...own, value: count }, context);
+      });
+    case "unbounded":
+      return bind(evaluate(shape.parameter, path, context), (own) => unbounded(shape, own, context));
   }
-  return bind(evaluate(first, path, context), (own) => {
-    const weight = weightOf(first, own, context);
-    if (distribution === "geometric") return geometric(weight, 0n, own, context);
-    if (weight instanceof Rational && weight.isZero) return constantly(0n)(own);
-    const [least, mean] = distribution === "poisson" ? [0n, own.value] : [1n, undefined];
-    if (weight === "varying" || !context.analysis.shouldPeel()) {
-      return summarize({ least: Affine.integer(least), mean, isFixed: weight !== "varying" }, own, context);
-    }
-    const rest: Next = (after) => summarize({ least: Affine.integer(least + 2n), isFixed: true }, after, context);
-    return branch(["symbolic", "symbolic", "symbolic"], own, [constantly(least), constantly(least + 1n), rest]);
-  });
+}
+
+function drawTrial({ kind }: TrialShape, weight: Weight, path: Path, context: SymbolicContext): Tree {
+  switch (kind) {
+    case "coin":
+      return branch([weight, complement(weight)], path, [constantly(1n), constantly(0n)]);
+    case "failures":
+      return geometric(weight, 0n, path, context);
+  }
+}
+
+/** The path's value is the parameter. */
+function unbounded(shape: Extract<DrawShape, { kind: "unbounded" }>, path: Path, context: SymbolicContext): Tree {
+  const { parameter, least } = shape;
+  const weight = weightOf(parameter, path, context);
+  if (weight instanceof Rational && weight.isZero) return constantly(0n)(path);
+  if (weight === "varying" || !context.analysis.shouldPeel()) {
+    const mean = shape.mean === "parameter" ? path.value : undefined;
+    return summarize({ least: Affine.integer(least), mean, isFixed: weight !== "varying" }, path, context);
+  }
+  const rest: Next = (after) => summarize({ least: Affine.integer(least + 2n), isFixed: true }, after, context);
+  return branch(["symbolic", "symbolic", "symbolic"], path, [constantly(least), constantly(least + 1n), rest]);
 }
 
 /** What is left of a geometric draw after `failures` is geometric again. */

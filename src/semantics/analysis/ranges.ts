@@ -1,54 +1,26 @@
 /** Interval analysis: bounds on the values that an expression can have in any run. They bound what a cut-off tail adds. */
 import { charge } from "../../algebra/control/meter.js";
+import {
+  ANYTHING,
+  asCount,
+  greatest,
+  hull,
+  isNonnegative,
+  least,
+  NATURAL,
+  negate,
+  plus,
+  product,
+  type Range,
+  squareOf,
+  TRUTH,
+} from "../../algebra/numbers/range.js";
 import { Rational } from "../../algebra/numbers/rational.js";
 import type { Block, Expression, ExpressionOf, Statement, Variable } from "../../language/tree.js";
-
-/** An absent end is infinite. */
-export interface Range {
-  readonly low?: Rational;
-  readonly high?: Rational;
-}
+import { DISTRIBUTIONS } from "../distributions/table.js";
 
 /** Upper bounds of variables; one that is not listed is unbounded. */
 export type Ceilings = ReadonlyMap<string, Rational>;
-
-const ANYTHING: Range = {};
-const NATURAL: Range = { low: Rational.ZERO };
-const TRUTH: Range = { low: Rational.ZERO, high: Rational.ONE };
-/** Longer ends are given up, which keeps repeated squaring cheap. */
-const MAX_WORDS = 8;
-
-type RangeEnd = Rational | undefined;
-
-const both = (left: RangeEnd, right: RangeEnd, combine: (a: Rational, b: Rational) => Rational): RangeEnd => {
-  const result = left && right && combine(left, right);
-  return result && result.words <= MAX_WORDS ? result : undefined;
-};
-const least = (left: RangeEnd, right: RangeEnd): RangeEnd => left && right && (left.compare(right) < 0 ? left : right);
-const greatest = (left: RangeEnd, right: RangeEnd): RangeEnd =>
-  left && right && (left.compare(right) > 0 ? left : right);
-const plus = (left: RangeEnd, right: RangeEnd): RangeEnd => both(left, right, (a, b) => a.add(b));
-const times = (left: RangeEnd, right: RangeEnd): RangeEnd => both(left, right, (a, b) => a.multiply(b));
-
-const negate = ({ low, high }: Range): Range => ({ low: high?.negate(), high: low?.negate() });
-const hull = (left: Range, right: Range): Range => ({
-  low: least(left.low, right.low),
-  high: greatest(left.high, right.high),
-});
-export const isNonnegative = ({ low }: Range): boolean => low !== undefined && low.sign >= 0;
-
-function product(left: Range, right: Range): Range {
-  if (isNonnegative(left) && isNonnegative(right))
-    return { low: times(left.low, right.low) ?? Rational.ZERO, high: times(left.high, right.high) };
-  const corners = [left.low, left.high].flatMap((a) => [times(a, right.low), times(a, right.high)]);
-  return { low: corners.reduce(least), high: corners.reduce(greatest) };
-}
-
-export function squareOf(range: Range): Range {
-  return { low: Rational.ZERO, high: greatest(times(range.low, range.low), times(range.high, range.high)) };
-}
-
-const asCount = ({ high }: Range): Range => ({ low: Rational.ZERO, high: greatest(high, Rational.ZERO) });
 
 export function rangeOf(expression: Expression, ceilings: Ceilings): Range {
   const of = (part: Expression): Range => rangeOf(part, ceilings);
@@ -71,9 +43,7 @@ export function rangeOf(expression: Expression, ceilings: Ceilings): Range {
     case "binary":
       return rangeOfBinary(expression, of(expression.left), of(expression.right));
     case "draw":
-      if (expression.distribution === "unif") return hull(of(expression.operands[0]), of(expression.operands[1]));
-      if (expression.distribution === "binomial") return asCount(of(expression.operands[0]));
-      return expression.distribution === "bernoulli" ? TRUTH : NATURAL;
+      return DISTRIBUTIONS[expression.distribution].range(expression.operands, of);
     case "categorical":
       return expression.outcomes.map(({ value }) => of(value)).reduce(hull);
     case "iid":

@@ -2,18 +2,14 @@
 import type { Form } from "../../algebra/forms/form.js";
 import type { Expression, ExpressionOf } from "../../language/tree.js";
 import { hasDraw } from "../../language/walk.js";
+import type { WeightSink } from "../distributions/definition.js";
 import type { ValueSink } from "../pieces/affine.js";
 import { type Piece, UNIT_PIECE, weighted } from "../pieces/piece.js";
 import type { RunContext } from "../run/context.js";
 import type { DrawOutcomes } from "../run/memo.js";
 import type { Step } from "../run/plan.js";
 
-type WeightRule = (
-  expression: Expression,
-  piece: Piece,
-  context: RunContext,
-  emit: (piece: Piece, weight: Form) => void,
-) => void;
+type WeightRule = (expression: Expression, piece: Piece, context: RunContext, emit: WeightSink) => void;
 
 /** Emits the pieces with the weight that the step's own expression has on them. */
 export function byWeight(

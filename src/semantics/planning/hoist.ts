@@ -2,9 +2,11 @@
  * Computes a long sum or condition in stages. A variable that dies in one stage is marginalized before the next, so
  * the sum of 40 independent coins never needs their joint distribution.
  */
+
+import { isNonnegative } from "../../algebra/numbers/range.js";
 import type { Expression, Statement } from "../../language/tree.js";
 import { mapExpression } from "../../language/walk.js";
-import { isNonnegative, rangeOf } from "../analysis/ranges.js";
+import { rangeOf } from "../analysis/ranges.js";
 import { isSafeInteger } from "./liveness.js";
 
 export interface Stages {

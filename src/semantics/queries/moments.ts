@@ -10,11 +10,13 @@ import { type Monomial, mapExponents, powersOf } from "../../algebra/polynomials
 import { isVariable } from "../../algebra/polynomials/symbols.js";
 import { powerSums, sumOrUnbounded, sumOver, Unbounded } from "../../algebra/series/expansion.js";
 import type { Expression } from "../../language/tree.js";
+import { hasParameter } from "../../language/walk.js";
+import type { WeightSink } from "../distributions/definition.js";
 import type { AffineValue } from "../pieces/affine.js";
 import { isOpen, type Piece } from "../pieces/piece.js";
 import { concreteValue } from "../planning/concrete.js";
 import { evaluate, evaluateNumber } from "../rules/expression.js";
-import { combineForms, evaluateWeight, hasParameter, type WeightSink } from "../rules/weight.js";
+import { combineForms, evaluateWeight } from "../rules/weight.js";
 import type { RunContext } from "../run/context.js";
 
 /** A sum that need not be finite. It is `undefined` if its positive and its negative part are both infinite. */

@@ -3,9 +3,10 @@
 import { cancel, reduce } from "../../algebra/forms/cancel.js";
 import { Form } from "../../algebra/forms/form.js";
 import { signOf } from "../../algebra/forms/numeric.js";
+import { isNonnegative, type Range, squareOf } from "../../algebra/numbers/range.js";
 import { Rational } from "../../algebra/numbers/rational.js";
 import type { Expression } from "../../language/tree.js";
-import { type Ceilings, isNonnegative, type Range, rangeOf, squareOf } from "../analysis/ranges.js";
+import { type Ceilings, rangeOf } from "../analysis/ranges.js";
 import { gather, marginalize, massOf, type Piece } from "../pieces/piece.js";
 import type { VariableSet } from "../pieces/scope.js";
 import { Execution } from "../planning/execution.js";

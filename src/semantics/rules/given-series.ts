@@ -7,6 +7,8 @@ import { exp, log, raise, root } from "../../algebra/forms/functions.js";
 import { sumOrUnbounded, Unbounded } from "../../algebra/series/expansion.js";
 import { flawOf, symbolicCoefficients } from "../../algebra/series/positivity.js";
 import type { Expression, ExpressionOf } from "../../language/tree.js";
+import { requireIn } from "../operations/domains.js";
+import { drawFrom } from "../operations/drawing.js";
 import { splitAt } from "../operations/restrict.js";
 import type { Domain } from "../parameters/assumptions.js";
 import type { ValueSink } from "../pieces/affine.js";
@@ -14,8 +16,7 @@ import { gather, type Piece, settle, UNIT_PIECE } from "../pieces/piece.js";
 import { State } from "../pieces/state.js";
 import type { RunContext } from "../run/context.js";
 import { domainError } from "../run/refusals.js";
-import { drawFrom } from "./draws.js";
-import { evaluateWeight, requireIn } from "./weight.js";
+import { evaluateWeight } from "./weight.js";
 
 export function drawGiven(node: ExpressionOf<"pgf">, piece: Piece, context: RunContext, emit: ValueSink): void {
   const slot = context.scope.temporaryOf(node);

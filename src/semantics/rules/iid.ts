@@ -5,14 +5,13 @@ import { Form } from "../../algebra/forms/form.js";
 import { substituteOne } from "../../algebra/forms/substitute.js";
 import { lcm, min } from "../../algebra/numbers/integers.js";
 import { Rational } from "../../algebra/numbers/rational.js";
-import { checkedExponent } from "../../algebra/polynomials/monomial.js";
-import { sumOver } from "../../algebra/series/expansion.js";
 import type { Expression, ExpressionOf } from "../../language/tree.js";
+import { compound } from "../operations/drawing.js";
 import { enumerate, pin } from "../operations/enumerate.js";
 import { readBelow } from "../operations/restrict.js";
 import { store } from "../operations/store.js";
 import { AffineValue, type ValueSink } from "../pieces/affine.js";
-import { gather, isOpen, marginalize, type Piece, type Sink, seriesOf, settle } from "../pieces/piece.js";
+import { gather, isOpen, marginalize, type Piece, type Sink, seriesOf } from "../pieces/piece.js";
 import { merged } from "../planning/merging.js";
 import { type RunContext, withLedger } from "../run/context.js";
 import { evaluate } from "./expression.js";
@@ -20,26 +19,8 @@ import { evaluate } from "./expression.js";
 type Iid = ExpressionOf<"iid">;
 
 /** Stores a count in a temporary. */
-export function countInto(
-  slot: number,
-  count: Expression | AffineValue,
-  piece: Piece,
-  context: RunContext,
-  emit: Sink,
-): void {
-  if (count instanceof AffineValue) store(piece, count, { slot }, context, emit);
-  else evaluate(count, piece, context, (part, value) => store(part, value, { slot, at: count.at }, context, emit));
-}
-
-/** Replaces the count in `slot` by the sum of that many draws from `series`, a generating function in `slot`. */
-export function compound(piece: Piece, slot: number, series: Form, emit: Sink): void {
-  const state = piece.state.with(slot, 0n);
-  if (series.isOne) {
-    settle(state, sumOver(piece.form, [slot]), emit);
-    return;
-  }
-  const counts = piece.form.multiply(Form.symbol(slot, checkedExponent(piece.state.get(slot))));
-  settle(state, substituteOne(counts, slot, series), emit);
+export function countInto(slot: number, count: Expression, piece: Piece, context: RunContext, emit: Sink): void {
+  evaluate(count, piece, context, (part, value) => store(part, value, { slot, at: count.at }, context, emit));
 }
 
 export function iid(node: Iid, piece: Piece, context: RunContext, emit: ValueSink): void {

@@ -3,23 +3,17 @@ import { cancel, reduce } from "../../algebra/forms/cancel.js";
 import { Form } from "../../algebra/forms/form.js";
 import { raise } from "../../algebra/forms/functions.js";
 import { signOf } from "../../algebra/forms/numeric.js";
-import { printForm } from "../../algebra/forms/print.js";
 import { checkedExponent } from "../../algebra/polynomials/monomial.js";
 import { CredipError } from "../../language/errors.js";
 import type { Expression, ExpressionOf } from "../../language/tree.js";
-import { childrenOf } from "../../language/walk.js";
-import type { Domain } from "../parameters/assumptions.js";
+import { hasParameter } from "../../language/walk.js";
+import type { WeightSink } from "../distributions/definition.js";
+import { requireIn } from "../operations/domains.js";
 import type { Piece } from "../pieces/piece.js";
 import { concreteValue } from "../planning/concrete.js";
 import type { RunContext } from "../run/context.js";
 import { brief, domainError } from "../run/refusals.js";
 import { evaluateNumber } from "./expression.js";
-
-export type WeightSink = (piece: Piece, weight: Form) => void;
-
-export function hasParameter(expression: Expression): boolean {
-  return expression.kind === "parameter" || childrenOf(expression).some(hasParameter);
-}
 
 /** Evaluates to closed forms in the parameters. */
 export function evaluateWeight(expression: Expression, piece: Piece, context: RunContext, emit: WeightSink): void {
@@ -69,34 +63,6 @@ export function combineForms(node: ExpressionOf<"binary">, left: Form, right: Fo
 function symbolicPower(node: Expression, base: Form, exponent: Form): Form {
   if (base.variables.length === 0 && !(base.isNumber && signOf(base) !== 1)) return raise(base, exponent);
   throw new CredipError("unsupported", "This exponent needs a value. Give its parameters one with --param.", node.at);
-}
-
-const REQUIREMENTS: Readonly<Record<Domain, string>> = {
-  probability: "lie in [0, 1]",
-  success: "be above 0 and at most 1",
-  proper: "be above 0 and below 1",
-  rate: "be at least 0",
-  one: "be 1",
-};
-
-/** Refuses a number outside its domain; of a symbolic value, records that it is assumed to lie inside. */
-export function requireIn(value: Form, domain: Domain, subject: string, node: Expression, context: RunContext): Form {
-  if (!value.isNumber) context.run.assumptions.add(value, domain);
-  else if (!liesIn(value, domain)) {
-    throw domainError(`${subject} is ${brief(printForm(value))}, but it must ${REQUIREMENTS[domain]}.`, node);
-  }
-  return value;
-}
-
-function liesIn(value: Form, domain: Domain): boolean {
-  const sign = signOf(value) ?? 0;
-  if (domain === "rate") return sign >= 0;
-  const { numerator, denominator } = value.scale;
-  const excess = value.isRational
-    ? Number(numerator > denominator) - Number(numerator < denominator)
-    : (signOf(value.subtract(Form.ONE)) ?? 0);
-  if (domain === "one") return excess === 0;
-  return (domain === "probability" ? sign >= 0 : sign > 0) && (domain === "proper" ? excess < 0 : excess <= 0);
 }
 
 export function evaluateProbability(expression: Expression, piece: Piece, context: RunContext, emit: WeightSink): void {
