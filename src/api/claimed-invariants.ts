@@ -2,8 +2,9 @@
 import type { Counterexample } from "../contract/answers.js";
 import { counterexampleAt } from "../equivalence/counterexample.js";
 import { judgeInvariant } from "../equivalence/fixed-point.js";
+import { binary, number, variable } from "../language/build.js";
 import { CredipError, type ErrorReport } from "../language/errors.js";
-import type { Block, Expression, Position, Statement, StatementOf, Variable } from "../language/tree.js";
+import type { Block, Position, Statement, StatementOf, Variable } from "../language/tree.js";
 import { blocksOf } from "../language/walk.js";
 import { statementsIn } from "../semantics/analysis/effects.js";
 import { Assumptions } from "../semantics/parameters/assumptions.js";
@@ -108,15 +109,8 @@ function contains(block: Block, loop: StatementOf<"while">): boolean {
 function withinRanges(loop: StatementOf<"while">, invariant: Block, variables: readonly Variable[]): Block {
   const bounds = variables
     .filter(({ lower }) => lower > 0n)
-    .map(
-      ({ name, lower }): Expression => ({
-        kind: "binary",
-        operator: ">=",
-        left: { kind: "variable", name },
-        right: { kind: "number", numerator: lower, denominator: 1n },
-      }),
-    );
+    .map(({ name, lower }) => binary(variable(name), ">=", number(lower)));
   if (bounds.length === 0) return invariant;
-  const guard = bounds.reduce((left, right) => ({ kind: "binary", operator: "&", left, right }));
+  const guard = bounds.reduce((left, right) => binary(left, "&", right));
   return [{ kind: "if", guard, ifTrue: invariant, ifFalse: [{ ...loop, invariant: undefined }], at: loop.at }];
 }

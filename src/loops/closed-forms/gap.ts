@@ -1,19 +1,11 @@
 /** A loop that runs while one counter is below another is a loop on their gap, which is a single variable. */
-import type { Block, Expression, Statement, StatementOf } from "../../language/tree.js";
+
+import { assign, binary, number, variable } from "../../language/build.js";
+import type { Block, StatementOf } from "../../language/tree.js";
 import { blocksOf, mapStatements } from "../../language/walk.js";
 import type { SlotScope } from "../../semantics/pieces/scope.js";
 import type { Plan } from "../../semantics/run/plan.js";
 import { controlOf, incrementOf, operandsOf } from "./counters.js";
-
-const variable = (name: string): Expression => ({ kind: "variable", name });
-const number = (numerator: bigint): Expression => ({ kind: "number", numerator, denominator: 1n });
-const binary = (left: Expression, operator: "+" | "-" | ">" | "&", right: Expression): Expression => ({
-  kind: "binary",
-  operator,
-  left,
-  right,
-});
-const assign = (target: string, value: Expression): Statement => ({ kind: "assign", target, value });
 
 /** An equivalent block for states in which the guard holds, whose loop does not compare the two counters. */
 export function onGap(loop: StatementOf<"while">, body: Plan, scope: SlotScope): Block | undefined {
