@@ -13,7 +13,7 @@ import type { State } from "../semantics/pieces/state.js";
 import { planOf } from "../semantics/planning/liveness.js";
 import { runPlan } from "../semantics/rules/statements.js";
 import { type Accuracy, Ledger, type RunContext } from "../semantics/run/context.js";
-import type { ProgramPair } from "./compare.js";
+import type { ProgramPair } from "./program-pair.js";
 
 const ROUGH: Accuracy = { tail: 1e-6, depth: 48 };
 

@@ -11,6 +11,7 @@ import { planOf } from "../semantics/planning/liveness.js";
 import type { RunContext } from "../semantics/run/context.js";
 import { isDomainError } from "../semantics/run/refusals.js";
 import { differsByBounds } from "./bounded.js";
+import type { ProgramPair } from "./program-pair.js";
 import { differencesOf, type Result, runExactly, runFromAllStates } from "./second-order.js";
 import { firstStateOf, isCertainlyNonzero, statesBySum } from "./states.js";
 
@@ -20,15 +21,6 @@ export type ComparisonResult =
   | { readonly kind: "different"; readonly state: State; readonly differences: readonly Form[] }
   /** `exceeded` is present if a higher limit might decide it. */
   | { readonly kind: "unknown"; readonly reason: string; readonly exceeded?: LimitExceeded };
-
-export interface ProgramPair {
-  readonly left: Block;
-  readonly right: Block;
-  /** The variables whose final values count. */
-  readonly live: VariableSet;
-  /** Whether only the probabilities of diverging are compared. */
-  readonly onlyDivergence?: boolean;
-}
 
 /** How many states are tried in turn where the second-order series has no closed form. */
 const MAX_SEARCHED_STATES = 2000;
