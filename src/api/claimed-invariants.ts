@@ -1,4 +1,4 @@
-/** Checks the invariants that a program comes with, inner loops first, before any of them stands in for its loop. */
+/** For all three entry points: checks the invariants that a program comes with, before they stand in for loops. */
 import type { Counterexample } from "../contract/answers.js";
 import { counterexampleAt } from "../equivalence/counterexample.js";
 import { judgeInvariant } from "../equivalence/fixed-point.js";
@@ -41,7 +41,7 @@ export function loopsIn(block: Block): StatementOf<"while">[] {
   return [...new Set(statementsIn(block).filter(isLoop))].sort(offset);
 }
 
-/** `given` has invariants from other files; they take the place of inline ones. */
+/** Inner loops come first. `given` has invariants from other files; they take the place of inline ones. */
 export function checkInvariants(
   block: Block,
   given: Replacements,

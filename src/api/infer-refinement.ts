@@ -1,4 +1,4 @@
-/** Runs an inference again with ever smaller tails, until its intervals are as narrow as was asked for. */
+/** Repeats the rounds of `infer` with ever smaller tails, until its intervals are as narrow as was asked for. */
 import { LimitExceeded, unless } from "../algebra/control/failures.js";
 import { tryWithShare, withShare } from "../algebra/control/meter.js";
 import type { Accuracy } from "../semantics/run/context.js";

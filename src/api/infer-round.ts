@@ -1,4 +1,4 @@
-/** One run of a program at one accuracy, and the answers that it gives. */
+/** One round of `infer`: a run of the program at one accuracy, and the answers that it gives. */
 import { Form } from "../algebra/forms/form.js";
 import { printForm } from "../algebra/forms/print.js";
 import { Rational } from "../algebra/numbers/rational.js";

@@ -1,3 +1,4 @@
+/** `infer`: from the options to a task, through the invariants and the rounds, to the answer with its warnings. */
 import { tryWithShare } from "../algebra/control/meter.js";
 import type { InferAnswer, InferOptions, LoopAnswer, Source } from "../contract/answers.js";
 import { CredipError } from "../language/errors.js";

@@ -1,4 +1,4 @@
-/** Decides whether two programs agree from every initial state (`lem:sopequiv`). */
+/** Decides whether two programs agree from every initial state, by the paper's lemma "eSOP Characterization". */
 
 import { LimitExceeded, NoClosedForm, unless } from "../algebra/control/failures.js";
 import { charge, withShare } from "../algebra/control/meter.js";

@@ -1,4 +1,7 @@
-/** Loop invariants (`thm:loop_invs`): a fixed point of the unfolding is the loop itself if it diverges just as often. */
+/**
+ * The paper's theorem "Loop Invariants": a fixed point of the unfolding is the loop itself if it diverges just as
+ * often.
+ */
 import type { Form } from "../algebra/forms/form.js";
 import { generatorOf } from "../algebra/forms/form.js";
 import { isParameter } from "../algebra/polynomials/symbols.js";

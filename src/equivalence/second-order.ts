@@ -1,4 +1,7 @@
-/** Runs programs on all initial states at once (`thm:sop_semantics`): the coefficient of `U^s` is the result from `s`. */
+/**
+ * Runs programs on all initial states at once. By the paper's theorem "eSOP Semantics", the coefficient of `U^s` is
+ * the result from `s`.
+ */
 
 import { sumAndCancel } from "../algebra/forms/cancel.js";
 import { Form } from "../algebra/forms/form.js";

@@ -1,3 +1,4 @@
+/** What a block may do, as far as its text shows. */
 import type { Block, Expression, FunctionDefinition, Statement } from "../../language/tree.js";
 import { blocksOf, childrenOf, expressionsOf } from "../../language/walk.js";
 

@@ -1,4 +1,4 @@
-/** The assignment rule: moves a value into the exponent of a variable. */
+/** What an assignment does to a piece: it moves a value into the exponent of a variable. */
 import { cancel } from "../../algebra/forms/cancel.js";
 import { Form } from "../../algebra/forms/form.js";
 import { substitute } from "../../algebra/forms/substitute.js";

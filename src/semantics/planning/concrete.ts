@@ -1,4 +1,7 @@
-/** The short way for an expression that is one number throughout a piece, which is all that a finite program needs. */
+/**
+ * The short way for an expression that is one number throughout a piece, which is all that a finite program needs.
+ * It is always tried first, so literals are evaluated only here.
+ */
 
 import { charge } from "../../algebra/control/meter.js";
 import { Rational } from "../../algebra/numbers/rational.js";

@@ -1,4 +1,7 @@
-/** Sums of independent draws: the substitution `Y/Y * D(X)` of `tab:redip`. */
+/**
+ * Sums of independent draws: the substitution `Y/Y * D(X)` in the paper's table "Syntax and the non-normalized
+ * semantics of cReDiP programs".
+ */
 
 import { requireWork } from "../../algebra/control/meter.js";
 import { Form } from "../../algebra/forms/form.js";

@@ -1,3 +1,4 @@
+/** The errors that a run reports to the user. */
 import { CredipError } from "../../language/errors.js";
 import type { Position } from "../../language/tree.js";
 
