@@ -3,11 +3,11 @@ import { availableParallelism, cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { Argument, Command } from "commander";
 import { positiveNumber, wholeNumber } from "../cli/call/flags.js";
+import { failure, type Settings } from "./measuring/settings.js";
 import { campaign, workers } from "./parts/campaigns.js";
 import { growth } from "./parts/growth.js";
 import { warm } from "./parts/warm.js";
 import { wholeProcess } from "./parts/whole-process.js";
-import { failure, type Settings } from "./settings.js";
 
 const PARTS: Readonly<Record<string, (settings: Settings, scratch: string) => void | Promise<void>>> = {
   warm,

@@ -1,9 +1,9 @@
 /** The harness itself: default campaigns on a fixed seed. */
 import type { Report } from "../../properties/campaign/reports/report.js";
-import { canPin, peakOf, type Run, runNode } from "../processes.js";
-import { failure, type Settings } from "../settings.js";
-import { summarize } from "../statistics.js";
-import { figure, table } from "../table.js";
+import { canPin, peakOf, type Run, runNode } from "../measuring/processes.js";
+import { failure, type Settings } from "../measuring/settings.js";
+import { summarize } from "../measuring/statistics.js";
+import { figure, table } from "../measuring/table.js";
 
 function fuzz(settings: Settings, scratch: string, workers: number, pinned: boolean): { report: Report; run: Run } {
   const flags = { seed: 1, time: settings.campaignSeconds, workers, corpus: scratch, reports: scratch };

@@ -4,11 +4,11 @@ import { join } from "node:path";
 import { enclose } from "../../oracles/index.js";
 import { infer } from "../../src/index.js";
 import { parseExpression } from "../../src/language/parse.js";
-import { FAMILIES, type Family } from "../families.js";
-import { peakOf, runNode } from "../processes.js";
-import { chosen, failure, type Settings } from "../settings.js";
-import { type Summary, warmTime } from "../statistics.js";
-import { figure, table, withSpread } from "../table.js";
+import { peakOf, runNode } from "../measuring/processes.js";
+import { chosen, failure, type Settings } from "../measuring/settings.js";
+import { type Summary, warmTime } from "../measuring/statistics.js";
+import { figure, table, withSpread } from "../measuring/table.js";
+import { FAMILIES, type Family } from "../workloads/families.js";
 
 const FACTOR = 10;
 

@@ -2,12 +2,12 @@
 import type { Engine } from "../../properties/engines/engine.js";
 import { ProtocolEngine } from "../../properties/engines/protocol.js";
 import { isRefusal, messageOf } from "../../properties/engines/refusals.js";
-import { ask, type Job, jobsIn, solve } from "../jobs.js";
-import { type Judge, judgeOf } from "../judge.js";
-import { publishedTimes } from "../published.js";
-import { chosen, failure, type Settings } from "../settings.js";
-import { geometricMean, type Summary, summarize, warmTime } from "../statistics.js";
-import { figure, table, withSpread } from "../table.js";
+import { chosen, failure, type Settings } from "../measuring/settings.js";
+import { geometricMean, type Summary, summarize, warmTime } from "../measuring/statistics.js";
+import { figure, table, withSpread } from "../measuring/table.js";
+import { ask, type Job, jobsIn, solve } from "../workloads/jobs.js";
+import { type Judge, judgeOf } from "../workloads/judge.js";
+import { publishedTimes } from "../workloads/published.js";
 
 /** A peer is asked again only while that stays short. */
 const PEER_MILLISECONDS = 3000;

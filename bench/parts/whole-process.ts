@@ -1,9 +1,10 @@
 /** What a user of the command waits for. */
-import { jobsIn, wordsOf } from "../jobs.js";
-import { judgeOf } from "../judge.js";
-import { peakOf, runNode, timeProcess } from "../processes.js";
-import { chosen, failure, type Settings } from "../settings.js";
-import { figure, table, withSpread } from "../table.js";
+
+import { peakOf, runNode, timeProcess } from "../measuring/processes.js";
+import { chosen, failure, type Settings } from "../measuring/settings.js";
+import { figure, table, withSpread } from "../measuring/table.js";
+import { jobsIn, wordsOf } from "../workloads/jobs.js";
+import { judgeOf } from "../workloads/judge.js";
 
 export function wholeProcess(settings: Settings): void {
   const row = table("Whole process", ["Program", "ms", "Times `node -e 0`", "Peak MB"]);

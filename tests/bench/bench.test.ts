@@ -1,10 +1,10 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { FAMILIES } from "../../bench/families.js";
-import { jobsIn, solve } from "../../bench/jobs.js";
-import { judgeOf } from "../../bench/judge.js";
-import { publishedTimes } from "../../bench/published.js";
-import { geometricMean, summarize } from "../../bench/statistics.js";
+import { geometricMean, summarize } from "../../bench/measuring/statistics.js";
+import { FAMILIES } from "../../bench/workloads/families.js";
+import { jobsIn, solve } from "../../bench/workloads/jobs.js";
+import { judgeOf } from "../../bench/workloads/judge.js";
+import { publishedTimes } from "../../bench/workloads/published.js";
 import { approximate, enclose, evaluatorOf, total, unfoldChain } from "../../oracles/index.js";
 import { parseExpression, parseProgram } from "../../src/language/index.js";
 import { ROOT } from "../support/command.js";

@@ -1,10 +1,10 @@
 /** What is timed: an `infer` of one file, or a `check` of two. */
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { basename, join } from "node:path";
-import type { Engine, Refusal } from "../properties/engines/engine.js";
-import type { InferAnswer, VerdictAnswer } from "../src/contract/answers.js";
-import { check, infer } from "../src/index.js";
-import { decodeSource } from "../src/language/source.js";
+import type { Engine, Refusal } from "../../properties/engines/engine.js";
+import type { InferAnswer, VerdictAnswer } from "../../src/contract/answers.js";
+import { check, infer } from "../../src/index.js";
+import { decodeSource } from "../../src/language/source.js";
 
 export interface Job {
   readonly name: string;
