@@ -9,10 +9,10 @@ import { CallError } from "../call/failure.js";
 import { type CampaignFlags, chosenLaws } from "./flags.js";
 import { note } from "./process.js";
 
-type Flags = CampaignFlags & { readonly exhaustive?: number };
+type ResumeFlags = CampaignFlags & { readonly exhaustive?: number };
 
 /** The campaign in `file`, or else the newest unfinished one that agrees with the flags that are given. */
-export function stateToResume(file: string | true, flags: Flags): CampaignState | undefined {
+export function stateToResume(file: string | true, flags: ResumeFlags): CampaignState | undefined {
   if (file !== true) {
     const state = readCheckpoint(file);
     const conflict = conflictWith(state, flags);
@@ -30,7 +30,7 @@ export function stateToResume(file: string | true, flags: Flags): CampaignState 
   return undefined;
 }
 
-function conflictWith({ credip, plan, runs, time }: CampaignState, flags: Flags): string | undefined {
+function conflictWith({ credip, plan, runs, time }: CampaignState, flags: ResumeFlags): string | undefined {
   const pairs = {
     "version of credip": [VERSION, credip],
     "--seed": [flags.seed, plan.seed],

@@ -12,7 +12,7 @@ import { renderInference } from "../render/inference.js";
 import { PLAIN } from "../render/values.js";
 import { paint, printAnswer } from "../terminal/output.js";
 
-interface Flags extends OracleFlags {
+interface ChainFlags extends OracleFlags {
   readonly budget: number;
   readonly export?: readonly string[];
 }
@@ -58,7 +58,7 @@ function render(answer: ChainAnswer, isNormalized: boolean): string[] {
   ];
 }
 
-function run(file: string, flags: Flags): void {
+function run(file: string, flags: ChainFlags): void {
   const input = readInput(file, flags);
   const options = { prior: input.prior, budget: flags.budget };
   const answer = chainAnswer(unfoldChain(input.program, options), input, flags);

@@ -4,7 +4,7 @@ import { readSource } from "../call/files.js";
 import { addExample, limitsOf } from "../call/flags.js";
 import { addComparisonFlags, type ComparisonFlags, printVerdict } from "../engine/comparison.js";
 
-interface Flags extends ComparisonFlags {
+interface EquivFlags extends ComparisonFlags {
   readonly normalized?: boolean;
 }
 
@@ -17,7 +17,7 @@ export function define(command: Command): void {
   addExample(command, "credip equiv before.pgcl after.pgcl --normalized");
 }
 
-function run(leftPath: string, rightPath: string, flags: Flags): void {
+function run(leftPath: string, rightPath: string, flags: EquivFlags): void {
   const limits = limitsOf(flags);
   const [left, right] = [readSource(leftPath, limits), readSource(rightPath, limits)];
   const answer = equiv(left, right, { normalized: flags.normalized, parameters: flags.param, limits });

@@ -24,7 +24,7 @@ import { resumed, stateToResume } from "../campaign/resume.js";
 const DEFAULT_RUNS = 2000;
 const JOBS_IN_QUEUE = 32;
 
-interface Flags extends CampaignFlags {
+interface FuzzFlags extends CampaignFlags {
   readonly exhaustive?: number;
   readonly resume?: string | true;
   readonly queue?: string;
@@ -42,7 +42,7 @@ export function define(command: Command): void {
   addExample(command, "credip fuzz --seed 7 --runs 5000", "credip fuzz --time 60 --engine 'python3 my_engine.py'");
 }
 
-async function fuzz(flags: Flags): Promise<void> {
+async function fuzz(flags: FuzzFlags): Promise<void> {
   const { resume } = flags;
   const goal = goalOf(flags);
   const earlier = resume === undefined ? undefined : await asCallError(() => stateToResume(resume, flags));
@@ -64,7 +64,7 @@ async function fuzz(flags: Flags): Promise<void> {
   });
 }
 
-function goalOf(flags: Flags): Goal {
+function goalOf(flags: FuzzFlags): Goal {
   const { runs, time, shard, exhaustive } = flags;
   if (exhaustive === undefined) {
     if (shard && flags.seed === undefined && flags.resume === undefined) {
@@ -83,7 +83,7 @@ function goalOf(flags: Flags): Goal {
   return { plan, runs: Math.min(count, runs ?? count), time };
 }
 
-function openQueue(url: string, { engine, baseline, workers = JOBS_IN_QUEUE }: Flags): Promise<Executor> {
+function openQueue(url: string, { engine, baseline, workers = JOBS_IN_QUEUE }: FuzzFlags): Promise<Executor> {
   if (engine !== undefined || baseline !== undefined) {
     throw new CallError("No command travels through the queue. Give --engine and --baseline to each `credip worker`.");
   }

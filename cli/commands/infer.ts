@@ -18,7 +18,7 @@ import { savePlot, svgPath, withPlotQuery } from "../engine/plot.js";
 import { renderInference } from "../render/inference.js";
 import { addLatex, type NotationFlags, printInNotation } from "../render/print.js";
 
-interface Flags extends LimitFlags, NotationFlags {
+interface InferFlags extends LimitFlags, NotationFlags {
   readonly prior?: string;
   readonly query?: readonly string[];
   readonly param?: Readonly<Record<string, string>>;
@@ -49,7 +49,7 @@ export function define(command: Command): void {
   );
 }
 
-function run(path: string, flags: Flags): void {
+function run(path: string, flags: InferFlags): void {
   const limits = limitsOf(flags);
   const source = readSource(path, limits);
   const invariants = flags.invariant?.map((invariant) => readSource(invariant, limits));

@@ -8,7 +8,7 @@ import { addOracleFlags, readInput, showState } from "../oracles/input.js";
 import { type SampleAnswer, type SampledQuery, type SampleFlags, sampleAnswer } from "../oracles/sample-answer.js";
 import { paint, printAnswer } from "../terminal/output.js";
 
-type Flags = Omit<SampleFlags, "seed" | "runs"> & Partial<Pick<SampleFlags, "seed" | "runs">>;
+type GivenSampleFlags = Omit<SampleFlags, "seed" | "runs"> & Partial<Pick<SampleFlags, "seed" | "runs">>;
 
 const DEFAULT_RUNS = 20_000;
 const TRIAL_RUNS = 100;
@@ -74,7 +74,7 @@ function affordableRuns(program: Program, options: Omit<SampleOptions, "runs">):
   return Math.max(TRIAL_RUNS, Math.min(DEFAULT_RUNS, Math.floor((AFFORDABLE_STEPS * TRIAL_RUNS) / trial.steps)));
 }
 
-function run(file: string, flags: Flags): void {
+function run(file: string, flags: GivenSampleFlags): void {
   const input = readInput(file, flags);
   const { seed = randomInt(2 ** 31), steps } = flags;
   const options = { prior: input.prior, seed: String(seed), steps };

@@ -9,13 +9,13 @@ import { conductGiven } from "../campaign/conduct.js";
 import { addCampaignFlags, type CampaignFlags, GIVEN_DEFAULTS } from "../campaign/flags.js";
 import { note } from "../campaign/process.js";
 
-interface Flags extends CampaignFlags {
+interface VerifyFlags extends CampaignFlags {
   readonly prior?: string;
 }
 
 export function define(command: Command): void {
   addCampaignFlags(addPrior(command.argument("<files...>", "programs; - is standard input")), GIVEN_DEFAULTS).action(
-    (files: string[], flags: Flags) =>
+    (files: string[], flags: VerifyFlags) =>
       conductGiven(
         flags,
         files.flatMap((file) => casesOfFile(file, flags)),
@@ -26,7 +26,7 @@ export function define(command: Command): void {
 }
 
 /** Laws that check the same case get it together, so that they share its chain. */
-function casesOfFile(path: string, { prior, json }: Flags): GivenCase[] {
+function casesOfFile(path: string, { prior, json }: VerifyFlags): GivenCase[] {
   const source = readSource(path);
   const { program, warnings } = parseProgram(source);
   if (prior !== undefined) parsePrior(prior, program);

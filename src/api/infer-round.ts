@@ -15,7 +15,7 @@ import type { ParameterSymbol } from "../semantics/parameters/assumptions.js";
 import type { VariableSet } from "../semantics/pieces/scope.js";
 import { Posterior } from "../semantics/queries/posterior.js";
 import { printProduct } from "../semantics/queries/print-series.js";
-import { type Enclosure, exactEnclosure, printValue } from "../semantics/queries/values.js";
+import { exactEnclosure, printValue, type ValueBounds } from "../semantics/queries/values.js";
 import { type Epgf, runProgram } from "../semantics/rules/program.js";
 import type { RunContext } from "../semantics/run/context.js";
 
@@ -117,7 +117,7 @@ export class InferRound {
     });
   }
 
-  private value(enclosure: Enclosure): Value {
+  private value(enclosure: ValueBounds): Value {
     const value = printValue(enclosure, this.task.digits);
     if ("lower" in value) this.hasIntervals = true;
     return value;

@@ -4,15 +4,15 @@ import { type Limits, limitError } from "./limits.js";
 import type { Expression, ExpressionOf } from "./tree.js";
 
 /** Not reduced. The denominator is positive. */
-interface Ratio {
+interface ConstantRatio {
   readonly numerator: bigint;
   readonly denominator: bigint;
 }
 
 const abs = (value: bigint): bigint => (value < 0n ? -value : value);
-const bitsOf = ({ numerator, denominator }: Ratio): number => (abs(numerator) | denominator).toString(2).length;
+const bitsOf = ({ numerator, denominator }: ConstantRatio): number => (abs(numerator) | denominator).toString(2).length;
 
-export function evaluateConstant(expression: Expression, limits: Limits): Ratio {
+export function evaluateConstant(expression: Expression, limits: Limits): ConstantRatio {
   const { at } = expression;
   if (expression.kind === "number") return expression;
   if (expression.kind === "constant") return evaluateConstant(expression.value, limits);
@@ -42,11 +42,11 @@ export function evaluateNatural(expression: Expression, limits: Limits): bigint 
   return numerator >= 0n && numerator % denominator === 0n ? numerator / denominator : undefined;
 }
 
-function floor({ numerator, denominator }: Ratio): bigint {
+function floor({ numerator, denominator }: ConstantRatio): bigint {
   return numerator / denominator - (numerator % denominator < 0n ? 1n : 0n);
 }
 
-function combine(node: ExpressionOf<"binary">, a: Ratio, b: Ratio, limits: Limits): Ratio {
+function combine(node: ExpressionOf<"binary">, a: ConstantRatio, b: ConstantRatio, limits: Limits): ConstantRatio {
   const denominator = a.denominator * b.denominator;
   switch (node.operator) {
     case "+":
@@ -64,12 +64,12 @@ function combine(node: ExpressionOf<"binary">, a: Ratio, b: Ratio, limits: Limit
   }
 }
 
-function quotient(node: Expression, numerator: bigint, denominator: bigint): Ratio {
+function quotient(node: Expression, numerator: bigint, denominator: bigint): ConstantRatio {
   if (denominator === 0n) throw new CredipError("domain", "Division by zero.", node.at);
   return { numerator: denominator < 0n ? -numerator : numerator, denominator: abs(denominator) };
 }
 
-function power(node: Expression, base: Ratio, exponent: Ratio, limits: Limits): Ratio {
+function power(node: Expression, base: ConstantRatio, exponent: ConstantRatio, limits: Limits): ConstantRatio {
   if (exponent.numerator % exponent.denominator !== 0n) {
     throw new CredipError("domain", "The exponent must be a whole number, so that the value is rational.", node.at);
   }

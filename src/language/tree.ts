@@ -43,7 +43,7 @@ export type Expression = Node &
       }
     | { readonly kind: "draw"; readonly distribution: Distribution; readonly operands: readonly Expression[] }
     /** All probabilities are evaluated, and then only the value that is drawn. */
-    | { readonly kind: "categorical"; readonly outcomes: readonly Outcome[] }
+    | { readonly kind: "categorical"; readonly outcomes: readonly Alternative[] }
     /** `count` is evaluated first. `iid(G, n)` of a generating function has a `pgf` node as its summand. */
     | { readonly kind: "iid"; readonly summand: Expression; readonly count: Expression }
     /** One draw from `series`, whose only `variable` node is `formal`. */
@@ -51,7 +51,7 @@ export type Expression = Node &
     | { readonly kind: "call"; readonly callee: FunctionDefinition; readonly bindings: readonly Binding[] }
   );
 
-export interface Outcome {
+export interface Alternative {
   readonly value: Expression;
   readonly probability: Expression;
 }

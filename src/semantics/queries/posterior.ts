@@ -19,14 +19,14 @@ import { STATEMENT_RULES } from "../rules/statements.js";
 import { type RunContext, withLedger } from "../run/context.js";
 import { addExtended, type Extended, moment } from "./moments.js";
 import { distributionOf, gridOf, type Table } from "./tables.js";
-import { type Enclosure, type EnclosureEnd, exactEnclosure } from "./values.js";
+import { type EnclosureEnd, exactEnclosure, type ValueBounds } from "./values.js";
 
 const PROBABILITY: Range = { low: Rational.ZERO, high: Rational.ONE };
-const UNKNOWN: Enclosure = { low: "-oo", high: "oo" };
+const UNKNOWN: ValueBounds = { low: "-oo", high: "oo" };
 
 export interface EnclosedTable<Key> {
-  readonly masses: [Key, Enclosure][];
-  readonly rest: Enclosure;
+  readonly masses: [Key, ValueBounds][];
+  readonly rest: ValueBounds;
 }
 
 /** A sum over a marginal, the factor that normalizes it, and the normalized mass whose fate is undecided. */
@@ -51,7 +51,7 @@ export class Posterior {
     this.normalizer = normalize ? reduce(Form.ONE.subtract(epgf.violation)).inverse() : Form.ONE;
   }
 
-  probability(condition: Expression): Enclosure {
+  probability(condition: Expression): ValueBounds {
     const weighing = this.overValue(condition, (rest, pieces, context) => {
       const masses = gather((emit) => {
         for (const piece of pieces)
@@ -62,7 +62,7 @@ export class Posterior {
     return enclose(weighing, weighing.result, () => PROBABILITY);
   }
 
-  expectation(expression: Expression, power: 1 | 2 = 1): Enclosure {
+  expectation(expression: Expression, power: 1 | 2 = 1): ValueBounds {
     const split = power === 1 ? this.bySummands(expression) : undefined;
     if (split) return split;
     const nonnegative = isNonnegative(rangeOf(expression, new Map()));
@@ -75,7 +75,7 @@ export class Posterior {
     });
   }
 
-  variance(expression: Expression): Enclosure {
+  variance(expression: Expression): ValueBounds {
     const second = this.expectation(expression, 2);
     if (second.low === "oo") return second;
     const first = this.expectation(expression);
@@ -142,7 +142,7 @@ export class Posterior {
   }
 
   /** By linearity, so that a sum of independent variables needs no joint distribution. */
-  private bySummands(expression: Expression): Enclosure | undefined {
+  private bySummands(expression: Expression): ValueBounds | undefined {
     if (expression.kind !== "binary" || expression.operator !== "+") return undefined;
     if (!this.epgf.final.isLargeOn(this.context.scope.reads(expression))) return undefined;
     const parts = [this.expectation(expression.left), this.expectation(expression.right)];
@@ -155,7 +155,7 @@ export class Posterior {
  * The undecided mass may end anywhere in `range`, or diverge and count 0. If it violates instead, the quotient moves
  * towards a value in that range too, so the same bounds hold.
  */
-function enclose({ factor, undecided }: Weighing<unknown>, sum: Extended, range: () => Range): Enclosure {
+function enclose({ factor, undecided }: Weighing<unknown>, sum: Extended, range: () => Range): ValueBounds {
   if (sum === "undefined") return UNKNOWN;
   const known = typeof sum === "string" ? sum : cancel(sum.multiply(factor));
   if (undecided.isZero) return exactEnclosure(known);

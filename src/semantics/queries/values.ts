@@ -11,18 +11,18 @@ import type { IntervalValue, Value } from "../../contract/answers.js";
 export type EnclosureEnd = Form | "oo" | "-oo";
 
 /** A quantity lies from `low` to `high`. They are the same object if it is known exactly. */
-export interface Enclosure {
+export interface ValueBounds {
   readonly low: EnclosureEnd;
   readonly high: EnclosureEnd;
 }
 
-export const exactEnclosure = (value: EnclosureEnd): Enclosure => ({ low: value, high: value });
+export const exactEnclosure = (value: EnclosureEnd): ValueBounds => ({ low: value, high: value });
 
 /** A fraction longer than this is printed as a decimal that is rounded outwards. */
 const MAX_FRACTION_LENGTH = 24;
 
 /** `digits` are the significant digits of an interval's ends. */
-export function printValue({ low, high }: Enclosure, digits: number = 18): Value {
+export function printValue({ low, high }: ValueBounds, digits: number = 18): Value {
   if (low !== high) return intervalOf(low, high, digits);
   if (typeof low === "string") return { exact: low, decimal: low };
   const form = reduce(low);
