@@ -1,7 +1,15 @@
 /** Runs a campaign's tasks on one engine. Each worker has one. */
 
 import type { Case } from "../../cases/case.js";
-import { FEATURES, featuresOf, hasFeature, isWithin, sizeOf } from "../../cases/features.js";
+import {
+  FEATURES,
+  featuresOf,
+  hasFeature,
+  isOriginal,
+  isWithin,
+  missingFeatures,
+  sizeOf,
+} from "../../cases/features.js";
 import type { Engine } from "../../engines/engine.js";
 import type { Law, Outcome } from "../../laws/judging/law.js";
 import { count, countOutcome, emptyTally } from "../records/tally.js";
@@ -105,7 +113,10 @@ export class Checker {
   private prepare(testCase: Case, index: number, tally: Tally, watch: Watch) {
     const interview = new Interview(this.subject, testCase, watch.beat);
     const { baseline } = this;
-    const earlier = baseline && isWithin(testCase, baseline.features) && new Interview(baseline, testCase, watch.beat);
+    const earlier =
+      baseline &&
+      missingFeatures(testCase, baseline.features).every(isOriginal) &&
+      new Interview(baseline, testCase, watch.beat);
     const judge = (law: Law) =>
       earlier ? checkAgainstBaseline(law, interview, earlier, index, tally) : interview.check(law);
     return { interview, judge };
