@@ -25,7 +25,7 @@ const ORIGINAL_FEATURES = [
 ] as const;
 
 /** Generated only for an engine that lists them. */
-const NEWER_FEATURES = [] as const;
+const NEWER_FEATURES = ["negbinomial"] as const;
 
 export const FEATURES = [...ORIGINAL_FEATURES, ...NEWER_FEATURES] as const;
 

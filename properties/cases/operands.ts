@@ -11,6 +11,7 @@ const ROLES: Readonly<Record<Distribution, readonly Role[]>> = {
   binomial: ["count", "probability"],
   poisson: ["rate"],
   logdist: ["probability"],
+  negbinomial: ["count", "probability"],
 };
 
 export const PLAINEST_FIRST: readonly string[] = Object.keys(ROLES);

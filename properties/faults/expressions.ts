@@ -54,6 +54,11 @@ export const EXPRESSION_FAULTS: readonly Fault[] = [
     misreadsNodes((node) => isDraw(node, "logdist") && binary(node, "-", number(1))),
   ),
   fault(
+    "negbinomial-counts-trials",
+    "`negbinomial` counts the successes too.",
+    misreadsNodes((node) => isDraw(node, "negbinomial") && binary(node, "+", node.operands[0])),
+  ),
+  fault(
     "iid-draws-once",
     "`iid` of a shifted draw multiplies one draw by the count.",
     misreadsNodes(

@@ -20,6 +20,7 @@ const SIGNATURES: Readonly<Record<Distribution, Signature>> = {
   unif: { operands: ["a", "b"], synonyms: ["unif_d"] },
   binomial: { operands: ["n", "p"] },
   geometric: { operands: ["p"] },
+  negbinomial: { operands: ["r", "p"] },
   poisson: { operands: ["r"] },
   logdist: { operands: ["p"] },
 };

@@ -23,7 +23,7 @@ export type BinaryOperator = ArithmeticOperator | ComparisonOperator | LogicalOp
 /** `exp`, `log` and `sqrt` stand only in generating functions. */
 export type UnaryOperator = "-" | "not" | "indicator" | "floor" | "exp" | "log" | "sqrt";
 
-export type Distribution = "bernoulli" | "unif" | "binomial" | "geometric" | "poisson" | "logdist";
+export type Distribution = "bernoulli" | "unif" | "binomial" | "geometric" | "negbinomial" | "poisson" | "logdist";
 
 export type Expression = Node &
   (

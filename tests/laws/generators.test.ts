@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { unfoldChain } from "../../oracles/index.js";
-import { FEATURES, featuresOf, sizeOf } from "../../properties/cases/features.js";
+import { FEATURES, featuresOf, isOriginal, sizeOf } from "../../properties/cases/features.js";
 import { COMMON_SPELLINGS, RARE_SPELLINGS, spell } from "../../properties/cases/spellings.js";
 import { listed, readCase, readConcrete } from "../../properties/cases/subject.js";
 import { REWRITES, rewritten } from "../../properties/cases/transforms/rewrites.js";
@@ -12,7 +12,7 @@ import { parseProgram } from "../../src/language/index.js";
 import { caseOf, casesOf, FAMILIES } from "./support.js";
 
 describe("generated cases", () => {
-  const cases = FAMILIES.flatMap((family) => casesOf(family, family === programs ? 600 : 40));
+  const cases = FAMILIES.flatMap((family) => casesOf(family, family === programs ? 600 : 40, new Set(FEATURES)));
 
   test("parse, and meet no domain error", () => {
     for (const testCase of cases) {
@@ -55,6 +55,16 @@ describe("an engine's features", () => {
     for (const testCase of open.flatMap((family) => casesOf(family, 8, features))) {
       expect([...allowed, "assign", "skip", "Pr"]).toEqual(expect.arrayContaining([...featuresOf(testCase)]));
     }
+  });
+
+  test("hold a newer one only if they list it", () => {
+    const drawsIt = (features?) =>
+      casesOf(programs, 300, features).some(({ programs: [text] }) => text.includes("negbinomial"));
+    expect([drawsIt(), drawsIt(new Set(FEATURES.filter(isOriginal))), drawsIt(new Set(FEATURES))]).toEqual([
+      false,
+      false,
+      true,
+    ]);
   });
 
   test("are read from the tree", () => {

@@ -1,10 +1,12 @@
 /** The language's distributions, each by the experiment that defines it rather than by its mass function. */
+
 import type { Distribution } from "../../../src/language/tree.js";
 import { bernoulli } from "./bernoulli.js";
 import { binomial } from "./binomial.js";
 import type { Experiment } from "./experiment.js";
 import { geometric } from "./geometric.js";
 import { logdist } from "./logdist.js";
+import { negbinomial } from "./negbinomial.js";
 import { poisson } from "./poisson.js";
 import { unif } from "./unif.js";
 
@@ -13,6 +15,7 @@ export const EXPERIMENTS: Readonly<Record<Distribution, Experiment>> = {
   binomial,
   geometric,
   logdist,
+  negbinomial,
   poisson,
   unif,
 };

@@ -44,6 +44,10 @@ const MAKERS: Readonly<Record<Distribution | "categorical" | "pgf" | "iid", Make
   },
   pgf: { weight: finite("pgf", 3), make: (scope) => given(scope, (series) => `sample_pgf(${series}, s)`) },
   binomial: { weight: finite("binomial", 3), make: binomial, isSum: true },
+  negbinomial: {
+    weight: infinite("negbinomial", 3),
+    make: (scope) => unbounded(scope, `negbinomial(${count(scope, 4).text}, ${moderateProbability(scope.swarm)})`),
+  },
   iid: { weight: finite("iid", 4), make: iid, isSum: true },
 };
 

@@ -18,6 +18,7 @@ const SHARES: Partial<Record<Feature, number>> = {
   geometric: 0.7,
   poisson: 0.3,
   logdist: 0.1,
+  negbinomial: 0.15,
   pgf: 0.15,
   bool: 0.15,
   range: 0.15,

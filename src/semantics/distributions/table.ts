@@ -4,6 +4,7 @@ import { binomial } from "./binomial.js";
 import type { DistributionDefinition } from "./definition.js";
 import { geometric } from "./geometric.js";
 import { logdist } from "./logdist.js";
+import { negbinomial } from "./negbinomial.js";
 import { poisson } from "./poisson.js";
 import { unif } from "./unif.js";
 
@@ -12,6 +13,7 @@ export const DISTRIBUTIONS: Readonly<Record<Distribution, DistributionDefinition
   unif,
   binomial,
   geometric,
+  negbinomial,
   poisson,
   logdist,
 };
