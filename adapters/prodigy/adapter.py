@@ -10,7 +10,8 @@ from unittest import mock
 
 import sympy
 
-from dialect import Text, Unsupported, rewrite
+from dialect import Text, rewrite
+from failures import Unsupported, classify
 
 # On import, Prodigy opens a log file in the working directory.
 logging.disable()
@@ -32,43 +33,60 @@ FEATURES = """
 CONFIG = ForwardAnalysisConfig(normalize=False, use_simplification="--no-simplification" not in sys.argv)
 LISTED_MASSES = 10
 
-# How Prodigy says no. Any other exception is its crash, and so is this failure to find a counterexample.
-REFUSALS = (Unsupported, NotImplementedError, ValueError, SyntaxError, AssertionError)
-NO_COUNTEREXAMPLE = "There is no state with probability > 0"
-
 
 def number(text) -> sympy.Expr:
-    text = str(text).replace("∞", "oo")
+    text = re.sub(r"∞|\bInfinity\b", "oo", str(text))
     names = set(re.findall(r"\b[A-Za-z_]\w*\b(?!\()", text)) - {"oo", "E", "I", "pi", "nan", "zoo"}
     return sympy.sympify(text, {name: sympy.Symbol(name) for name in names}, rational=True)
 
 
-def written(expression: sympy.Expr) -> str:
-    """Prodigy selects residues with roots of unity, which the protocol cannot write. They must cancel first."""
-    def is_real(candidate):
-        roots = (power.base.is_negative and not power.exp.is_integer for power in candidate.atoms(sympy.Pow))
-        functions = {call.func for call in candidate.atoms(sympy.Function)}
-        return not candidate.has(sympy.I, sympy.pi) and not any(roots) and functions <= {sympy.exp, sympy.log}
+def is_writable(expression: sympy.Expr) -> bool:
+    roots = (power.base.is_negative and not power.exp.is_integer for power in expression.atoms(sympy.Pow))
+    functions = {call.func for call in expression.atoms(sympy.Function)}
+    return not expression.has(sympy.I, sympy.pi) and not any(roots) and functions <= {sympy.exp, sympy.log}
 
-    if not is_real(expression):
-        expression = sympy.simplify(expression)
-    if not is_real(expression):
-        raise Unsupported("the answer holds a complex number or a function that the protocol lacks")
+
+def is_real(expression: sympy.Expr) -> bool:
+    """Whether it is a real number at one point near 0, where every generating function converges."""
+    names = sorted(expression.free_symbols, key=str)
+    sample = expression.subs({name: sympy.Rational(7, 31 + 10 * index) for index, name in enumerate(names)}).evalf(50)
+    return all(part.is_Number and part.is_finite for part in sample.as_real_imag()) and abs(sympy.im(sample)) < 1e-30
+
+
+def written(expression: sympy.Expr) -> str:
+    """Prodigy selects residues with roots of unity, which the protocol cannot write. They must cancel first.
+
+    What is not even real is a wrong answer. It is passed on as it is, for the harness to reject.
+    """
+    if not is_writable(expression) and is_real(expression):
+        roots = {power: sympy.expand_complex(power) for power in expression.atoms(sympy.Pow, sympy.exp) if power.is_number}
+        expression = sympy.simplify(sympy.cancel(expression.xreplace(roots)))
+        if not is_writable(expression):
+            raise Unsupported("the answer is real, but holds a root of unity or a function that the protocol lacks")
     return re.sub(r"\bE\b", "exp(1)", str(expression)).replace("**", "^")
+
+
+def decimal(expression: sympy.Expr) -> str:
+    try:
+        return str(sympy.re(expression.evalf(20, strict=True, maxn=1000)))
+    except sympy.PrecisionExhausted:  # A thousand digits have cancelled.
+        return "0"
 
 
 def value(text) -> dict:
     expression = number(text)
-    exact = {"exact": written(expression)}
     if expression.free_symbols:
-        return exact
-    try:
-        return {**exact, "decimal": str(sympy.re(expression.evalf(20, strict=True, maxn=1000)))}
-    except sympy.PrecisionExhausted:  # A thousand digits have cancelled.
-        return {**exact, "decimal": "0"}
+        return {"exact": written(expression)}
+    answer = {}
+    # The digits alone can still be judged.
+    with contextlib.suppress(Unsupported):
+        answer["exact"] = written(expression)
+    return {**answer, "decimal": decimal(expression)}
 
 
 def parse(declarations: list[str], body: str):
+    if not any(declaration.startswith(("nat ", "bool ")) for declaration in declarations):
+        raise Unsupported("Prodigy needs declared variables, and at least one")
     return parse_pgcl("\n".join([*declarations, body]))
 
 
@@ -94,7 +112,7 @@ def infer(request: dict) -> dict:
     refuse_loops(text)
     extra = [rewrite(f"?{query.lstrip('?')}", "query") for query in request.get("queries", [])]
     queries = [query for query in text.queries + extra if query.startswith("?")]
-    if any(f"bool {query[4:-1]}" in text.declarations for query in queries):
+    if any(f"bool {query[4:-1]}" in text.declarations for query in queries if query.startswith("?Pr")):
         raise Unsupported("a variable as a condition")
     program = parse(text.declarations, text.body)
     prior = CONFIG.factory.from_expr(request.get("prior") or "1", *program.variables)
@@ -107,9 +125,20 @@ def infer(request: dict) -> dict:
     except ObserveZeroEventError:
         return {"status": "undefined", **answer, "queries": [{"query": query[1:]} for query in queries]}
     posterior = normalized if request.get("normalize", True) else final
-    if request.get("posterior") or not queries or "!Print" in text.queries:
+    if request.get("posterior"):
         answer["posterior"] = written(number(posterior))
+    elif not queries or "!Print" in text.queries:
+        with contextlib.suppress(Unsupported):
+            answer["posterior"] = written(number(posterior))
     return {"status": "exact", **answer, "queries": [{"query": query[1:], **answer_query(query, posterior)} for query in queries]}
+
+
+def is_in_ranges(state: dict, declarations: list[str]) -> bool:
+    ranges = (re.fullmatch(r"nat (\w+) \[ (\S+) , (\S+) \]", declaration) for declaration in declarations)
+    return all(
+        name in state and number(lower) <= state[name] <= number(upper.replace("\\infty", "oo"))
+        for name, lower, upper in (found.groups() for found in ranges if found)
+    )
 
 
 def compare(left: Text, right: Text) -> dict:
@@ -123,9 +152,11 @@ def compare(left: Text, right: Text) -> dict:
         return {"verdict": "conditional", "then": "equivalent", "solutions": solutions}
     if holds:
         return {"verdict": "equivalent"}
-    if holds is None or any(re.match(r"nat \w+ \[", declaration) for declaration in declarations):
-        return {"verdict": "unknown", "reason": "Prodigy cannot decide, or may have left a declared range"}
+    if holds is None:
+        return {"verdict": "unknown", "reason": "Prodigy cannot decide"}
     state = {name: int(count) for name, count in evidence.valuations.items()}
+    if not is_in_ranges(state, declarations):
+        return {"verdict": "unknown", "reason": "Prodigy ignores ranges, and found no difference inside them"}
     return {"verdict": "different", **({"counterexample": {"state": state}} if state else {})}
 
 
@@ -162,12 +193,11 @@ def respond(line: str) -> dict:
     sympy.assumptions.global_assumptions.clear()
     request = json.loads(line)
     try:
+        if request["command"] not in COMMANDS:
+            raise Unsupported(f"the command {request['command']}")
         return COMMANDS[request["command"]](request)
-    except RecursionError:
-        return {"error": {"code": "limit", "message": "Python's recursion limit"}}
     except Exception as error:
-        is_refusal = isinstance(error, REFUSALS) and str(error) != NO_COUNTEREXAMPLE
-        return {"error": {"code": "unsupported" if is_refusal else "crash", "message": f"{type(error).__name__}: {error}"}}
+        return {"error": classify(error)}
 
 
 def main() -> None:

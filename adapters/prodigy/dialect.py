@@ -10,6 +10,8 @@ from dataclasses import dataclass
 from lark import Lark, LarkError, Transformer, v_args
 from lark.exceptions import VisitError
 
+from failures import Unsupported
+
 GRAMMAR = r"""
 program: declaration* statement* query*
 declaration: ("nat" | "bool") NAME range? | ("rparam" | "nparam") NAME | "fun" NAME ":=" function
@@ -50,10 +52,6 @@ NUMBER: /\d+(\.\d+)?/
 """
 PARSER = Lark(GRAMMAR, start=["program", "query"], parser="lalr", keep_all_tokens=True)
 FREE_NAME = re.compile(r"\b[A-Za-z_]\w*\b(?!\s*\()")
-
-
-class Unsupported(Exception):
-    """Prodigy cannot be asked this."""
 
 
 class Condition(str):
@@ -157,6 +155,8 @@ class Rewriter(Transformer):
             return f"{draw.name}({', '.join(map(self.fixed, draw.arguments))})"
         if draw.name == "iid" and not FREE_NAME.fullmatch(others[0]):
             raise Unsupported("the count of iid must be a variable")
+        if isinstance(first, Draw) and first.name in ("iid", "sample_pgf"):
+            raise Unsupported("iid of a draw that is no named distribution")
         summand = self.drawn(first, target) if isinstance(first, Draw) else self.series(first, target)
         return f"iid({summand}, {others[0]})" if draw.name == "iid" else f"sample_pgf({summand}, {target})"
 
@@ -191,5 +191,7 @@ def rewrite(source: str, start: str = "program"):
         return Rewriter(set(re.findall(r"\b[rn]param\s+(\w+)", source))).transform(PARSER.parse(source, start=start))
     except VisitError as error:
         raise error.orig_exc
+    except RecursionError as error:
+        raise Unsupported("nested too deeply for the adapter to rewrite") from error
     except LarkError as error:
-        raise Unsupported(f"outside Prodigy's language: {str(error).splitlines()[0]}") from error
+        raise Unsupported(f"outside the language that the adapter rewrites: {str(error).splitlines()[0]}") from error
