@@ -2,6 +2,7 @@
 export { massBounds, massWhere } from "./chain/bounds.js";
 export type { ChainResult, FinalState } from "./chain/solve.js";
 export { type ChainOptions, unfoldChain } from "./chain/unfold.js";
+export { type ChainMoments, type MomentBounds, momentsOf } from "./moments/moments.js";
 export { approximate, type Interval, total } from "./numbers/fractions.js";
 export { type Confidence, clopperPearson } from "./sampler/binomial.js";
 export { type Claim, FALSE_ALARM_BUDGET, type Refutation, refuteBySampling } from "./sampler/claims.js";

@@ -1,10 +1,18 @@
 /** From a solved chain to what `credip chain --json` prints. */
 import { Decimal } from "decimal.js";
 import Fraction from "fraction.js";
-import { approximate, type ChainResult, type FinalState, massBounds, massWhere, total } from "../../oracles/index.js";
+import {
+  approximate,
+  type ChainMoments,
+  type ChainResult,
+  type FinalState,
+  massBounds,
+  massWhere,
+  momentsOf,
+  total,
+} from "../../oracles/index.js";
 import { difference, ONE, product, reciprocal } from "../../oracles/numbers/fractions.js";
 import type { ExactValue, QueryAnswer, Value } from "../../src/contract/answers.js";
-import type { Expression } from "../../src/language/tree.js";
 import { type Input, likeliestValues, type NamedState, named, type OracleFlags, type OracleQuery } from "./input.js";
 
 export interface ChainAnswer {
@@ -34,35 +42,34 @@ function boundsOf(chain: ChainResult, mass: Fraction, normalize: boolean): Value
 
 const massOf = (finals: readonly FinalState[]): Fraction => total(finals.map(({ mass }) => mass));
 
-/** Judged by its form alone. */
-function isNeverNegative(node: Expression): boolean {
-  if (node.kind === "constant") return isNeverNegative(node.value);
-  if (node.kind === "unary") return node.operator === "floor" ? isNeverNegative(node.operand) : node.operator !== "-";
-  if (node.kind !== "binary") return true;
-  if (node.operator === "^")
-    return isNeverNegative(node.left) || (node.right.kind === "number" && node.right.numerator % 2n === 0n);
-  if (["+", "*", "/"].includes(node.operator)) return isNeverNegative(node.left) && isNeverNegative(node.right);
-  return node.operator !== "-";
-}
-
-/** Unexplored states can have any size, so only a lower bound is ever known of an inexact moment. */
-function moment(
-  chain: ChainResult,
-  { kind, expression, valueIn }: OracleQuery,
-  normalize: boolean,
-): Omit<ChainAnswer["queries"][0], "query"> {
+/** The moment over the explored states alone. */
+function exploredMoment(chain: ChainResult, { kind, valueIn }: OracleQuery, normalize: boolean): Fraction {
   const scale = normalize ? reciprocal(difference(ONE, chain.violation)) : ONE;
   const raw = (power: number): Fraction =>
     product(total(chain.finals.map(({ state, mass }) => product(mass, valueIn(state).pow(power)))), scale);
   const mean = raw(1);
-  const result = kind === "expectation" ? mean : difference(raw(2), product(mean, mean));
-  if (chain.exact) return { value: exactly(result) };
-  const lowerMean = isNeverNegative(expression) ? mean.toFraction() : "-oo";
-  return { value: { lower: kind === "expectation" ? lowerMean : "0", upper: "oo" }, explored: exactly(result).decimal };
+  return kind === "expectation" ? mean : difference(raw(2), product(mean, mean));
+}
+
+function moment(
+  chain: ChainResult,
+  moments: ChainMoments,
+  question: OracleQuery,
+  normalize: boolean,
+): Omit<ChainAnswer["queries"][0], "query"> {
+  const explored = exactly(exploredMoment(chain, question, normalize));
+  if (chain.exact) return { value: explored };
+  const boundsOfMoment = question.kind === "expectation" ? moments.expectation : moments.variance;
+  const { lower, upper } = boundsOfMoment(question.expression, normalize);
+  return {
+    value: { lower: lower?.toFraction() ?? "-oo", upper: upper?.toFraction() ?? "oo" },
+    explored: explored.decimal,
+  };
 }
 
 function answer(
   chain: ChainResult,
+  moments: ChainMoments,
   question: OracleQuery,
   { normalize, top }: OracleFlags,
 ): Omit<ChainAnswer["queries"][0], "query"> {
@@ -75,14 +82,18 @@ function answer(
         normalize,
       ),
     };
-  if (kind !== "distribution") return moment(chain, question, normalize);
+  if (kind !== "distribution") return moment(chain, moments, question, normalize);
   const groups = likeliestValues(chain.finals, valueIn, ({ mass }) => approximate(mass), top);
   const masses = groups.map(({ at, finals }) => ({ at, value: boundsOf(chain, massOf(finals), normalize) }));
   const rest = difference(massOf(chain.finals), massOf(groups.flatMap(({ finals }) => finals)));
   return { distribution: { masses, rest: boundsOf(chain, rest, normalize) } };
 }
 
-export function chainAnswer(chain: ChainResult, { questions, warnings }: Input, flags: OracleFlags): ChainAnswer {
+export function chainAnswer(
+  chain: ChainResult,
+  { program, prior, questions, warnings }: Input,
+  flags: OracleFlags,
+): ChainAnswer {
   const common = {
     violation: boundsOf(chain, chain.violation, false),
     divergence: boundsOf(chain, chain.divergence, false),
@@ -91,6 +102,7 @@ export function chainAnswer(chain: ChainResult, { questions, warnings }: Input, 
   };
   if (chain.violation.equals(ONE))
     return { status: "undefined", ...common, queries: questions.map(({ query }) => ({ query })) };
+  const moments = momentsOf(program, { prior }, chain);
   return {
     status: chain.exact ? "exact" : "bounds",
     states: chain.finals.slice(0, flags.top).map(({ state, mass }) => ({
@@ -99,6 +111,6 @@ export function chainAnswer(chain: ChainResult, { questions, warnings }: Input, 
     })),
     rest: boundsOf(chain, massOf(chain.finals.slice(flags.top)), flags.normalize),
     ...common,
-    queries: questions.map((question) => ({ query: question.query, ...answer(chain, question, flags) })),
+    queries: questions.map((question) => ({ query: question.query, ...answer(chain, moments, question, flags) })),
   };
 }

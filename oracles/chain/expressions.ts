@@ -4,7 +4,7 @@ import { hasDraw } from "../../src/language/walk.js";
 import { massesOfDraw } from "../series/masses.js";
 import { compile } from "../states/evaluate.js";
 import { applyUnary, BINARY, natural, type Quantity, shortCircuit, show, stored } from "../states/values.js";
-import { MASS_FUNCTIONS } from "./distributions/index.js";
+import { CHAIN_DISTRIBUTIONS } from "./distributions/index.js";
 import type { Possibilities } from "./distributions/possibilities.js";
 import { categorical, ofGeneratingFunction } from "./distributions/written-out.js";
 import type { Configuration, Continuation, Stack } from "./graph.js";
@@ -32,7 +32,7 @@ export function evaluate(expression: Expression, scope: StackScope, use: Use): C
         return binary(expression, scope, use);
       case "draw": {
         const make = (values: readonly Quantity[]): Possibilities =>
-          MASS_FUNCTIONS[expression.distribution].masses(values, 1, at);
+          CHAIN_DISTRIBUTIONS[expression.distribution].masses(values, 1, at);
         return draw(expression, expression.operands, scope, make, use);
       }
       case "categorical": {
@@ -123,12 +123,12 @@ function sumAtOnce(expression: ExpressionOf<"iid">, scope: StackScope, use: Use)
   const { summand } = expression;
   const isShifted = summand.kind === "binary" && summand.operator === "+" && !hasDraw(summand.right);
   const single = isShifted ? summand.left : summand;
-  if (single.kind !== "draw" || !MASS_FUNCTIONS[single.distribution].isSummable || single.operands.some(hasDraw))
+  if (single.kind !== "draw" || !CHAIN_DISTRIBUTIONS[single.distribution].isSummable || single.operands.some(hasDraw))
     return undefined;
   const shift = isShifted ? compile(summand.right, scope.slots) : () => 0;
   const operands = single.operands.map((operand) => compile(operand, scope.slots));
   const distribution = remembered(([count, ...values]) =>
-    MASS_FUNCTIONS[single.distribution].masses(values, count, single.at),
+    CHAIN_DISTRIBUTIONS[single.distribution].masses(values, count, single.at),
   );
   return branch(scope, expression, {
     choose: (stack) => distribution([stack[scope.height], ...operands.map((operand) => operand(stack))]),

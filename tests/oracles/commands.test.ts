@@ -37,7 +37,8 @@ test("chain gives bounds from an infinite prior", () => {
   expect(status).toBe("bounds");
   expect(queries[0].value.lower).toBe("1/4");
   expect(new Fraction(queries[0].value.upper).valueOf()).toBeCloseTo(0.25, 12);
-  expect(queries[1].value).toEqual({ lower: "-oo", upper: "oo" });
+  const [lower, upper] = [new Fraction(queries[1].value.lower), new Fraction(queries[1].value.upper)];
+  expect([lower.lte(-0.5), upper.gte(-0.5), upper.sub(lower).valueOf() < 1e-12]).toEqual([true, true, true]);
 });
 
 test("an undefined posterior is an answer", () => {

@@ -1,10 +1,10 @@
 import Fraction from "fraction.js";
 import { difference, ONE } from "../../numbers/fractions.js";
 import { BINARY, natural, toFraction } from "../../states/values.js";
-import { byRatios, FINITE, type MassFunction, probability } from "./definition.js";
+import { byRatios, type ChainDistribution, FINITE, probability } from "./definition.js";
 import { listed, Possibilities } from "./possibilities.js";
 
-export const binomial: MassFunction = {
+export const binomial: ChainDistribution = {
   isSummable: true,
   masses([count, chance], copies, at) {
     const trials = BINARY["*"](natural(count, at), copies);
@@ -13,5 +13,16 @@ export const binomial: MassFunction = {
     if (q.n === 0n) return listed([[trials, ONE]]);
     const ratio = (k: bigint): Fraction => new Fraction((n.n - k) * p.n, (k + 1n) * q.n);
     return new Possibilities(byRatios(FINITE, 0, FINITE.power(q, n), ratio));
+  },
+  facts: {
+    operands: ["count", "probability"],
+    least: 0,
+    most: { operand: 0 },
+    mass: ([n, p], k) =>
+      n
+        .choose(k)
+        .times(p.power(k))
+        .times(p.complement().power(n.minus(k))),
+    massOfMost: ([n, p]) => p.power(n),
   },
 };

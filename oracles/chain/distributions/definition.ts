@@ -1,16 +1,20 @@
 /** What the chain knows of a named distribution, and the parts that mass functions are made of. */
+
 import type Fraction from "fraction.js";
 import { CredipError } from "../../../src/language/errors.js";
 import type { Position } from "../../../src/language/tree.js";
 import { type Real, Reals } from "../../numbers/reals.js";
 import { compare, type Quantity, show, toFraction } from "../../states/values.js";
+import type { DrawFacts } from "./facts.js";
 import { type Enumeration, type Possibilities, SCALE } from "./possibilities.js";
 
-export interface MassFunction {
+export interface ChainDistribution {
   /** Whether a sum of independent draws has a mass function as simple as one draw. */
   readonly isSummable: boolean;
   /** The sum of `copies` independent draws. `copies` is 1 unless the distribution is summable. */
   masses(operands: readonly Quantity[], copies: Quantity, at?: Position): Possibilities;
+  /** For bounds on moments. */
+  readonly facts: DrawFacts;
 }
 
 export const FINITE = new Reals(SCALE + 64, 16_384);

@@ -1,14 +1,20 @@
 import Fraction from "fraction.js";
 import { difference, ONE } from "../../numbers/fractions.js";
 import { compare, toFraction } from "../../states/values.js";
-import { byRatios, INFINITE, type MassFunction, need } from "./definition.js";
+import { byRatios, type ChainDistribution, INFINITE, need } from "./definition.js";
 import { Possibilities } from "./possibilities.js";
 
-export const geometric: MassFunction = {
+export const geometric: ChainDistribution = {
   isSummable: true,
   masses([chance], copies, at) {
     const isValid = compare(chance, 0) > 0 && compare(chance, 1) <= 0;
     return failuresBefore(toFraction(copies), need(isValid, "geometric needs a probability in (0, 1]", chance, at));
+  },
+  facts: {
+    operands: ["probability"],
+    least: 0,
+    mass: ([p], k) => p.times(p.complement().power(k)),
+    tail: ([p]) => ({ mean: p.complement().over(p), spread: p.complement().over(p) }),
   },
 };
 

@@ -3,14 +3,14 @@
 import type { Distribution } from "../../../src/language/tree.js";
 import { bernoulli } from "./bernoulli.js";
 import { binomial } from "./binomial.js";
-import type { MassFunction } from "./definition.js";
+import type { ChainDistribution } from "./definition.js";
 import { geometric } from "./geometric.js";
 import { logdist } from "./logdist.js";
 import { negbinomial } from "./negbinomial.js";
 import { poisson } from "./poisson.js";
 import { unif } from "./unif.js";
 
-export const MASS_FUNCTIONS: Readonly<Record<Distribution, MassFunction>> = {
+export const CHAIN_DISTRIBUTIONS: Readonly<Record<Distribution, ChainDistribution>> = {
   bernoulli,
   binomial,
   geometric,

@@ -1,10 +1,10 @@
 import type Fraction from "fraction.js";
 import { coprime, negative, product } from "../../numbers/fractions.js";
 import { compare, toFraction } from "../../states/values.js";
-import { byRatios, INFINITE, type MassFunction, need } from "./definition.js";
+import { byRatios, type ChainDistribution, INFINITE, need } from "./definition.js";
 import { Possibilities } from "./possibilities.js";
 
-export const poisson: MassFunction = {
+export const poisson: ChainDistribution = {
   isSummable: true,
   masses([each], copies, at) {
     const rate = product(
@@ -13,5 +13,11 @@ export const poisson: MassFunction = {
     );
     const ratio = (k: bigint): Fraction => product(rate, coprime(1n, k + 1n));
     return new Possibilities(byRatios(INFINITE, 0, INFINITE.exp(negative(rate)), ratio), rate.n > 0n);
+  },
+  facts: {
+    operands: ["rate"],
+    least: 0,
+    mass: ([rate], k) => rate.negated().exp().times(rate.power(k)).over(k.factorial()),
+    tail: ([rate]) => ({ mean: rate }),
   },
 };
