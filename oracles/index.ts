@@ -6,6 +6,7 @@ export { type ChainMoments, type MomentBounds, momentsOf } from "./moments/momen
 export { approximate, type Interval, total } from "./numbers/fractions.js";
 export { type Confidence, clopperPearson } from "./sampler/binomial.js";
 export { type Claim, FALSE_ALARM_BUDGET, type Refutation, refuteBySampling } from "./sampler/claims.js";
+export { contrastBySampling, type Observation } from "./sampler/contrast.js";
 export { countWhere, type SampleOptions, type SampleResult, sampleProgram } from "./sampler/sample.js";
 export { type EnclosureOptions, enclose, taylorCoefficients } from "./series/closed-forms.js";
 export { evaluatorOf } from "./states/evaluate.js";

@@ -1,14 +1,18 @@
 /** `credip/testing`: the harness inside a test suite. It needs no particular test runner. */
+
 import { existsSync } from "node:fs";
 import { type ChainResult, type SampleResult, sampleProgram, unfoldChain } from "../oracles/index.js";
 import { parsePrior, parseProgram } from "../src/language/index.js";
 import { runCampaign } from "./campaign/campaign.js";
 import { Checker } from "./campaign/checking/checker.js";
-import { described, Interview } from "./campaign/checking/interview.js";
+import { Hearing } from "./campaign/checking/hearing.js";
+import { described } from "./campaign/checking/interview.js";
 import { localExecutor } from "./campaign/executors/local.js";
 import { initialState } from "./campaign/records/state.js";
-import { countsOfLaw } from "./campaign/records/tally.js";
+import { countsOfLaw, emptyTally } from "./campaign/records/tally.js";
 import type { GivenCase } from "./campaign/records/tasks.js";
+import { listCounts } from "./campaign/reports/numbers.js";
+import { DEFAULT_MAX_SKIPPED, shortfallOf, skippedShare } from "./campaign/reports/sufficiency.js";
 import { findingText } from "./campaign/reports/text.js";
 import { readCorpus } from "./campaign/store/corpus.js";
 import type { Family } from "./cases/case.js";
@@ -66,6 +70,8 @@ export interface LawOptions {
   readonly laws?: readonly Law[];
   /** A folder for the counterexamples. Without one, nothing is written. */
   readonly corpus?: string;
+  /** The share of the checks that may be skipped, as with `--max-skipped`. It is 0.9 by default. */
+  readonly maxSkipped?: number;
 }
 
 export interface LawSummary {
@@ -74,9 +80,10 @@ export interface LawSummary {
   readonly skipped: number;
 }
 
-/** Runs a campaign in this thread. It rejects with the shrunk findings, or if no case could be checked. */
+/** Runs a campaign in this thread. It rejects with the shrunk findings, or if too little could be checked. */
 export async function assertLaws(engine: Engine, options: LawOptions = {}): Promise<LawSummary[]> {
-  const { seed = 1, runs = 200, laws: chosen = LAWS, corpus } = options;
+  const { seed = 1, runs = 200, laws: chosen = LAWS, corpus, maxSkipped = DEFAULT_MAX_SKIPPED } = options;
+  if (!(maxSkipped >= 0 && maxSkipped <= 1)) throw new RangeError("`maxSkipped` is a share from 0 to 1.");
   const names = chosen.map(({ name }) => name);
   if (new Set(names).size < names.length) throw new Error("Two laws have the same name.");
   const executor = localExecutor(await Checker.open(chosen, engine));
@@ -85,12 +92,13 @@ export async function assertLaws(engine: Engine, options: LawOptions = {}): Prom
   const { findings } = await runCampaign(state, { executor, corpus, onProblem: (problem) => problems.add(problem) });
   await executor.close();
   const complaints = [...findings.map((finding) => findingText(finding)), ...problems];
-  const summaries = names.map((name) => {
-    const { passed, skipped } = countsOfLaw(state.tally, name);
-    return { name, passed, skipped };
-  });
-  if (complaints.length === 0 && summaries.some(({ passed }) => passed > 0)) return summaries;
-  const details = complaints.join("\n\n") || "No case could be checked.";
+  const counts = names.map((name) => ({ name, ...countsOfLaw(state.tally, name) }));
+  const checks = { laws: counts, commands: state.tally.commands, features: state.engines.engine.features, maxSkipped };
+  const shortfall = shortfallOf(checks);
+  if (complaints.length === 0 && !shortfall)
+    return counts.map(({ name, passed, skipped }) => ({ name, passed, skipped }));
+  const reasons = listCounts(skippedShare(checks).skips) || "unsupported";
+  const details = complaints.join("\n\n") || `Too little was checked: ${shortfall} (${reasons}).`;
   throw new Error(`${state.engines.engine.name} does not pass the laws (seed ${seed}, ${runs} runs).\n\n${details}`);
 }
 
@@ -114,9 +122,14 @@ export function corpusTests(engine: Engine, path: string, options: Pick<LawOptio
 }
 
 async function replay(engine: Engine, { laws: names, origin, ...testCase }: GivenCase, known: readonly Law[]) {
-  const interview = new Interview(await described(engine), testCase);
+  const hearing = new Hearing(
+    { engine: await described(engine) },
+    testCase,
+    { index: 0, tally: emptyTally() },
+    () => {},
+  );
   for (const law of known.filter(({ name }) => names.includes(name))) {
-    const outcome = await interview.check(law);
+    const outcome = await hearing.judge(law);
     if (outcome.kind === "skip") throw new Error(`${origin} could not be checked: ${outcome.reason}`);
     if (outcome.kind === "fail") {
       const { symptom, expected, actual } = outcome;

@@ -1,8 +1,10 @@
 /** The flags that the harness's commands share. */
+
 import { availableParallelism } from "node:os";
 import { type Command, InvalidArgumentError } from "commander";
 import { SHRINK_ATTEMPTS } from "../../properties/campaign/checking/search.js";
 import type { Shard } from "../../properties/campaign/records/tasks.js";
+import { DEFAULT_MAX_SKIPPED } from "../../properties/campaign/reports/sufficiency.js";
 import { CAMPAIGN_WORK } from "../../properties/engines/built-in.js";
 import { LAWS } from "../../properties/laws/index.js";
 import { DEFAULT_LIMITS } from "../../src/language/limits.js";
@@ -26,6 +28,7 @@ export interface CampaignFlags extends EngineFlags {
   readonly law?: readonly string[];
   readonly shard?: Shard;
   readonly shrinks: number;
+  readonly maxSkipped: number;
   readonly corpus: string;
   readonly reports: string;
 }
@@ -63,6 +66,12 @@ export function addCampaignFlags(command: Command, defaults: Defaults): Command 
     )
     .option("--shard <k/n>", "check only the k-th of n parts, such as 2/8", shard)
     .option("--shrinks <n>", "attempts to shrink one counterexample", wholeNumber(0), SHRINK_ATTEMPTS)
+    .option(
+      "--max-skipped <share>",
+      "exit with 3 if more than this share of the checks is skipped",
+      share,
+      DEFAULT_MAX_SKIPPED,
+    )
     .option("--corpus <dir>", "the folder of counterexamples", "corpus");
   return addEngineFlags(addReportsFlag(command), defaults);
 }
@@ -98,6 +107,13 @@ function shard(text: string): Shard {
   const [number, of] = (/^(\d{1,6})\/(\d{1,6})$/.exec(text) ?? []).slice(1).map(Number);
   if (number >= 1 && number <= of) return { number, of };
   throw new InvalidArgumentError("Write it as k/n with k from 1 to n, such as 2/8.");
+}
+
+function share(text: string): number {
+  const [, digits, isPercent] = /^\s*(\d+\.?\d*|\.\d+)\s*(%?)\s*$/.exec(text) ?? [];
+  const value = Number(digits) / (isPercent ? 100 : 1);
+  if (value <= 1) return value;
+  throw new InvalidArgumentError("Give a share from 0 to 1, such as 0.05 or 5%.");
 }
 
 function shellCommand(text: string): string {

@@ -1,16 +1,16 @@
 import { shareOf } from "../../properties/campaign/checking/planned-cases.js";
 import type { CampaignState } from "../../properties/campaign/records/state.js";
-import { number, percent, plural } from "../../properties/campaign/reports/wording.js";
+import { number, percent, plural } from "../../properties/campaign/reports/numbers.js";
 
 const REFRESH_MS = 250;
 
 /** Keeps one line on a terminal up to date, and writes nothing to a pipe. The result removes the line. */
-export function showProgress(state: CampaignState): () => void {
+export function showProgress(state: CampaignState, given?: number): () => void {
   const { stderr } = process;
   if (!stderr.isTTY || process.env.TERM === "dumb") return () => {};
   const start = performance.now() - state.seconds * 1000;
   const timer = setInterval(() => {
-    const line = progressLine(state, (performance.now() - start) / 1000);
+    const line = progressLine(state, (performance.now() - start) / 1000, given);
     stderr.write(`\r\u001b[K${line.slice(0, (stderr.columns || 80) - 1)}`);
   }, REFRESH_MS);
   return () => {
@@ -19,8 +19,11 @@ export function showProgress(state: CampaignState): () => void {
   };
 }
 
-function progressLine({ plan, runs, time, tally, triage }: CampaignState, seconds: number): string {
-  const done = Math.max(runs ? tally.cases / (shareOf(runs, plan.shard) || 1) : 0, time ? seconds / time : 0);
+function progressLine({ plan, runs, time, tally, triage }: CampaignState, seconds: number, given?: number): string {
+  const done = Math.max(
+    runs ? tally.cases / ((given ?? shareOf(runs, plan.shard)) || 1) : 0,
+    time ? seconds / time : 0,
+  );
   return [
     percent(Math.min(1, done), 1).padStart(6),
     plural(tally.cases, "case"),

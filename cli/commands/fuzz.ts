@@ -55,11 +55,11 @@ async function fuzz(flags: FuzzFlags): Promise<void> {
     command: "fuzz",
     executor: flags.queue === undefined ? openPool(flags) : await openQueue(flags.queue, flags),
     engineFlags: engineWords(flags, FUZZ_DEFAULTS),
-    stateFor: (engines) => {
-      if (earlier) return resumed(earlier, engines);
+    workFor: (engines) => {
+      if (earlier) return { state: resumed(earlier, engines) };
       // Said at once, so that it is known even if the campaign is killed.
       if (flags.seed === undefined && flags.exhaustive === undefined && !flags.json) note(`Seed ${goal.plan.seed}`);
-      return initialState(goal, engines);
+      return { state: initialState(goal, engines) };
     },
   });
 }

@@ -5,12 +5,14 @@ import { LAWS } from "../../properties/laws/index.js";
 import { CallError } from "../call/failure.js";
 import { readSource } from "../call/files.js";
 import { addExample } from "../call/flags.js";
-import { conductGiven } from "../campaign/conduct.js";
-import { addCampaignFlags, type CampaignFlags, GIVEN_DEFAULTS } from "../campaign/flags.js";
+import { addCampaignFlags, type CampaignFlags, chosenLaws, GIVEN_DEFAULTS } from "../campaign/flags.js";
+import { conductGiven } from "../campaign/given.js";
 
 export function define(command: Command): void {
   command.argument("[paths...]", "entries, or folders of them (default: the corpus); - is standard input");
-  addCampaignFlags(command, GIVEN_DEFAULTS).action(replay);
+  addCampaignFlags(command, GIVEN_DEFAULTS).action((paths: string[], flags: CampaignFlags) =>
+    replay(paths, flags, command.getOptionValueSource("corpus") !== "default"),
+  );
   addExample(
     command,
     "credip replay",
@@ -18,14 +20,19 @@ export function define(command: Command): void {
   );
 }
 
-function replay(paths: string[], flags: CampaignFlags): Promise<void> {
-  const missing = paths.find((path) => path !== "-" && !existsSync(path));
+function replay(paths: string[], flags: CampaignFlags, isCorpusNamed: boolean): Promise<void> {
+  const named = paths.length === 0 && isCorpusNamed ? [flags.corpus] : paths;
+  const missing = named.find((path) => path !== "-" && !existsSync(path));
   if (missing !== undefined) {
     throw new CallError(`Cannot read ${missing}: there is no such file or folder. Check the path.`, "file", missing);
   }
-  // A corpus is made by its first finding, so one that is not there is empty.
+  // The default corpus is made by its first finding, so until then it is empty.
   const places = paths.length > 0 ? paths : [flags.corpus].filter((folder) => existsSync(folder));
   const { entries, damaged } = readCorpus(places, LAWS, () => readSource("-").text);
-  const operands = paths.length > 0 ? paths : ["--corpus", flags.corpus];
-  return conductGiven(flags, entries, { command: "replay", operands, damaged });
+  const operands = paths.length > 0 || !isCorpusNamed ? paths : ["--corpus", flags.corpus];
+  const laws = chosenLaws(flags);
+  const files = entries
+    .filter((entry) => laws.includes(entry.laws[0]))
+    .map((entry) => ({ file: entry.origin, cases: [entry] }));
+  return conductGiven(flags, { command: "replay", operands, damaged, filesFor: () => files, mostCases: files.length });
 }

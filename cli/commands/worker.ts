@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { workOnQueue } from "../../properties/campaign/executors/queue-worker.js";
 import { RedisAddress } from "../../properties/campaign/executors/redis.js";
-import { plural } from "../../properties/campaign/reports/wording.js";
+import { plural } from "../../properties/campaign/reports/numbers.js";
 import { addExample } from "../call/flags.js";
 import { addEngineFlags, type EngineFlags, FUZZ_DEFAULTS } from "../campaign/flags.js";
 import { asCallError, note, openPool, unlessAborted, withExecutor } from "../campaign/process.js";

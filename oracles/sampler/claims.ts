@@ -24,23 +24,26 @@ export interface Refutation extends Estimate {
 
 /** The chance that a campaign of up to 10^9 tests reports anything about an engine that is right. */
 export const FALSE_ALARM_BUDGET = 1e-6;
-const FALSE_ALARM_PER_TEST = FALSE_ALARM_BUDGET / 1e9;
+export const FALSE_ALARM_PER_TEST = FALSE_ALARM_BUDGET / 1e9;
 
 /** A suspicion is no finding, so this only trades the cost of confirming against what is noticed. */
 const SUSPICION = 1e-3;
 const DEFAULT_RUNS = 400;
-const CONFIRMING_FACTOR = 25;
+export const CONFIRMING_FACTOR = 25;
 /** Covers the rounding of claims and of the sampler's own probabilities to doubles. */
-const SLACK = 1e-12;
+export const SLACK = 1e-12;
 
 /** Unfinished runs may have gone either way, so they count as failures and as successes in turn. */
-interface EventCounts {
+export interface EventCounts {
   readonly least: number;
   readonly most: number;
   readonly trials: number;
 }
 
-function countsOf(sample: SampleResult, { event, normalized }: Claim): EventCounts {
+export function countsOf(
+  sample: SampleResult,
+  { event, normalized }: Pick<Claim, "event" | "normalized">,
+): EventCounts {
   const stopped = event === "violation" ? sample.violations : sample.divergences;
   const least = typeof event === "function" ? countWhere(sample, event) : stopped;
   const trials = normalized && event !== "violation" ? sample.runs - sample.violations : sample.runs;

@@ -16,6 +16,8 @@ export interface EnclosureOptions {
   readonly bits?: number;
   /** Values for names. */
   readonly values?: ReadonlyMap<string, Fraction>;
+  /** The limit on work. */
+  readonly work?: number;
 }
 
 const DEFAULT_BITS = 64;
@@ -32,10 +34,10 @@ function isNarrow(real: Real, bits: number): boolean {
 function refining(
   expression: Expression,
   variables: readonly string[],
-  { bits = DEFAULT_BITS, values }: EnclosureOptions,
+  { bits = DEFAULT_BITS, values, work = WORK }: EnclosureOptions,
   { attempts, exactBits }: { attempts: number; exactBits: number },
 ): (state: State) => Interval {
-  const allowance = new WorkAllowance(WORK);
+  const allowance = new WorkAllowance(work);
   const expansions: Series[] = [];
   const expansion = (attempt: number): Series => {
     const ring = new SeriesRing(variables.length, new Reals((bits + GUARD_BITS) * 4 ** attempt, exactBits), allowance);

@@ -1,4 +1,5 @@
 /** Runs cases until a goal is reached, and keeps every finding on disk on the way. */
+
 import { messageOf } from "../engines/refusals.js";
 import { Batches } from "./batches.js";
 import { shareOf } from "./checking/planned-cases.js";
@@ -6,7 +7,7 @@ import { SHRINK_ATTEMPTS } from "./checking/search.js";
 import type { Finding } from "./records/findings.js";
 import type { CampaignState } from "./records/state.js";
 import { addTally } from "./records/tally.js";
-import type { Batch, Executor, Failure, GivenCase } from "./records/tasks.js";
+import type { Batch, Executor, Failure, GivenCase, ResultOf, Task } from "./records/tasks.js";
 import { CorpusWriter } from "./store/corpus-writer.js";
 import { groupOf } from "./triage/groups.js";
 import { admit, dismiss } from "./triage/triage.js";
@@ -56,7 +57,7 @@ class Campaign {
   ) {
     const { plan, runs, position, id, created, engines } = state;
     const { executor, given, corpus, onProblem } = options;
-    const to = runs === undefined ? Number.MAX_SAFE_INTEGER : shareOf(runs, plan.shard);
+    const to = given ? given.length : runs === undefined ? Number.MAX_SAFE_INTEGER : shareOf(runs, plan.shard);
     this.batches = new Batches(executor, { plan, given, from: position, to, onArrival: (batch) => this.secure(batch) });
     if (corpus !== undefined) {
       const provenance = { engine: engines.engine.name, seed: plan.seed };
@@ -81,6 +82,7 @@ class Campaign {
         // Without a case to generate, a batch is empty, and so would all others be.
         if (batch.tally.cases === 0) break;
       }
+      if (!this.options.replay) await this.shrinkChanges();
     } catch (error) {
       // What was found so far is still reported, and the campaign can be resumed.
       this.options.onProblem(`the campaign cannot go on: ${messageOf(error)}`);
@@ -135,14 +137,11 @@ class Campaign {
 
   /** False if it was interrupted, and then nothing has changed. */
   private async triage(failure: Failure): Promise<boolean> {
-    const { triage } = this.state;
-    const { executor, replay, shrinkAttempts: attempts = SHRINK_ATTEMPTS } = this.options;
+    const { triage, plan } = this.state;
+    const { replay, shrinkAttempts: attempts = SHRINK_ATTEMPTS } = this.options;
     if (replay) triage.findings.push({ ...failure, occurrences: 1, shrunk: true, file: failure.origin });
     else if (!dismiss(triage, failure)) {
-      const shrunk = await new Promise<Failure | undefined>((resolve, reject) => {
-        this.abandonShrink = resolve;
-        executor.run({ kind: "shrink", failure, attempts }).then(resolve, reject);
-      });
+      const shrunk = await this.unlessAbandoned({ kind: "shrink", failure, laws: plan.laws, attempts });
       if (!shrunk) return false;
       const { added, replaced } = admit(triage, failure, shrunk);
       if (added) this.store(added);
@@ -152,6 +151,23 @@ class Campaign {
     }
     this.corpus?.withdrawUnshrunk(failure);
     return true;
+  }
+
+  /** The size of a slow-down's case is its point, so that one stays as it is. */
+  private async shrinkChanges(): Promise<void> {
+    const { tally } = this.state;
+    const { signal, shrinkAttempts: attempts = SHRINK_ATTEMPTS } = this.options;
+    for (const [position, change] of tally.changes.entries()) {
+      if (change.kind === "slower" || change.shrunk || signal?.aborted) continue;
+      tally.changes[position] = (await this.unlessAbandoned({ kind: "shrink-change", change, attempts })) ?? change;
+    }
+  }
+
+  private unlessAbandoned<Given extends Task>(task: Given): Promise<ResultOf<Given> | undefined> {
+    return new Promise((resolve, reject) => {
+      this.abandonShrink = resolve;
+      this.options.executor.run(task).then(resolve, reject);
+    });
   }
 
   private store(finding: Finding): void {

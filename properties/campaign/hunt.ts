@@ -36,6 +36,6 @@ export async function hunt(engine: Engine, options: HuntOptions): Promise<Hunt> 
   return {
     cases: tally.cases,
     seconds: (performance.now() - start) / 1000,
-    finding: failure && (await checker.run({ kind: "shrink", failure, attempts: SHRINK_ATTEMPTS })),
+    finding: failure && (await checker.run({ kind: "shrink", failure, laws: plan.laws, attempts: SHRINK_ATTEMPTS })),
   };
 }

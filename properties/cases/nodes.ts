@@ -1,5 +1,6 @@
 /** Short ways to build and list nodes of the syntax tree. */
 
+import type { StatementOf } from "../../src/language/index.js";
 import {
   type BinaryOperator,
   type Block,
@@ -16,6 +17,8 @@ import { operandsOf } from "./operands.js";
 export const SKIP: Statement = { kind: "skip" };
 export const ABORT: Statement = { kind: "abort" };
 export const VIOLATE: Statement = { kind: "observe", condition: { kind: "boolean", value: false } };
+
+export const IDLE_LOOP: StatementOf<"while"> = { kind: "while", guard: { kind: "boolean", value: false }, body: [] };
 
 export const number = (value: number | bigint): Expression => ({
   kind: "number",

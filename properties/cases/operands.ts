@@ -4,7 +4,7 @@ import type { Distribution, Expression, ExpressionOf } from "../../src/language/
 type Role = "count" | "probability" | "rate" | "end";
 
 /** What the operands of each distribution stand for. The plainest distributions come first. */
-const ROLES: Readonly<Record<Distribution, readonly Role[]>> = {
+export const ROLES: Readonly<Record<Distribution, readonly Role[]>> = {
   bernoulli: ["probability"],
   geometric: ["probability"],
   unif: ["end", "end"],
@@ -14,7 +14,7 @@ const ROLES: Readonly<Record<Distribution, readonly Role[]>> = {
   negbinomial: ["count", "probability"],
 };
 
-export const PLAINEST_FIRST: readonly string[] = Object.keys(ROLES);
+export const PLAINEST_FIRST = Object.keys(ROLES) as readonly Distribution[];
 
 export function operandsOf(draw: ExpressionOf<"draw">, isWanted: (role: Role) => boolean): Expression[] {
   return draw.operands.filter((_, index) => isWanted(ROLES[draw.distribution][index]));

@@ -1,4 +1,5 @@
 /** A case as trees, and back. */
+
 import {
   type Expression,
   type Program,
@@ -12,6 +13,7 @@ import {
 import type { Case } from "./case.js";
 import { unlessRefused } from "./refused.js";
 import { spell } from "./spellings.js";
+import { readTrees, writeTrees } from "./tree-json.js";
 
 /** The inputs that are not trees. All are optional. */
 export interface Settings {
@@ -38,6 +40,8 @@ export interface Subject {
   readonly otherPrior?: Expression;
   readonly queries: readonly Query[];
   readonly settings: Settings;
+  /** Whether the case holds its trees beside its text, and is judged by them. */
+  readonly keepsTrees?: boolean;
 }
 
 const subjects = new WeakMap<Case, Subject>();
@@ -63,7 +67,8 @@ export const tryReadCase = (testCase: Case) => unlessRefused(() => readCase(test
 
 /** With `values`, parameters become constants, and an `Opt` query the expectation that it optimizes. */
 export function parseCase(testCase: Case, values?: Readonly<Record<string, string>>): Subject {
-  const { queries, otherPrior, ...settings } = testCase.inputs;
+  const { queries, otherPrior, trees, ...settings } = testCase.inputs;
+  if (trees !== undefined) return { ...readTrees(trees, values), settings, keepsTrees: true };
   const { programs } = parseTogether(testCase.programs, { parameters: values });
   const withoutOptimum = (query: string) => (values ? query.replace(/^Opt\[(.*),[^,]*,[^,]*\]$/, "Ex[$1]") : query);
   return {
@@ -75,12 +80,19 @@ export function parseCase(testCase: Case, values?: Readonly<Record<string, strin
   };
 }
 
-export function writeCase({ programs, prior, otherPrior, queries, settings }: Subject): Case {
+/** The same case, with the parser's word for what its text means. */
+export function withoutTrees({ inputs: { trees: _, ...inputs }, ...testCase }: Case): Case {
+  return { ...testCase, inputs };
+}
+
+export function writeCase(subject: Subject): Case {
+  const { programs, prior, otherPrior, queries, settings, keepsTrees } = subject;
   const spellings = listed(settings.spelling);
   const inputs = {
     ...settings,
     otherPrior: otherPrior && printExpression(otherPrior),
     queries: queries.map((query) => printQuery(query)).join("; "),
+    trees: keepsTrees ? writeTrees(subject) : undefined,
   };
   return {
     programs: programs.map((program, index) => spell(program, spellings, index > 0)),

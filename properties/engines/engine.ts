@@ -1,6 +1,10 @@
 /** All that a law may know of an engine. It mirrors the engine protocol, version 1. */
 import type { InferAnswer, VerdictAnswer } from "../../src/contract/answers.js";
 
+export const COMMAND_NAMES = ["infer", "check", "equiv"] as const;
+
+export type CommandName = (typeof COMMAND_NAMES)[number];
+
 export interface EngineDescription {
   readonly protocol: 1;
   readonly name: string;

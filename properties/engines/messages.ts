@@ -50,7 +50,10 @@ const InferenceMessage = type({
     "solutions?": Solutions,
   }).array(),
   "loops?": "unknown",
+  "assumptions?": "unknown",
 });
+
+const Assumptions = type("string[]");
 
 const Loops = type({
   method: "'invariant' | 'finite-control' | 'countdown' | 'one-counter' | 'unrolled' | 'unreached'",
@@ -62,7 +65,7 @@ const Verdict = type({
   "solutions?": Solutions,
   "termination?": "'proved' | 'refuted' | 'unknown'",
   "scope?": "'priors' | 'states'",
-  "assumptions?": "string[]",
+  "assumptions?": Assumptions,
   "counterexample?": {
     state: { "[string]": "number.integer >= 0" },
     "left?": "unknown",
@@ -117,8 +120,16 @@ export function readInference(line: string, floating: boolean): InferAnswer | Re
     floating ? withDecimalAsExact : withoutNull,
   );
   if (isRefusal(answer)) return answer;
-  const { status, posterior, violation, divergence, queries = [], loops } = answer;
-  return { status, posterior, violation, divergence, queries, loops: Loops.allows(loops) ? loops : undefined };
+  const { status, posterior, violation, divergence, queries = [], loops, assumptions } = answer;
+  return {
+    status,
+    posterior,
+    violation,
+    divergence,
+    queries,
+    loops: Loops.allows(loops) ? loops : undefined,
+    assumptions: Assumptions.allows(assumptions) ? assumptions : undefined,
+  };
 }
 
 export function readVerdict(line: string, floating: boolean): VerdictAnswer | Refusal {

@@ -8,6 +8,10 @@ export function isRefusal(answer: object): answer is Refusal {
   return "error" in answer;
 }
 
+export function isUnsupported(answer: object): boolean {
+  return isRefusal(answer) && answer.error.code === "unsupported";
+}
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

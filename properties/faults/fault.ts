@@ -1,4 +1,5 @@
 /** A seeded fault wraps a correct engine, and bends its requests or its answers. */
+
 import type { InferAnswer, QueryAnswer, Value, VerdictAnswer } from "../../src/contract/answers.js";
 import {
   type Block,
@@ -12,7 +13,7 @@ import {
 import { nodesOf, statementsOf } from "../cases/nodes.js";
 import { spell } from "../cases/spellings.js";
 import { withOwnExpression } from "../cases/transforms/edit.js";
-import type { CheckRequest, Engine, EquivRequest, InferRequest } from "../engines/engine.js";
+import type { CheckRequest, CommandName, Engine, EquivRequest, InferRequest } from "../engines/engine.js";
 
 export type Wrapper = (engine: Engine) => Engine;
 
@@ -23,7 +24,6 @@ export interface Fault {
 }
 
 export type Misreading = (program: Program) => Program;
-type Command = "infer" | "check" | "equiv";
 
 export const fault = (name: string, description: string, apply: Wrapper): Fault => ({ name, description, apply });
 
@@ -40,7 +40,7 @@ export function overriding(engine: Engine, changes: Partial<Engine>): Engine {
 export const programOf = (text: string): Program => parseTogether([text]).programs[0];
 
 /** The engine gets other programs than it was sent, for the listed commands. */
-export function misreads(misread: Misreading, commands: readonly Command[] = ["infer"]): Wrapper {
+export function misreads(misread: Misreading, commands: readonly CommandName[] = ["infer"]): Wrapper {
   const bent = (texts: readonly string[]) => parseTogether(texts).programs.map((program) => spell(misread(program)));
   const both = <T extends CheckRequest>(request: T): T => {
     const [left, right] = bent(request.programs);
@@ -98,7 +98,7 @@ export function misanswersQueries(
 }
 
 export function misjudges(
-  commands: readonly Exclude<Command, "infer">[],
+  commands: readonly Exclude<CommandName, "infer">[],
   change: (answer: VerdictAnswer, request: CheckRequest | EquivRequest) => VerdictAnswer | false,
 ): Wrapper {
   return (engine) => {

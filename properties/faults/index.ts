@@ -2,6 +2,7 @@ import { ALGEBRA_FAULTS } from "./algebra.js";
 import { CHECKER_FAULTS } from "./checker.js";
 import { EXPRESSION_FAULTS } from "./expressions.js";
 import type { Fault } from "./fault.js";
+import { HIDDEN_FAULTS } from "./hidden.js";
 import { LOOP_FAULTS } from "./loops.js";
 import { QUERY_FAULTS } from "./queries.js";
 import { STATEMENT_FAULTS } from "./statements.js";
@@ -13,4 +14,5 @@ export const FAULTS: readonly Fault[] = [
   ...QUERY_FAULTS,
   ...CHECKER_FAULTS,
   ...LOOP_FAULTS,
+  ...HIDDEN_FAULTS,
 ];

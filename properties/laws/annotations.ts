@@ -1,18 +1,46 @@
 import type { Program } from "../../src/language/index.js";
+import { IDLE_LOOP } from "../cases/nodes.js";
+import { spell } from "../cases/spellings.js";
 import { writeCase } from "../cases/subject.js";
 import { claimsIn } from "../cases/transforms/loops.js";
 import { annotatedPrograms } from "../generators/families/annotated-programs.js";
-import { expectAgreement } from "./judging/agreement.js";
+import { expectWholeAgreement } from "./judging/agreement.js";
+import { defineLaw } from "./judging/define.js";
 import { firstDifference } from "./judging/difference.js";
+import type { Weight } from "./judging/evidence.js";
 import { REFUSED_INVARIANT } from "./judging/inference.js";
-import { defineLaw, fail, outcomeOf, stopWith } from "./judging/outcome.js";
+import { fail, skip, unlessSkipped } from "./judging/outcome.js";
 import { Pair } from "./judging/pair.js";
-import { trialOf } from "./judging/trial.js";
+import { type Trial, trialOf } from "./judging/trial.js";
+import { expectRightVerdict } from "./judging/verdict.js";
 
 /** An engine need not check the invariant of a loop that no run comes to. */
 function surelyReachesFirstClaim({ body, functions, parameters }: Program): boolean {
   const first = body.find(({ kind }) => kind !== "assign" && kind !== "skip");
   return functions.length + parameters.length === 0 && first?.kind === "while" && first.invariant !== undefined;
+}
+
+/** A refusal is worth nothing from an engine that refuses every invariant. */
+async function expectSomeAccepted(trial: Trial): Promise<void> {
+  const program = spell({ ...trial.program, body: [{ ...IDLE_LOOP, invariant: [] }], queries: [] });
+  if (await unlessSkipped(() => trial.ask({ program, queries: [], posterior: false }), REFUSED_INVARIANT)) return;
+  fail(
+    "refutes everything",
+    "an answer for a loop that is never entered, with the invariant `skip`",
+    "an `invariant` error",
+  );
+}
+
+/** The engine's `check` only says where to look: the oracles must see the difference. */
+async function expectFalseClaim(pairs: readonly Pair[]): Promise<Weight> {
+  const isRefuted = (pair: Pair) => [pair.unfolding, pair.sides].some((sides) => firstDifference(sides, pair.probes()));
+  if (pairs.some(isRefuted)) return "exact";
+  for (const pair of pairs) {
+    const { verdict } = await pair.decided();
+    if (verdict === "different" || verdict === "conditional")
+      return pair.hasParameters ? skip("parameters") : expectRightVerdict(pair);
+  }
+  return fail("invariant", "an answer, since `check` accepts each invariant", "an `invariant` error");
 }
 
 export const annotations = defineLaw({
@@ -21,28 +49,21 @@ export const annotations = defineLaw({
   statement:
     "Inference with an invariant agrees with the chain, and an invariant is refused if and only if it does not hold.",
   families: [annotatedPrograms],
-  async check(testCase, context) {
+  async check(testCase, context, evidence) {
     const trial = trialOf(testCase, context);
-    const outcome = await outcomeOf(async () => {
-      const answer = await trial.unnormalized();
-      expectAgreement(trial, answer);
-      trial.expectExplored();
-      return [answer.status];
-    });
-
     const settings = { command: "check", parameters: trial.subject.settings.parameters };
     const pairs = claimsIn(trial.program).map(
       (programs) => new Pair(writeCase({ ...trial.subject, programs, queries: [], settings }), context),
     );
-    if (outcome.kind === "pass" && surelyReachesFirstClaim(trial.program)) {
-      const difference = firstDifference(pairs[0].unfolding, pairs[0].probes());
-      if (difference) fail("invariant not checked", `an \`invariant\` error: ${difference}`, "an answer");
+    const answer = await unlessSkipped(trial.unnormalized, REFUSED_INVARIANT);
+    if (!answer) {
+      await expectSomeAccepted(trial);
+      evidence.add(await expectFalseClaim(pairs));
+      return ["refused"];
     }
-    if (outcome.kind !== "skip" || outcome.reason !== REFUSED_INVARIANT) stopWith(outcome);
-    for (const pair of pairs) {
-      const { verdict } = await pair.decided();
-      if (verdict === "different" || verdict === "conditional") return ["refused"];
-    }
-    return fail("invariant", "an answer, since `check` accepts each invariant", "an `invariant` error");
+    await expectWholeAgreement(trial, answer, evidence);
+    const difference = surelyReachesFirstClaim(trial.program) && firstDifference(pairs[0].unfolding, pairs[0].probes());
+    if (difference) fail("invariant not checked", `an \`invariant\` error: ${difference}`, "an answer");
+    return [answer.status];
   },
 });

@@ -1,9 +1,11 @@
 import { type ChainResult, stateKey } from "../../oracles/index.js";
 import { mutatedPairs } from "../generators/families/mutated-pairs.js";
+import { defineLaw } from "./judging/define.js";
 import { chainsFrom, differenceOf } from "./judging/difference.js";
-import { defineLaw, fail } from "./judging/outcome.js";
+import { fail, skip } from "./judging/outcome.js";
 import { type Pair, pairOf } from "./judging/pair.js";
 import { showState } from "./judging/probes.js";
+import { expectRightVerdict } from "./judging/verdict.js";
 
 /** The chain from an even mixture of two starts. */
 function mixed(a: ChainResult, b: ChainResult): ChainResult {
@@ -41,13 +43,15 @@ export const equivalenceIsSound = defineLaw({
   name: "equivalence-is-sound",
   theorem: "eSOP Characterization",
   statement:
-    "After `equivalent`, the chain agrees on small states, around every constant and, for the scope `priors`, on mixtures.",
+    "After `equivalent`, the oracles agree on small states, around every constant and, for the scope `priors`, on " +
+    "mixtures. After `different`, they confirm a difference.",
   families: [mutatedPairs],
-  async check(testCase, context) {
+  async check(testCase, context, evidence) {
     const pair = pairOf(testCase, context);
+    if (pair.hasParameters) skip("parameters");
     const { verdict, scope } = await pair.decided();
+    evidence.add(await expectRightVerdict(pair));
     if (verdict !== "equivalent") return [verdict];
-    pair.expectHolds(verdict);
     if (pair.sides.normalized && scope === "priors") expectEqualFromMixtures(pair);
     return [scope ? `equivalent for ${scope}` : verdict];
   },

@@ -1,14 +1,32 @@
 /** The cases that test the laws on a user's own program. */
-import { findLoop, type Program, parsePrior, parseProgram, printQuery } from "../../src/language/index.js";
+
+import { evaluatorOf, unfoldChain } from "../../oracles/index.js";
+import type { Expression, Source } from "../../src/language/index.js";
+import {
+  CredipError,
+  findLoop,
+  type Program,
+  parseExpression,
+  parsePrior,
+  parseProgram,
+  printExpression,
+  printQuery,
+} from "../../src/language/index.js";
 import type { Case } from "../cases/case.js";
-import { number, statementsOf } from "../cases/nodes.js";
+import { hasFeature, isWithin, missingFeatures } from "../cases/features.js";
+import { assign, binary, number, statementsOf, unranged, variable, wholeNumber } from "../cases/nodes.js";
+import { spell } from "../cases/spellings.js";
+import type { Settings } from "../cases/subject.js";
 import { withoutBlanks, writeCase, writeValues } from "../cases/subject.js";
 import { claimsIn } from "../cases/transforms/loops.js";
 import { rewritten } from "../cases/transforms/rewrites.js";
+import { substitute, withValues } from "../cases/transforms/values.js";
 import { adequacy } from "./adequacy.js";
 import { annotations } from "./annotations.js";
 import { bounds } from "./bounds.js";
+import { counterexamplesAreReal } from "./counterexamples-are-real.js";
 import { equivalenceIsComplete } from "./equivalence-is-complete.js";
+import { equivalenceIsSound } from "./equivalence-is-sound.js";
 import { invariants } from "./invariants.js";
 import type { Law } from "./judging/law.js";
 import { linearity } from "./linearity.js";
@@ -39,45 +57,143 @@ export interface CaseUnderLaw {
 
 const under = (laws: readonly Law[], testCase: Case): CaseUnderLaw[] => laws.map((law) => ({ law, case: testCase }));
 
-/** Throws a `CredipError` if the program or the prior does not parse. */
-export function casesOfProgram(text: string, prior = "1"): CaseUnderLaw[] {
-  const { program } = parseProgram(text);
-  parsePrior(prior, program);
-  const values = writeValues(
-    program.parameters.map(({ name, type }, index) => [
+export class UsersProgram {
+  /** As written, and with the values that the user has given. They are one if there are none. */
+  private readonly symbolic: Variant;
+  private readonly concrete: Variant;
+
+  /** Throws a `CredipError` if the program or the prior is invalid, as far as the chain can tell. */
+  constructor(source: Source, priorText = "1", given: Readonly<Record<string, string>> = {}) {
+    const { program } = parseProgram(source);
+    const prior = parsePrior(priorText, program);
+    const { program: valued } = parseProgram(source, { parameters: given });
+    // A value that nobody chose may be what is invalid. The cases are then skipped.
+    if (valued.parameters.length === 0) expectValid(valued, parsePrior(priorText, valued));
+    const values = program.parameters.map(({ name, type }, index): [string, string] => [
       name,
-      type === "nparam" ? "2" : REAL_VALUES[index % REAL_VALUES.length],
-    ]),
-  );
+      Object.hasOwn(given, name)
+        ? asFraction(given[name])
+        : type === "nparam"
+          ? "2"
+          : REAL_VALUES[index % REAL_VALUES.length],
+    ]);
+    this.symbolic = { text: typeof source === "string" ? source : source.text, program, prior, values };
+    const substituted = withValues(program, given);
+    this.concrete =
+      Object.keys(given).length === 0
+        ? this.symbolic
+        : {
+            text: spell(substituted),
+            program: substituted,
+            prior: substitute(prior, given),
+            values: values.filter(([name]) => !Object.hasOwn(given, name)),
+          };
+  }
+
+  /** The parameters that the user has given no value. */
+  get unvalued(): string[] {
+    return this.concrete.values.map(([name]) => name);
+  }
+
+  missingFeatures(features?: ReadonlySet<string>): string[] {
+    return missingFeatures(caseOf(this.concrete, features, {}), features);
+  }
+
+  /** Those that an engine with these features takes. */
+  cases(features?: ReadonlySet<string>): CaseUnderLaw[] {
+    const { symbolic, concrete } = this;
+    const all = [
+      ...inferenceCases(concrete, features),
+      ...verdictCases(concrete),
+      ...(symbolic === concrete
+        ? []
+        : [...under([parameters], caseOf(symbolic, features, {})), ...optimumCases(symbolic, features)]),
+    ];
+    return all.filter((given) => isWithin(given.case, features));
+  }
+}
+
+interface Variant {
+  readonly text: string;
+  readonly program: Program;
+  readonly prior: Expression;
+  /** At which the oracles judge each parameter. */
+  readonly values: readonly [string, string][];
+}
+
+const asFraction = (text: string) => evaluatorOf(parseExpression(text), [])([]).toFraction();
+
+function expectValid(program: Program, prior: Expression): void {
+  try {
+    unfoldChain(program, { prior, budget: Number(BUDGET) });
+  } catch (error) {
+    if (!(error instanceof CredipError) || error.code === "domain") throw error;
+  }
+}
+
+/** The user's own text goes only to an engine that takes any spelling. */
+function caseOf(
+  { text, program, prior, values }: Variant,
+  features: ReadonlySet<string> | undefined,
+  inputs: Case["inputs"],
+): Case {
+  const takesAnyText = hasFeature(features, "spelling") && hasFeature(features, "undeclared");
+  return {
+    programs: [takesAnyText ? text : spell(program)],
+    prior: printExpression(prior),
+    inputs: withoutBlanks({ parameters: writeValues(values), budget: BUDGET, ...inputs }),
+  };
+}
+
+function inferenceCases(variant: Variant, features?: ReadonlySet<string>): CaseUnderLaw[] {
+  const { program, prior, values } = variant;
   const names = program.variables.slice(0, ASKED_VARIABLES).map(({ name }) => name);
-  const moments = names.flatMap((name) => [`Ex[${name}]`, `Var[${name}]`]).join("; ");
-  const caseWith = (inputs: Case["inputs"]): Case => ({
-    programs: [text],
-    prior,
-    inputs: withoutBlanks({ parameters: values, budget: BUDGET, ...inputs }),
-  });
-  const claims = claimsIn(program);
+  const kinds = ["Ex", "Var"].filter((kind) => hasFeature(features, kind));
+  const moments = names.flatMap((name) => kinds.map((kind) => `${kind}[${name}]`));
   const laws = [
-    ...[adequacy, sampling, queries, mass, bounds, passThrough, roundTrip],
-    ...(values ? [parameters] : []),
+    ...[adequacy, sampling, mass, passThrough, roundTrip],
     ...(findLoop(program.body) ? [unrolling, unfolding, solvedLoops] : []),
-    ...(claims.length > 0 ? [annotations] : []),
+    ...(claimsIn(program).length > 0 ? [annotations] : []),
   ];
-  const otherPrior = prior === "1" ? (names[0] ?? "1") : "1";
-  const pairOf = (programs: readonly Program[], settings: object) =>
-    writeCase({ programs, prior: number(1), queries: [], settings: { parameters: values, ...settings } });
-  const ofClaims = values ? [synthesis] : [invariants, parkInduction, termination];
-  const copy = { ...program, body: rewritten(program.body, REWRITES, program) };
+  const otherPrior = wholeNumber(prior) === 1n ? (names[0] ?? "1") : "1";
   return [
-    ...under(laws, caseWith({ queries: moments })),
-    ...under([linearity], caseWith({ otherPrior, weight: "1/3" })),
-    ...program.queries.flatMap((query) =>
-      query.kind === "optimum" ? under([optimum], caseWith({ queries: printQuery(query) })) : [],
+    ...under(laws, caseOf(variant, features, {})),
+    ...under(
+      [bounds, ...(values.length > 0 ? [parameters] : [])],
+      caseOf(variant, features, { queries: moments.join("; ") }),
     ),
-    ...claims.flatMap((claim) => under(ofClaims, pairOf(claim, { command: "check" }))),
-    ...(isSmall(program)
-      ? under([equivalenceIsComplete], pairOf([program, copy], { command: "equiv", rewrites: REWRITES.join(", ") }))
-      : []),
+    // One by one, so that a moment which the engine refuses hides no other.
+    ...(moments.length > 0 ? moments : [""]).flatMap((moment) =>
+      under([queries], caseOf(variant, features, { queries: moment })),
+    ),
+    ...under([linearity], caseOf(variant, features, { otherPrior, weight: "1/3" })),
+    ...optimumCases(variant, features),
+  ];
+}
+
+function optimumCases(variant: Variant, features?: ReadonlySet<string>): CaseUnderLaw[] {
+  const optima = variant.program.queries.filter(({ kind }) => kind === "optimum");
+  return optima.flatMap((query) => under([optimum], caseOf(variant, features, { queries: printQuery(query) })));
+}
+
+function verdictCases({ program: asking, values }: Variant): CaseUnderLaw[] {
+  const program = { ...asking, queries: [] };
+  const pairOf = (programs: readonly Program[], settings: Settings) =>
+    writeCase({ programs, prior: number(1), queries: [], settings: { parameters: writeValues(values), ...settings } });
+  const ofClaims = values.length > 0 ? [synthesis] : [invariants, parkInduction, termination];
+  const claims = claimsIn(program).flatMap((claim) => under(ofClaims, pairOf(claim, { command: "check" })));
+  if (!isSmall(program)) return claims;
+  const copy = { ...program, body: rewritten(program.body, REWRITES, program) };
+  const nearMisses = (values.length > 0 ? [] : unranged(program)).map((name) => ({
+    ...program,
+    body: [...program.body, assign(name, binary(variable(name), "+", number(1)))],
+  }));
+  return [
+    ...claims,
+    ...under([equivalenceIsComplete], pairOf([program, copy], { command: "equiv", rewrites: REWRITES.join(", ") })),
+    ...nearMisses.flatMap((miss) =>
+      under([equivalenceIsSound, counterexamplesAreReal], pairOf([program, miss], { command: "equiv" })),
+    ),
   ];
 }
 

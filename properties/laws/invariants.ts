@@ -1,7 +1,9 @@
 import { invariantPairs } from "../generators/families/invariant-pairs.js";
-import { expectRealCounterexample } from "./judging/counterexample.js";
-import { defineLaw, skip } from "./judging/outcome.js";
+import { expectBestCounterexample } from "./judging/counterexample.js";
+import { defineLaw } from "./judging/define.js";
+import { skip } from "./judging/outcome.js";
 import { pairOf } from "./judging/pair.js";
+import { expectRightVerdict } from "./judging/verdict.js";
 
 export const invariants = defineLaw({
   name: "invariants",
@@ -10,12 +12,12 @@ export const invariants = defineLaw({
     "An invariant is judged as the chain judges it: a true one is accepted, a near miss is refuted, " +
     "and a loop that may not end is not equivalent to a program that does.",
   families: [invariantPairs],
-  async check(testCase, context) {
+  async check(testCase, context, evidence) {
     const pair = pairOf(testCase, context);
     if (pair.hasParameters) skip("parameters");
     const { verdict, counterexample } = await pair.decided();
-    if (verdict === "different") await expectRealCounterexample(pair, counterexample);
-    else pair.expectHolds(verdict);
+    evidence.add(await expectRightVerdict(pair));
+    if (verdict === "different" && counterexample) expectBestCounterexample(pair, counterexample);
     const { shape } = pair.subject.settings;
     const isFalse = verdict === "different" || shape === "wrong-termination";
     return isFalse ? ["false-invariant", ...(shape ? [shape] : [])] : ["true-invariant"];

@@ -1,11 +1,13 @@
 import Fraction from "fraction.js";
-import { unfoldChain } from "../../oracles/index.js";
+import { momentsOf, unfoldChain } from "../../oracles/index.js";
 import { printQuery } from "../../src/language/index.js";
 import { unlessRefused } from "../cases/refused.js";
 import { parseCase } from "../cases/subject.js";
 import { optimizedPrograms } from "../generators/families/optimized-programs.js";
-import { expectationByChain } from "./judging/moments.js";
-import { defineLaw, fail, skip } from "./judging/outcome.js";
+import { expectEnds } from "./judging/agreement.js";
+import { defineLaw } from "./judging/define.js";
+import { spanOf } from "./judging/moments.js";
+import { fail, skip } from "./judging/outcome.js";
 import { Reader, type Values } from "./judging/reader.js";
 import { APPROXIMATION_SLACK, instanceOf, isInstance, shown, solutionsIn, textsOf } from "./judging/solutions.js";
 import { ANYTHING, atLeast, atMost, expectOverlap, isPoint, overlap, plus, type Span } from "./judging/span.js";
@@ -22,9 +24,8 @@ function objectiveAt({ testCase }: Trial, values: Values): Span | undefined {
       prior,
       queries: [query],
     } = parseCase(testCase, textsOf(values));
-    return "expression" in query
-      ? expectationByChain(unfoldChain(programs[0], { prior }), query.expression, true)
-      : ANYTHING;
+    const moments = momentsOf(programs[0], { prior }, unfoldChain(programs[0], { prior }));
+    return "expression" in query ? spanOf(moments.expectation(query.expression, true)) : ANYTHING;
   });
 }
 
@@ -34,25 +35,23 @@ export const optimum = defineLaw({
   statement:
     "Opt's solutions reach its value, no other value of the parameter does better, and none that does as well is left out.",
   families: [optimizedPrograms],
-  async check(testCase, context) {
+  async check(testCase, context, evidence) {
     const trial = trialOf(testCase, context);
     const [query] = trial.subject.queries;
     if (query?.kind !== "optimum" || trial.program.parameters.length !== 1) return skip("no Opt of one parameter");
     const label = printQuery(query);
     const answer = await trial.ask({ queries: [label], normalize: true, posterior: false });
-    if (!answer.isDefined) skip("no posterior");
+    if (!answer.isDefined && !answer.answers.at(-1)?.value) {
+      expectEnds(answer, trial.chain());
+      skip("no posterior");
+    }
     const { reader } = answer;
     const [best, solutions] = [answer.valueOf(0), solutionsIn(answer.answers.at(-1)?.solutions, reader)];
     const at = (values: Values) => `the chain at ${shown(values)}`;
     for (const instance of solutions.flatMap((solution) => instanceOf(solution, reader) ?? [])) {
       const reached = objectiveAt(trial, instance.values) ?? ANYTHING;
-      expectOverlap(
-        "optimum not reached",
-        label,
-        instance.isApproximate ? plus(reached, SLACK) : reached,
-        best,
-        at(instance.values),
-      );
+      const expected = instance.isApproximate ? plus(reached, SLACK) : reached;
+      evidence.byOracle(label, expected, best, at(instance.values), "optimum not reached");
     }
     for (const value of [...GRID, ...reader.values.values()]) {
       const values = new Map([[query.parameter, value]]);

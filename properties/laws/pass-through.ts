@@ -2,9 +2,10 @@ import Fraction from "fraction.js";
 import { type Program, parseExpression } from "../../src/language/index.js";
 import { choice, VIOLATE } from "../cases/nodes.js";
 import { mixtures } from "../generators/families/mixtures.js";
-import { expectMeasures } from "./judging/inference.js";
-import { defineLaw } from "./judging/outcome.js";
-import { ANYTHING, minus, ONE, overlap, plus, point, times, ZERO } from "./judging/span.js";
+import { skipIfRefuted } from "./judging/agreement.js";
+import { defineLaw } from "./judging/define.js";
+import { expectRelation } from "./judging/relations.js";
+import { minus, ONE, overlap, plus, point, times, ZERO } from "./judging/span.js";
 import { trialOf } from "./judging/trial.js";
 
 export const passThrough = defineLaw({
@@ -12,7 +13,7 @@ export const passThrough = defineLaw({
   theorem: "Error Term Pass-Through",
   statement: "A violation that comes in is only added to, and leaves the posterior as it is.",
   families: [mixtures],
-  async check(testCase, context) {
+  async check(testCase, context, evidence) {
     const trial = trialOf(testCase, context);
     const { weight = "1/2" } = testCase.inputs;
     const violating = (program: Program) => ({
@@ -25,16 +26,24 @@ export const passThrough = defineLaw({
     const incoming = (name: string) =>
       name === "violation" ? minus(ONE, lacking) : name === "divergence" ? lacking : ZERO;
     const plain = (await trial.unnormalized()).measures();
-    const expected = (name: string) =>
-      plus(times(share, incoming(name)), times(minus(ONE, share), plain.get(name) ?? ANYTHING));
+    const expected = (name: string) => {
+      const without = plain.get(name);
+      return without && plus(times(share, incoming(name)), times(minus(ONE, share), without));
+    };
     const source = `the result without a first violation of ${weight}`;
-    expectMeasures(await trial.askWith(violating), expected, source);
-    if (!overlap(lacking, ZERO)) return [];
-
-    const posterior = (await trial.normalized()).measures();
-    const unchanged = (name: string) =>
-      name === "violation" || name === "divergence" ? expected(name) : posterior.get(name);
-    expectMeasures(await trial.askWith(violating, { normalize: true }), unchanged, source);
+    expectRelation(trial, await trial.askWith(violating), { expected, source }, evidence);
+    if (overlap(lacking, ZERO)) {
+      const posterior = (await trial.normalized()).measures();
+      const unchanged = (name: string) =>
+        name === "violation" || name === "divergence" ? expected(name) : posterior.get(name);
+      expectRelation(
+        trial,
+        await trial.askWith(violating, { normalize: true }),
+        { expected: unchanged, source },
+        evidence,
+      );
+    }
+    skipIfRefuted(trial, await trial.unnormalized());
     return [];
   },
 });

@@ -3,11 +3,14 @@ import { ABORT, branch, isInState, VIOLATE } from "../cases/nodes.js";
 import { writeCase } from "../cases/subject.js";
 import { startedPrograms } from "../generators/families/started-programs.js";
 import { expectOutputs, stateOf } from "./judging/counterexample.js";
+import { defineLaw } from "./judging/define.js";
 import { chainsFrom } from "./judging/difference.js";
-import { defineLaw, fail, skip } from "./judging/outcome.js";
+import { ORACLES_TOO_WIDE } from "./judging/evidence.js";
+import { fail, skip } from "./judging/outcome.js";
 import { Pair } from "./judging/pair.js";
 import { isAdmissible, showState } from "./judging/probes.js";
 import { type Trial, trialOf } from "./judging/trial.js";
+import { expectRightVerdict } from "./judging/verdict.js";
 
 function initialState({ program, subject }: Trial): State {
   const {
@@ -24,11 +27,11 @@ export const secondOrder = defineLaw({
   statement:
     "The coefficient of U^s is the result from the state s: a change in s alone is found there, with that result.",
   families: [startedPrograms],
-  async check(testCase, context) {
+  async check(testCase, context, evidence) {
     const trial = trialOf(testCase, context);
     const [{ program, subject, asker }, state, chain] = [trial, initialState(trial), trial.chain()];
     const mayAlwaysDiverge = chain.divergence.add(chain.unexplored).equals(1);
-    if (mayAlwaysDiverge && chain.divergence.equals(0)) skip("the chain explored too little");
+    if (mayAlwaysDiverge && chain.divergence.equals(0)) skip(ORACLES_TOO_WIDE);
     const trap = branch(isInState(asker.variables, state), [mayAlwaysDiverge ? VIOLATE : ABORT]);
     const programs = [program, { ...program, body: [trap, ...program.body] }];
     const pair = new Pair(writeCase({ ...subject, programs, settings: { command: "equiv" } }), context);
@@ -37,9 +40,14 @@ export const secondOrder = defineLaw({
     const where = showState(asker.variables, state);
     const expected = `\`different\` at ${where}, from a copy that differs there alone`;
     if (verdict !== "different") fail("state missed", expected, `the verdict \`${verdict}\``);
+    if (!counterexample) {
+      evidence.add(await expectRightVerdict(pair));
+      return [];
+    }
     const reported = showState(asker.variables, stateOf(pair, counterexample));
     if (reported !== where) fail("wrong state", expected, `the counterexample ${reported}`);
     expectOutputs(pair, counterexample, chainsFrom(pair.sides, state));
+    evidence.add("exact");
     return [];
   },
 });

@@ -1,10 +1,7 @@
 import { loopsToUnroll } from "../generators/families/loops.js";
-import { expectAgreement } from "./judging/agreement.js";
-import { defineLaw } from "./judging/outcome.js";
+import { expectWholeAgreement } from "./judging/agreement.js";
+import { defineLaw } from "./judging/define.js";
 import { trialOf } from "./judging/trial.js";
-
-/** Deep enough to show an error that only late rounds make. */
-const BUDGET = 2000;
 
 export const solvedLoops = defineLaw({
   name: "solved-loops",
@@ -12,14 +9,11 @@ export const solvedLoops = defineLaw({
   statement:
     "A loop's closed form agrees with a deep chain. The tags count, for each class of loops, how many were solved.",
   families: [loopsToUnroll],
-  async check(testCase, context) {
+  async check(testCase, context, evidence) {
     const trial = trialOf(testCase, context);
-    const { budget, shape = "loop" } = trial.subject.settings;
-    const chain = trial.chain().exact || budget ? trial.chain() : trial.unfold(BUDGET);
     const answer = await trial.unnormalized();
-    expectAgreement(trial, answer, chain);
+    await expectWholeAgreement(trial, answer, evidence, trial.deepChain());
     const isSolved = answer.status === "exact" || answer.status === "undefined";
-    if (!isSolved) trial.expectExplored(chain);
-    return [`${shape}: ${isSolved ? "solved" : "not solved"}`];
+    return [`${trial.subject.settings.shape ?? "loop"}: ${isSolved ? "solved" : "not solved"}`];
   },
 });

@@ -4,8 +4,11 @@ import { CredipError } from "../../src/language/index.js";
 import { writeCase } from "../cases/subject.js";
 import { withValues } from "../cases/transforms/values.js";
 import { templates } from "../generators/families/templates.js";
+import { defineLaw } from "./judging/define.js";
+import type { Weight } from "./judging/evidence.js";
+import { ORACLES_TOO_WIDE } from "./judging/evidence.js";
 import { readerOf } from "./judging/inference.js";
-import { defineLaw, fail, skip } from "./judging/outcome.js";
+import { fail, skip } from "./judging/outcome.js";
 import { Pair, pairOf } from "./judging/pair.js";
 import { probesOf } from "./judging/probes.js";
 import { malformed, meetsAssumptions, Reader, type Values } from "./judging/reader.js";
@@ -18,6 +21,7 @@ import {
   solutionsIn,
   textsOf,
 } from "./judging/solutions.js";
+import { expectHolds, expectRightVerdict } from "./judging/verdict.js";
 
 const PROBES = 8;
 const JUDGED_SOLUTIONS = 3;
@@ -28,11 +32,12 @@ function instantiated({ subject, asker }: Pair, values: Values): Pair {
   return new Pair(writeCase({ ...subject, programs, settings: { command: subject.settings.command } }), asker.context);
 }
 
-function expectHoldsAt(pair: Pair, verdict: string, values: Values, slack?: Fraction): CredipError | undefined {
+function expectHoldsAt(pair: Pair, verdict: string, values: Values, slack?: Fraction): Weight | CredipError {
   try {
     const concrete = instantiated(pair, values);
-    concrete.expectHolds(verdict, probesOf(concrete.programs, PROBES), slack, ` at ${shown(values)}`);
-    return undefined;
+    const states = probesOf(concrete.programs, PROBES);
+    const weight = expectHolds(concrete, verdict, { states, slack, where: ` at ${shown(values)}` });
+    return slack && weight === "exact" ? "interval" : weight;
   } catch (error) {
     if (error instanceof CredipError && error.code === "domain") return error;
     throw error;
@@ -40,16 +45,21 @@ function expectHoldsAt(pair: Pair, verdict: string, values: Values, slack?: Frac
 }
 
 /** `isChosen`: the engine chose every value, so it also vouches that they are admissible. */
-function expectSolution(pair: Pair, verdict: string, { values, isApproximate }: Instance, isChosen: boolean): void {
+function expectSolution(pair: Pair, verdict: string, { values, isApproximate }: Instance, isChosen: boolean): Weight {
   const error = expectHoldsAt(pair, verdict, values, isApproximate ? APPROXIMATION_SLACK : undefined);
-  if (!error || !isChosen) return;
+  if (!(error instanceof CredipError)) return error;
+  if (!isChosen) return ORACLES_TOO_WIDE;
   // Rounding may have pushed a root on the edge of its domain over that edge.
   const isInvalidNearby = (direction: number) => {
     const nudged = new Map([...values].map(([name, value]) => [name, value.add(APPROXIMATION_SLACK.mul(direction))]));
-    return expectHoldsAt(pair, verdict, nudged, new Fraction(1)) !== undefined;
+    return expectHoldsAt(pair, verdict, nudged, new Fraction(1)) instanceof CredipError;
   };
-  if (isApproximate && !(values.size === 1 && [1, -1].every(isInvalidNearby))) return;
-  fail("inadmissible solution", `no solution at ${shown(values)}: ${error.message}`, `a solution at ${shown(values)}`);
+  if (isApproximate && !(values.size === 1 && [1, -1].every(isInvalidNearby))) return ORACLES_TOO_WIDE;
+  return fail(
+    "inadmissible solution",
+    `no solution at ${shown(values)}: ${error.message}`,
+    `a solution at ${shown(values)}`,
+  );
 }
 
 /** The engine must not accept the constants, and deny the same values as parameters. */
@@ -57,15 +67,15 @@ async function expectNoSolution(
   pair: Pair,
   values: Values,
   { verdict, then, solutions }: VerdictAnswer,
-): Promise<void> {
+): Promise<Weight> {
   const concrete = instantiated(pair, values);
   const accepted = (await concrete.decided()).verdict;
-  if (accepted === "different") return;
-  concrete.expectHolds(accepted);
+  const weight = await expectRightVerdict(concrete);
+  if (accepted === "different") return weight;
   // A mere fixed point may have been refuted against the loop.
   if (accepted === "inductive" && then !== "inductive") skip("termination unknown");
   const expected = `${pair.subject.settings.parameters} among the solutions: with these constants the verdict is \`${accepted}\``;
-  fail("wrong verdict", expected, `the verdict \`${verdict}\` ${JSON.stringify(solutions) ?? ""}`);
+  return fail("wrong verdict", expected, `the verdict \`${verdict}\` ${JSON.stringify(solutions) ?? ""}`);
 }
 
 export const synthesis = defineLaw({
@@ -73,7 +83,7 @@ export const synthesis = defineLaw({
   theorem: "Parameter synthesis by second-order series",
   statement: "A constant that a parameter replaced is among the solutions, and the chain confirms each solution.",
   families: [templates],
-  async check(testCase, context) {
+  async check(testCase, context, evidence) {
     const pair = pairOf(testCase, context);
     if (!pair.hasParameters) skip("no parameters");
     const answer = await pair.decided();
@@ -90,12 +100,12 @@ export const synthesis = defineLaw({
       for (const free of isChosen ? [reader.values] : [reader.values, lowered]) {
         const instance = instanceOf(solution, new Reader(reader.tolerance, free));
         if (instance && (isChosen || meetsAssumptions(answer.assumptions, instance.values)))
-          expectSolution(pair, verdict, instance, isChosen);
+          evidence.add(expectSolution(pair, verdict, instance, isChosen));
       }
     }
     if (solutions.some((solution) => isInstance(solution, reader))) return ["constant found"];
     if (!meetsAssumptions(answer.assumptions, reader.values)) skip("outside the engine's assumptions");
-    await expectNoSolution(pair, reader.values, answer);
+    evidence.add(await expectNoSolution(pair, reader.values, answer));
     return [solutions.length > 0 ? "other solutions" : "no solution"];
   },
 });

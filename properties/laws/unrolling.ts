@@ -1,22 +1,26 @@
 import { truncated } from "../cases/transforms/loops.js";
 import { loopsToUnroll } from "../generators/families/loops.js";
 import { expectAgreement } from "./judging/agreement.js";
-import { expectMeasures, type Inference } from "./judging/inference.js";
-import { defineLaw, skip } from "./judging/outcome.js";
-import { ANYTHING, atLeast, atMost, expectOverlap, plus, point, type Span } from "./judging/span.js";
+import { defineLaw } from "./judging/define.js";
+import type { Inference } from "./judging/inference.js";
+import type { Relation } from "./judging/relations.js";
+import { expectRelation, sameAs, unassuming } from "./judging/relations.js";
+import { atLeast, atMost, expectOverlap, plus, point } from "./judging/span.js";
 import { trialOf } from "./judging/trial.js";
 
-const DEPTHS = [1, 3];
+const DEPTHS = [1, 8];
 
 /** What a truncation proves of deeper ones and of the loop: only its divergence can still go elsewhere. */
-function boundsBy(truncation: Inference): (name: string) => Span {
+function boundsBy(truncation: Inference, source: string): Relation {
   const measures = truncation.measures();
-  return (name) => {
-    const reached = measures.get(name) ?? ANYTHING;
+  const expected = (name: string) => {
+    const reached = measures.get(name);
+    if (!reached) return undefined;
     return name === "divergence"
       ? atMost(reached)
       : { lower: reached.lower, upper: plus(reached, truncation.divergence).upper };
   };
+  return { expected, source };
 }
 
 export const unrolling = defineLaw({
@@ -24,23 +28,22 @@ export const unrolling = defineLaw({
   theorem: "Continuity of the semantics: a loop is the limit of its unrollings",
   statement: "Lower bounds rise with the depth, and each unrolling's bounds hold the loop's result.",
   families: [loopsToUnroll],
-  async check(testCase, context) {
+  async check(testCase, context, evidence) {
     const trial = trialOf(testCase, context);
-    const whole = await trial.unnormalized();
-    if (whole.status === "assumes-termination") skip("assumes termination");
+    const whole = unassuming(await trial.unnormalized());
     let previous: { cut: Inference; hinted: Inference } | undefined;
     for (const depth of DEPTHS) {
       const cut = await trial.askWith((program) => truncated(program, depth));
-      expectMeasures(whole, boundsBy(cut), `the program with its loops cut off after ${depth} rounds`);
+      expectRelation(trial, whole, boundsBy(cut, `the program with its loops cut off after ${depth} rounds`), evidence);
       // An engine that ignores the hint gives the same answer again.
       const hinted = await trial.ask({ unroll: depth });
-      expectAgreement(trial, hinted);
+      expectAgreement(trial, hinted, evidence);
       const unrolled = hinted.measures();
-      expectMeasures(whole, (name) => unrolled.get(name), `unrolling ${depth} times`);
-      if (previous) expectMeasures(cut, boundsBy(previous.cut), "a shallower cut");
+      expectRelation(trial, whole, sameAs(hinted, `unrolling ${depth} times`), evidence);
+      if (previous) expectRelation(trial, cut, boundsBy(previous.cut, "a shallower cut"), evidence);
       if (previous && cut.status === "exact" && hinted.status === "bounds" && previous.hinted.status === "bounds") {
         for (const [name, { lower }] of previous.hinted.measures()) {
-          const deeper = point((unrolled.get(name) ?? ANYTHING).lower);
+          const deeper = point(unrolled.get(name)?.lower ?? lower);
           expectOverlap(
             "falling lower bound",
             `the lower bound of ${name}`,

@@ -15,6 +15,7 @@ function withoutEach<T>(items: readonly T[]): T[][] {
 export function* simplerInputs(subject: Subject): Iterable<Subject> {
   const { settings, programs, queries } = subject;
   const set = (change: Settings): Subject => ({ ...subject, settings: { ...settings, ...change } });
+  yield { ...subject, keepsTrees: false };
   yield set({ shape: undefined, spelling: undefined });
   yield set({ shape: undefined });
   yield set({ budget: undefined });

@@ -44,6 +44,7 @@ export function measureOf(subject: Subject): Measure {
   const mentions = nodes.map((node) => (node.kind === "variable" ? names.indexOf(node.name) : 0));
   const misnamed = usedNames(subject).filter((name, index) => name !== canonicalName(index) || name !== names[index]);
   return [
+    Number(subject.keepsTrees === true),
     statements.filter(({ kind }) => kind !== "skip").length,
     total(statements.map((s) => (s.kind !== "while" ? 0 : s.invariant ? 2 : 1))),
     queries.length + 2 * first.queries.length,

@@ -1,5 +1,5 @@
 import type { Case } from "../cases/case.js";
-import { listed, type Subject, tryReadCase, writeCase } from "../cases/subject.js";
+import { listed, type Subject, tryReadCase, withoutTrees, writeCase } from "../cases/subject.js";
 import { rewritten } from "../cases/transforms/rewrites.js";
 import { pruned, simplerDeclarations } from "./declarations.js";
 import { simplerExpressions } from "./expressions.js";
@@ -44,7 +44,8 @@ export function* shrinkCase(testCase: Case): Iterable<Case> {
       const key = JSON.stringify(written);
       if (seen.has(key)) continue;
       seen.add(key);
-      const read = tryReadCase(written);
+      // Only the parser checks names and types.
+      const read = (!candidate.keepsTrees || tryReadCase(withoutTrees(written))) && tryReadCase(written);
       if (read && isSmaller(measureOf(independentPart(read)), measure) && isPlausible(read)) yield written;
     }
   }

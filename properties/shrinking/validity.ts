@@ -1,7 +1,17 @@
 /** Rules out candidates that an honest engine may refuse, even where no run reaches the offending place. */
+
 import { type ChainResult, unfoldChain } from "../../oracles/index.js";
-import { type Block, CredipError, childrenOf, type Expression, type Program } from "../../src/language/index.js";
-import { choice, isConstant, nodesOf, observe, soleLoop, statementsOf } from "../cases/nodes.js";
+import type { Query } from "../../src/language/index.js";
+import {
+  type Block,
+  CredipError,
+  childrenOf,
+  type Expression,
+  hasDraw,
+  isCondition,
+  type Program,
+} from "../../src/language/index.js";
+import { choice, isConstant, nodesIn, nodesOf, observe, soleLoop, statementsOf } from "../cases/nodes.js";
 import type { Subject } from "../cases/subject.js";
 
 /** A short chain of other statements in the program's scope, or `undefined` after a domain error. */
@@ -19,10 +29,13 @@ export function glance(
   }
 }
 
-function hasValidConstants(program: Program): boolean {
+function hasValidConstants(program: Program, queries: readonly Query[]): boolean {
   const isClosed = (node: Expression) =>
     node.kind === "pgf" || (node.kind !== "call" && childrenOf(node).every(isConstant));
-  const nodes = nodesOf(program).filter((node) => childrenOf(node).length > 0 && isClosed(node));
+  const queried = [...program.queries, ...queries].flatMap((query) =>
+    "expression" in query ? nodesIn(query.expression) : [],
+  );
+  const nodes = [...nodesOf(program), ...queried].filter((node) => childrenOf(node).length > 0 && isClosed(node));
   const choices = statementsOf(program).flatMap((s) =>
     s.kind === "choice" && isConstant(s.probability) ? choice([], s.probability, []) : [],
   );
@@ -34,9 +47,24 @@ function hasMass(program: Program, prior: Expression): boolean {
   return chain === "unknown" || (chain !== undefined && !chain.divergence.equals(1));
 }
 
-export function isPlausible({ programs, prior, otherPrior, settings }: Subject): boolean {
+/** An edit can leave a tree whose text rightly means something else. */
+function meansItsText({ programs, queries }: Subject): boolean {
+  const [{ variables, queries: inFile }] = programs;
+  const hasRightKind = (query: Query) =>
+    (query.kind !== "probability" && query.kind !== "distribution") ||
+    isCondition(query.expression, variables) === (query.kind === "probability");
+  return (
+    [...inFile, ...queries].every(hasRightKind) &&
+    programs.flatMap(nodesOf).every((node) => node.kind !== "iid" || hasDraw(node.summand))
+  );
+}
+
+export function isPlausible(subject: Subject): boolean {
+  const { programs, prior, otherPrior, queries, settings, keepsTrees } = subject;
+  if (keepsTrees && !meansItsText(subject)) return false;
   if (settings.command === "check" && !soleLoop(programs[0])) return false;
   return (
-    [prior, otherPrior].every((series) => !series || hasMass(programs[0], series)) && programs.every(hasValidConstants)
+    [prior, otherPrior].every((series) => !series || hasMass(programs[0], series)) &&
+    programs.every((program) => hasValidConstants(program, queries))
   );
 }

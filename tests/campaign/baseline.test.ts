@@ -26,6 +26,13 @@ describe("against a baseline", () => {
 
   it.each([
     ["the same engine", real, real, [], undefined],
+    [
+      "no more closed forms",
+      { ...real, infer: async (request) => ({ ...(await real.infer(request)), posterior: undefined }) },
+      real,
+      ["became-refusal, undecided"],
+      "became-refusal since the baseline",
+    ],
     ["a new fault", plant(real, "abort"), real, ["changed, baseline"], "wrong value"],
     ["a fixed fault", real, plant(real, "abort"), ["changed, engine"], undefined],
     ["a new refusal", refusing, real, ["became-refusal, undecided"], "became-refusal since the baseline"],

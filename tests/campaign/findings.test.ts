@@ -47,7 +47,7 @@ describe("assertLaws", () => {
 
   it("does not pass an engine that refuses everything", async () => {
     const engine = { ...builtInEngine(), infer: async () => ({ error: { code: "unsupported", message: "" } }) };
-    await expect(assertLaws(engine, { runs: 5, laws: adequacy })).rejects.toThrow(/No case could be checked/);
+    await expect(assertLaws(engine, { runs: 5, laws: adequacy })).rejects.toThrow(/nothing could be checked/);
   });
 });
 

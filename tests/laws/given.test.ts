@@ -1,10 +1,10 @@
 import { expect, test } from "vitest";
 import { builtInEngine } from "../../properties/engines/built-in.js";
-import { casesOfProgram } from "../../properties/laws/given.js";
+import { UsersProgram } from "../../properties/laws/given.js";
 
 async function outcomesOf(text, prior?) {
   const outcomes = {};
-  for (const { law, case: testCase } of casesOfProgram(text, prior)) {
+  for (const { law, case: testCase } of new UsersProgram(text, prior).cases()) {
     outcomes[law.name] = await law.check(testCase, { engine: builtInEngine(), tolerance: 0 });
   }
   return outcomes;
@@ -41,5 +41,5 @@ test("a false invariant that the engine refutes is no finding", async () => {
 });
 
 test("a wrong prior is the user's error", () => {
-  expect(() => casesOfProgram("nat x", "y")).toThrow(/Unknown name/);
+  expect(() => new UsersProgram("nat x", "y")).toThrow(/Unknown name/);
 });

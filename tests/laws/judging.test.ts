@@ -35,6 +35,9 @@ describe("another correct engine gets no finding", () => {
 describe("an answer", () => {
   test("that is right passes, in any form", async () => {
     expect(await outcomeOf("adequacy", COIN, answering(coin()))).toMatchObject({ kind: "pass" });
+    expect(await outcomeOf("adequacy", COIN, answering(coin({ posterior: undefined })))).toMatchObject({
+      kind: "pass",
+    });
     const unusual = coin({ posterior: "exp(0)*(4 - x^2)/(6 - 3*x)", violation: { lower: "-1", upper: "oo" } });
     expect(await outcomeOf("adequacy", COIN, answering(unusual))).toMatchObject({ kind: "pass" });
   });
@@ -46,7 +49,7 @@ describe("an answer", () => {
     [{ violation: { exact: "0", decimal: "1e-30" } }, "decimal"],
     [{ status: "undefined" }, "status"],
     [{ status: "fine" }, "malformed"],
-    [{ posterior: undefined }, "malformed"],
+
     [{ posterior: "(2 + q)/3" }, "malformed"],
     [{ violation: exact("1/0") }, "malformed"],
     [{ violation: exact("zero!") }, "malformed"],
@@ -71,7 +74,7 @@ describe("an answer", () => {
   test.each([
     [null, "malformed"],
     [{ verdict: "inductive" }, "malformed"],
-    [{ verdict: "different" }, "malformed"],
+    [{ verdict: "different" }, "refutes everything"],
     [{ verdict: "different", counterexample: { state: { x: -1 } } }, "counterexample out of range"],
     [{ verdict: "different", counterexample: { state: { x: 1 } } }, "false counterexample"],
     [{ verdict: "different", counterexample: { state: { x: 900 } } }, "counterexample not smallest"],
@@ -86,7 +89,7 @@ describe("an answer", () => {
   test("needs no outputs in its counterexample", async () => {
     const pair = caseOf(["if (x > 40) { x := 0 }", "skip"], { command: "equiv" });
     const answer = { verdict: "different", counterexample: { state: { x: 41 }, left: "1", right: 7 } };
-    expect(await outcomeOf("counterexamples-are-real", pair, answering(answer))).toEqual({ kind: "pass" });
+    expect(await outcomeOf("counterexamples-are-real", pair, answering(answer))).toMatchObject({ kind: "pass" });
   });
 });
 
@@ -101,6 +104,14 @@ describe("a refusal", () => {
     expect(await outcomeOf("adequacy", COIN, refusing(code))).toMatchObject({ kind: "fail", symptom: code });
   });
 
+  test("of a query that divides by zero is no finding", async () => {
+    const testCase = caseOf("x := bernoulli(1/2)", { queries: "Ex[1/x]" });
+    expect(await outcomeOf("queries", testCase, refusing("crash"))).toEqual({
+      kind: "skip",
+      reason: "invalid program",
+    });
+  });
+
   test.each([
     ["x := bernoulli(3/2)", "invalid program"],
     ["x := geometric(1/2); y := bernoulli(x/100000)", "possibly invalid program"],
@@ -111,5 +122,5 @@ describe("a refusal", () => {
 
 test("a check that could not have failed is a skip", async () => {
   const outcome = await outcomeOf("adequacy", caseOf("while (true) { x += 1 }"), tableEngine());
-  expect(outcome).toEqual({ kind: "skip", reason: "the chain explored too little" });
+  expect(outcome).toEqual({ kind: "skip", reason: "the oracles' interval is too wide" });
 });

@@ -1,57 +1,43 @@
 /** Runs a campaign's tasks on one engine. Each worker has one. */
 
 import type { Case } from "../../cases/case.js";
-import {
-  FEATURES,
-  featuresOf,
-  hasFeature,
-  isOriginal,
-  isWithin,
-  missingFeatures,
-  sizeOf,
-} from "../../cases/features.js";
+import { featuresOf, sizeOf } from "../../cases/features.js";
 import type { Engine } from "../../engines/engine.js";
-import type { Law, Outcome } from "../../laws/judging/law.js";
-import { count, countOutcome, emptyTally } from "../records/tally.js";
-import type { Batch, BatchTask, CampaignPlan, Failure, ResultOf, Tally, Task } from "../records/tasks.js";
-import { checkAgainstBaseline } from "./baseline.js";
-import { type DescribedEngine, described, Interview } from "./interview.js";
+import { isUnsupported } from "../../engines/refusals.js";
+import type { Law } from "../../laws/judging/law.js";
+import { count, countOutcome, countRequest, emptyTally } from "../records/tally.js";
+import type { Batch, BatchTask, Failure, ResultOf, Tally, Task } from "../records/tasks.js";
+import type { ChangeRecord } from "./baseline.js";
+import type { Parties } from "./hearing.js";
+import { commandOfCase, failureOf, featuresOfEither, Hearing } from "./hearing.js";
+import { described } from "./interview.js";
 import { type CaseSource, caseSource, indexAt, type PlannedCase, textOf } from "./planned-cases.js";
-import { shrink } from "./search.js";
-
-/** A shrink gives up after this many attempts that ran out of time or memory. */
-const LOST_ATTEMPTS = 3;
-
-/** Lets another thread see which step hangs, and run the task again without it. */
-export interface Watch {
-  /** Why each of these steps ended an earlier run of the task. A step is a case, or an attempt to shrink one. */
-  readonly lost: ReadonlyMap<number, string>;
-  begin(step: number): void;
-  beat(): void;
-  stopped(): boolean;
-}
-
-const UNWATCHED: Watch = { lost: new Map(), begin() {}, beat() {}, stopped: () => false };
+import { Shrinker } from "./shrinker.js";
+import type { Watch } from "./watch.js";
+import { UNWATCHED } from "./watch.js";
 
 export class Checker {
   private source?: { readonly key: string; readonly cases?: CaseSource };
 
   private constructor(
     private readonly laws: readonly Law[],
-    private readonly subject: DescribedEngine,
-    private readonly baseline?: DescribedEngine,
+    private readonly parties: Parties,
   ) {}
 
   static async open(laws: readonly Law[], engine: Engine, baseline?: Engine): Promise<Checker> {
-    return new Checker(laws, await described(engine), baseline && (await described(baseline)));
+    return new Checker(laws, { engine: await described(engine), baseline: baseline && (await described(baseline)) });
   }
 
   run<Given extends Task>(task: Given, watch?: Watch): Promise<ResultOf<Given>>;
   async run(task: Task, watch = UNWATCHED): Promise<ResultOf<Task>> {
     if (task.kind === "batch") return this.batch(task, watch);
-    if (task.kind === "shrink") return this.shrink(task.failure, task.attempts, watch);
-    // A round trip through JSON drops undefined fields, as a queue would.
-    return JSON.parse(JSON.stringify({ engine: this.subject.description, baseline: this.baseline?.description }));
+    if (task.kind === "describe") {
+      const { engine, baseline } = this.parties;
+      // A round trip through JSON drops undefined fields, as a queue would.
+      return JSON.parse(JSON.stringify({ engine: engine.description, baseline: baseline?.description }));
+    }
+    const shrinker = new Shrinker(this.parties, (name) => this.lawNamed(name), task.attempts, watch);
+    return task.kind === "shrink" ? shrinker.failure(task.failure, task.laws) : shrinker.change(task.change);
   }
 
   private async batch(task: BatchTask, watch: Watch): Promise<Batch> {
@@ -64,11 +50,10 @@ export class Checker {
       const planned = this.caseAt(task, position);
       if (!planned) return { from: task.from, to: task.to, tally };
       const index = indexAt(position, task.plan.shard);
-      const skip = watch.lost.get(position) ?? this.reasonToLeaveOut(task.plan, planned.testCase);
+      const loss = watch.lost.get(position);
       countCase(tally, planned.testCase);
-      if (skip === undefined) failure = await this.check(planned, index, tally, watch);
-      else for (const law of planned.laws) countOutcome(tally, law.name, { kind: "skip", reason: skip });
-      if (skip && watch.lost.has(position)) tally.abandoned.push({ ...textOf(planned.testCase), index, reason: skip });
+      if (loss === undefined) failure = await this.check(planned, { index, tally }, watch);
+      else countLost(planned, loss, { index, tally });
       position++;
     } while (position < task.to && !failure && performance.now() < deadline && !watch.stopped());
     return { from: task.from, to: position, tally, ...(failure && { failure }) };
@@ -82,65 +67,31 @@ export class Checker {
     const key = JSON.stringify(plan);
     if (this.source?.key !== key) {
       const laws = plan.laws.map((name) => this.lawNamed(name));
-      this.source = { key, cases: caseSource(plan, laws, this.subject.features) };
+      this.source = { key, cases: caseSource(plan, laws, featuresOfEither(this.parties)) };
     }
     return this.source.cases?.(indexAt(position, plan.shard));
   }
 
-  /** Generators respect the engine's features by construction; an enumeration does not know them. */
-  private reasonToLeaveOut(plan: CampaignPlan, testCase: Case): string | undefined {
-    return plan.exhaustive === undefined || isWithin(testCase, this.subject.features)
-      ? undefined
-      : "outside the engine's features";
-  }
-
   /** Every law is counted. The first one that fails speaks for the case. */
-  private async check(planned: PlannedCase, index: number, tally: Tally, watch: Watch): Promise<Failure | undefined> {
-    const { testCase, laws, origin } = planned;
-    const { interview, judge } = this.prepare(testCase, index, tally, watch);
+  private async check(
+    { testCase, laws, origin }: PlannedCase,
+    record: ChangeRecord,
+    watch: Watch,
+  ): Promise<Failure | undefined> {
+    const { index, tally } = record;
+    const hearing = new Hearing(this.parties, testCase, record, watch.beat);
     const passed: string[] = [];
     let failure: Failure | undefined;
     for (const law of laws) {
-      const outcome = await judge(law);
-      countOutcome(tally, law.name, outcome);
-      if (outcome.kind === "fail") failure ??= failureOf(law, testCase, outcome, { index, origin, passed });
+      const outcome = await hearing.judge(law);
+      countOutcome(tally, outcome, { law: law.name, command: hearing.commandOf(outcome), origin });
+      if (outcome.kind === "fail") failure ??= failureOf(law.name, testCase, outcome, { index, origin, passed });
       if (outcome.kind === "pass" && !failure) passed.push(law.name);
     }
-    if (interview.timeout) tally.abandoned.push({ ...textOf(testCase), index, reason: "timeout" });
+    for (const { command, answer } of hearing.exchanges) countRequest(tally, command, isUnsupported(answer));
+    if (passed.length === 0 && !failure) tally.unjudged++;
+    if (hearing.timedOut) tally.abandoned.push({ ...textOf(testCase), index, reason: "timeout" });
     return failure;
-  }
-
-  private prepare(testCase: Case, index: number, tally: Tally, watch: Watch) {
-    const interview = new Interview(this.subject, testCase, watch.beat);
-    const { baseline } = this;
-    const earlier =
-      baseline &&
-      missingFeatures(testCase, baseline.features).every(isOriginal) &&
-      new Interview(baseline, testCase, watch.beat);
-    const judge = (law: Law) =>
-      earlier ? checkAgainstBaseline(law, interview, earlier, index, tally) : interview.check(law);
-    return { interview, judge };
-  }
-
-  private async shrink(failure: Failure, attempts: number, watch: Watch): Promise<Failure> {
-    const law = this.lawNamed(failure.law);
-    const { features } = this.subject;
-    const allowed = new Set([...FEATURES.filter((name) => hasFeature(features, name)), ...failure.features]);
-    let smallest = failure;
-    let attempt = 0;
-    let lost = 0;
-    await shrink(textOf(failure), async (candidate) => {
-      if (attempt >= attempts || lost >= LOST_ATTEMPTS || watch.stopped()) return "stop";
-      if (!isWithin(candidate, allowed)) return false;
-      watch.begin(++attempt);
-      const { interview, judge } = this.prepare(candidate, failure.index, emptyTally(), watch);
-      const outcome = watch.lost.has(attempt) ? undefined : await judge(law);
-      if (!outcome || interview.timeout) lost++;
-      if (outcome?.kind !== "fail" || outcome.symptom !== failure.symptom) return false;
-      smallest = failureOf(law, candidate, outcome, failure);
-      return true;
-    });
-    return smallest;
   }
 
   private lawNamed(name: string): Law {
@@ -157,24 +108,11 @@ function countCase(tally: Tally, testCase: Case): void {
   count(tally.sizes, String(sizeOf(testCase)));
 }
 
-function failureOf(
-  law: Law,
-  testCase: Case,
-  { symptom, expected, actual, comparison }: Extract<Outcome, { kind: "fail" }>,
-  { index, origin, passed = [] }: Pick<Failure, "index" | "origin" | "passed">,
-): Failure {
-  return {
-    law: law.name,
-    symptom,
-    ...textOf(testCase),
-    expected,
-    actual,
-    // JSON has no room for what is not finite.
-    ...(comparison && { comparison: JSON.parse(JSON.stringify(comparison), (_, value) => value ?? undefined) }),
-    index,
-    ...(origin !== undefined && { origin }),
-    ...(passed.length > 0 && { passed }),
-    size: sizeOf(testCase),
-    features: [...featuresOf(testCase)].sort(),
-  };
+function countLost({ testCase, laws, origin }: PlannedCase, reason: string, { index, tally }: ChangeRecord): void {
+  const command = commandOfCase(testCase);
+  for (const { name } of laws) countOutcome(tally, { kind: "skip", reason }, { law: name, command, origin });
+  // It was a request too, and not one that the engine called unsupported.
+  countRequest(tally, command, false);
+  tally.unjudged++;
+  tally.abandoned.push({ ...textOf(testCase), index, reason });
 }

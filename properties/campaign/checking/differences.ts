@@ -18,7 +18,9 @@ export function differenceOf(before: Answer, after: Answer, tolerance: number): 
     return { kind: isRefusal(after) ? "became-refusal" : "improved", before: summary(before), after: summary(after) };
   }
   if ("verdict" in before || "verdict" in after) {
-    const kind = verdictChange(before as VerdictAnswer, after as VerdictAnswer);
+    const kind =
+      verdictChange(before as VerdictAnswer, after as VerdictAnswer) ??
+      detailChange(before as VerdictAnswer, after as VerdictAnswer);
     return kind && { kind, before: summary(before), after: summary(after) };
   }
   const differences = inferenceDifferences(before, after, tolerance);
@@ -29,7 +31,15 @@ function summary(answer: Answer): string {
   if (isRefusal(answer)) return excerpt(`${answer.error.code}: ${answer.error.message}`);
   if (!("verdict" in answer)) return `an answer with the status ${answer.status}`;
   return excerpt(
-    [answer.verdict, answer.then, answer.solutions && JSON.stringify(answer.solutions)].filter(Boolean).join(" "),
+    [
+      answer.verdict,
+      answer.then,
+      answer.solutions && JSON.stringify(answer.solutions),
+      answer.termination && `(termination ${answer.termination})`,
+      answer.verdict === "different" && !answer.counterexample && "without a counterexample",
+    ]
+      .filter(Boolean)
+      .join(" "),
   );
 }
 
@@ -42,6 +52,16 @@ function verdictChange(before: VerdictAnswer, after: VerdictAnswer): Change["kin
   return is === "inductive" ? "became-bounds" : "changed";
 }
 
+/** Under the same verdict, what one build says and the other leaves out. */
+function detailChange(before: VerdictAnswer, after: VerdictAnswer): Change["kind"] | undefined {
+  const [was, is] = [before, after].map(({ termination = "unknown", counterexample }) => [
+    termination !== "unknown",
+    counterexample !== undefined,
+  ]);
+  if (was.some((said, index) => said && !is[index])) return "became-refusal";
+  return is.some((says, index) => says && !was[index]) ? "improved" : undefined;
+}
+
 function inferenceDifferences(before: InferAnswer, after: InferAnswer, tolerance: number): Difference[] {
   const earlier = valuesOf(before);
   const differences = [...valuesOf(after)].flatMap(([label, value]) => {
@@ -50,6 +70,17 @@ function inferenceDifferences(before: InferAnswer, after: InferAnswer, tolerance
     return old && kind ? [{ kind, before: showValue(label, old), after: showValue(label, value) }] : [];
   });
   const statuses = [before.status, after.status];
+  if (
+    before.posterior !== undefined &&
+    after.posterior === undefined &&
+    statuses.every((status) => status === "exact")
+  ) {
+    differences.push({
+      kind: "became-refusal",
+      before: excerpt(`posterior = ${before.posterior}`),
+      after: "no posterior",
+    });
+  }
   if (statuses.includes("undefined") && statuses.includes("exact")) {
     differences.push({ kind: "changed", before: summary(before), after: summary(after) });
   }

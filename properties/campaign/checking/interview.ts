@@ -1,7 +1,8 @@
 /** One engine on one case: the context that the laws share, and a record of what they asked. */
+
 import type { InferAnswer, VerdictAnswer } from "../../../src/contract/answers.js";
 import type { Case } from "../../cases/case.js";
-import type { Engine, EngineDescription, Refusal } from "../../engines/engine.js";
+import type { CommandName, Engine, EngineDescription, Refusal } from "../../engines/engine.js";
 import { isRefusal, messageOf, refusal } from "../../engines/refusals.js";
 import type { Context, Law, Outcome } from "../../laws/judging/law.js";
 
@@ -19,6 +20,7 @@ export async function described(engine: Engine): Promise<DescribedEngine> {
 }
 
 export interface Exchange {
+  readonly command: CommandName;
   /** Sends the same request to any engine. */
   readonly send: (engine: Engine) => Promise<Answer>;
   readonly answer: Answer;
@@ -39,9 +41,9 @@ export class Interview {
     const { description, features } = subject;
     const engine: Engine = {
       describe: async () => description,
-      infer: (request) => this.ask((target) => target.infer(request)),
-      check: (request) => this.ask((target) => target.check(request)),
-      equiv: (request) => this.ask((target) => target.equiv(request)),
+      infer: (request) => this.ask("infer", (target) => target.infer(request)),
+      check: (request) => this.ask("check", (target) => target.check(request)),
+      equiv: (request) => this.ask("equiv", (target) => target.equiv(request)),
     };
     this.context = { engine, tolerance: description.tolerance ?? 0, features };
   }
@@ -60,21 +62,25 @@ export class Interview {
     }
   }
 
-  async ask<Given extends Answer>(send: (engine: Engine) => Promise<Given>): Promise<Given | Refusal> {
-    return (await this.exchange(send)).answer as Given | Refusal;
+  async ask<Given extends Answer>(
+    command: CommandName,
+    send: (engine: Engine) => Promise<Given>,
+  ): Promise<Given | Refusal> {
+    return (await this.exchange({ command, send })).answer as Given | Refusal;
   }
 
-  async exchange(send: Exchange["send"]): Promise<Exchange> {
-    if (this.timeout) return { send, answer: this.timeout, milliseconds: 0 };
+  async exchange({ command, send }: Pick<Exchange, "command" | "send">): Promise<Exchange> {
+    if (this.timeout) return { command, send, answer: this.timeout, milliseconds: 0 };
     const start = performance.now();
     let answer: Answer;
     try {
       answer = await send(this.subject.engine);
+      if (typeof answer !== "object" || answer === null) answer = refusal("malformed", `no answer, but ${answer}`);
     } catch (error) {
       answer = refusal("crash", messageOf(error));
     }
     if (isRefusal(answer) && answer.error.code === "timeout") this.timeout = answer;
-    const exchange = { send, answer, milliseconds: performance.now() - start };
+    const exchange = { command, send, answer, milliseconds: performance.now() - start };
     this.exchanges.push(exchange);
     this.onAnswer?.();
     return exchange;

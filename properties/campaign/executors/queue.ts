@@ -63,7 +63,7 @@ export class QueueExecutor implements Executor {
     const jobId = randomUUID();
     const data: Job = { credip: VERSION, ...(this.engines && { engines: this.engines }), task };
     // The campaign stands still while it waits for a shrink.
-    const options = { jobId, lifo: task.kind === "shrink", removeOnComplete: KEPT, removeOnFail: KEPT };
+    const options = { jobId, lifo: task.kind !== "batch", removeOnComplete: KEPT, removeOnFail: KEPT };
     this.open.add(jobId);
     while (!this.closed) {
       try {

@@ -43,6 +43,9 @@ export type Failure = typeof Failure.infer;
 
 export const LawCounts = type({
   passed: Count,
+  /** The passes whose comparisons were all exact, and those within an interval. A law need not say. */
+  "exact?": Count,
+  "withinInterval?": Count,
   failed: Count,
   skipped: Count,
   timeouts: Count,
@@ -65,13 +68,23 @@ export const Change = type({
   ...caseFields,
   before: "string",
   after: "string",
+  "shrunk?": "boolean",
 });
 export type Change = typeof Change.infer;
 
+const CommandCounts = type({ requests: Count, unsupported: Count, checks: Count, skips: Counts });
+
+export const Commands = type({ "infer?": CommandCounts, "check?": CommandCounts, "equiv?": CommandCounts });
+
 export const Tally = type({
   cases: Count,
+  /** Cases on which every law was skipped. */
+  unjudged: Count,
   programs: Count,
   laws: { "[string]": LawCounts },
+  commands: Commands,
+  /** For each file that cases came from: the laws that passed or failed, and the reasons for skips. */
+  files: { "[string]": { judged: Counts, skips: Counts } },
   coverage: Counts,
   sizes: Counts,
   abandoned: Abandoned.array(),
@@ -100,10 +113,15 @@ const BatchTask = type({
 });
 export type BatchTask = typeof BatchTask.infer;
 
-export const Task = type.or({ kind: "'describe'" }, BatchTask, { kind: "'shrink'", failure: Failure, attempts: Count });
+export const Task = type.or(
+  { kind: "'describe'" },
+  BatchTask, // The failure may end up under any of `laws`.
+  { kind: "'shrink'", failure: Failure, laws: "string[]", attempts: Count },
+  { kind: "'shrink-change'", change: Change, attempts: Count },
+);
 export type Task = typeof Task.infer;
 
-export const RESULTS = { describe: Engines, batch: Batch, shrink: Failure };
+export const RESULTS = { describe: Engines, batch: Batch, shrink: Failure, "shrink-change": Change };
 export type ResultOf<Given extends Task> = (typeof RESULTS)[Given["kind"]]["infer"];
 
 /** Runs tasks somewhere: in this thread, on worker threads, or on other machines. */

@@ -2,7 +2,7 @@
 import type { Comparison } from "../../laws/judging/law.js";
 import type { Counts } from "../records/tasks.js";
 import { type Markup, markup } from "./markup.js";
-import { number, plural } from "./wording.js";
+import { number, plural } from "./numbers.js";
 
 const SIDES = ["engine", "chain", "sampler"] as const;
 const ROWS_SHOWN = 24;

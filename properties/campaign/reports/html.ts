@@ -1,9 +1,12 @@
 /** A report as one HTML page, with no script and nothing to fetch. */
+
 import type { Case } from "../../cases/case.js";
 import { comparisonChart, sizeChart } from "./charts.js";
 import { type Content, type Markup, markup } from "./markup.js";
+import { commonestFirst, listCounts, number, percent, plural } from "./numbers.js";
 import { conclusionOf, type LawReport, type Report, type ReportedFinding, total } from "./report.js";
 import { STYLE } from "./style.js";
+import { skippedShare } from "./sufficiency.js";
 import * as say from "./wording.js";
 
 export function reportHtml(report: Report): string {
@@ -23,7 +26,7 @@ ${section(
 )}
 ${section("Findings", findings.map(findingCard))}
 ${section("Against the baseline", baselineCards(report))}
-${section("Laws", [lawTable(say.lawsToShow(report))])}
+${section("Laws", [lawTable(say.lawsToShow(report), say.remarks(report))])}
 ${section(
   "Abandoned cases",
   abandoned.map((lost) => caseCard(`Case ${lost.index}: ${lost.reason}`, lost, [])),
@@ -41,15 +44,14 @@ function section(title: string, contents: readonly Markup[]): Content {
 
 function summary(report: Report): Markup {
   const { laws, shards, exhaustive, seconds } = report;
-  const skipped = total(laws, "skipped");
-  const checks = total(laws, "passed") + total(laws, "failed") + skipped;
+  const { checks, skipped } = skippedShare(report);
   const tiles = [
-    ["cases", say.number(report.cases)],
-    ["checks of a law", say.number(checks)],
-    ["failed", say.number(total(laws, "failed"))],
-    ["skipped", say.percent(skipped, checks)],
-    ["time-outs", say.number(report.timeouts)],
-    ["seconds", say.number(Math.round(seconds * 10) / 10)],
+    ["cases", number(report.cases)],
+    ["checks of a law", number(checks)],
+    ["failed", number(total(laws, "failed"))],
+    ["skipped", percent(skipped, checks)],
+    ["time-outs", number(report.timeouts)],
+    ["seconds", number(Math.round(seconds * 10) / 10)],
   ];
   const facts = [
     `credip ${report.command} on ${report.engine}`,
@@ -60,7 +62,7 @@ function summary(report: Report): Markup {
   return markup`<header><p class="faint">${facts.filter(Boolean).join(" · ")}</p>
 <h1 class="${conclusionOf(report)}">${say.headline(report)}</h1>
 <div class="tiles">${tiles.map(([label, value]) => markup`<div class="card"><b>${value}</b><small>${label}</small></div>`)}</div>
-<div class="card">${exhaustive && markup`<p>${say.describeSpace(exhaustive)}</p>`}<small>To repeat it</small><pre class="command">${report.repeat}</pre></div>
+<div class="card">${exhaustive && markup`<p>${say.describeSpace(exhaustive, report.cases)}</p>`}<small>To repeat it</small><pre class="command">${report.repeat}</pre></div>
 </header>`;
 }
 
@@ -85,7 +87,7 @@ function baselineCards({ baseline }: Report): Markup[] {
   if (!baseline) return [];
   const { engine, compared, counts, changes } = baseline;
   return [
-    markup`<p class="card">${engine}, on ${say.plural(compared, "request")}: ${say.listCounts(counts) || "no change"}.</p>`,
+    markup`<p class="card">${engine}, on ${plural(compared, "request")}: ${listCounts(counts) || "no change"}.</p>`,
     ...changes.map((change) =>
       caseCard(say.describeChange(change), change, [
         ["baseline", change.before],
@@ -95,25 +97,25 @@ function baselineCards({ baseline }: Report): Markup[] {
   ];
 }
 
-function lawTable(laws: readonly LawReport[]): Markup {
+function lawTable(laws: readonly LawReport[], remarks: readonly string[]): Markup {
   const rows = laws.map(
-    ({ name, statement, theorem, passed, failed, skipped, skips, tags }) => markup`<tr>
-<td><b>${name}</b><small>${statement}</small>${Object.keys(tags).length > 0 && markup`<small><i>Passed: ${say.listCounts(tags)}</i></small>`}</td>
+    ({ name, statement, theorem, passed, exact = 0, withinInterval = 0, failed, skipped, skips, tags }) => markup`<tr>
+<td><b>${name}</b><small>${statement}</small>${Object.keys(tags).length > 0 && markup`<small><i>Passed: ${listCounts(tags)}</i></small>`}</td>
 <td><small>${theorem}</small></td>
-<td class="count">${say.number(passed)}</td>
-<td class="count${failed > 0 && " findings"}">${say.number(failed)}</td>
-<td class="count">${say.number(skipped)}</td>
-<td>${say.commonestFirst(skips).map(([reason, count]) => markup`<small>${reason}: ${say.number(count)}</small>`)}</td></tr>\n`,
+<td class="count">${number(passed)}${exact + withinInterval > 0 && markup`<small>${number(exact)} exact</small><small>${number(withinInterval)} within an interval</small>`}</td>
+<td class="count${failed > 0 && " findings"}">${number(failed)}</td>
+<td class="count">${number(skipped)}</td>
+<td>${commonestFirst(skips).map(([reason, count]) => markup`<small>${reason}: ${number(count)}</small>`)}</td></tr>\n`,
   );
   return markup`<div class="card"><table>
 <tr><th width="38%">Law</th><th width="24%">Theorem</th><th class="count">Passed</th><th class="count">Failed</th><th class="count">Skipped</th><th>Why skipped</th></tr>
-${rows}</table></div>`;
+${rows}</table>${remarks.map((remark) => markup`<p class="faint">${remark}</p>`)}</div>`;
 }
 
 function coverageCard({ coverage, cases }: Report): Markup {
   const rows = Object.entries(coverage).map(
     ([feature, count]) =>
-      markup`<div class="${count === 0 && "unchecked"}"><span>${feature}</span><span><i style="width: ${say.percent(count, cases)}"></i></span><span class="count">${say.number(count)}</span></div>\n`,
+      markup`<div class="${count === 0 && "unchecked"}"><span>${feature}</span><span><i style="width: ${percent(count, cases)}"></i></span><span class="count">${number(count)}</span></div>\n`,
   );
   return markup`<div class="card"><p class="faint">Cases that hold each construct.</p><div class="coverage">${rows}</div></div>`;
 }

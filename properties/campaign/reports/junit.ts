@@ -1,11 +1,16 @@
 /** A report as JUnit XML: one test for each law, and one for each file that could not be read or written. */
+
 import { type Markup, markup } from "./markup.js";
+import { listCounts } from "./numbers.js";
 import { conclusionOf, type LawReport, type Report } from "./report.js";
 import { findingText } from "./text.js";
 import * as say from "./wording.js";
 
 export function reportJunit(report: Report): string {
-  const errors = say.troubles(report);
+  const errors = [
+    ...say.troubles(report),
+    ...(report.unchecked ?? []).map(({ file, reason }) => `${file} went unchecked: ${reason}`),
+  ];
   if (!report.complete || conclusionOf(report) === "unchecked") errors.push(say.headline(report));
   const failing = report.laws.filter((law) => fails(law, report));
   const counts = markup`tests="${report.laws.length + errors.length}" failures="${failing.length}" errors="${errors.length}"`;
@@ -29,7 +34,7 @@ function fails(law: LawReport, { findings }: Report): boolean {
 
 function lawTest(law: LawReport, report: Report): Markup {
   const { name, theorem, passed, failed, skipped, skips } = law;
-  const summary = `${passed} passed, ${failed} failed, ${skipped} skipped${skipped > 0 ? ` (${say.listCounts(skips)})` : ""}`;
+  const summary = `${passed} passed, ${failed} failed, ${skipped} skipped${skipped > 0 ? ` (${listCounts(skips)})` : ""}`;
   const own = report.findings.filter((finding) => finding.law === name).map((finding) => findingText(finding));
   const details = own.join("\n\n") || "These failures are grouped with the findings of other laws.";
   const verdict = fails(law, report)

@@ -27,9 +27,20 @@ export function mergeReports(parts: readonly NamedReport[]): Report {
     complete: reports.every(({ complete }) => complete),
     repeat: longestRepeat(reports).replace(/ --shard \d+\/\d+/, ""),
     shards,
-    ...(first.exhaustive && { exhaustive: { ...first.exhaustive, covered: tally.cases } }),
+    ...(first.exhaustive && {
+      exhaustive: {
+        ...first.exhaustive,
+        covered: reports.reduce((sum, { exhaustive }) => sum + (exhaustive?.covered ?? 0), 0),
+      },
+    }),
     ...countsOf(tally, first.laws, first.baseline?.engine),
+    // Without the counts of every shard, the laws' own counts decide.
+    ...(reports.some(({ commands }) => !commands) && { commands: undefined }),
     findings,
+    ...(first.unchecked && {
+      unchecked: reports.flatMap(({ unchecked = [] }) => unchecked),
+      leftOut: reports.flatMap(({ leftOut = [] }) => leftOut),
+    }),
     problems: reports.flatMap(({ problems }) => problems),
   };
 }
@@ -39,10 +50,12 @@ function longestRepeat(reports: readonly Report[]): string {
   return reports.reduce((longest, report) => (report.cases > longest.cases ? report : longest)).repeat;
 }
 
-function tallyOf({ cases, programs, laws, coverage, sizes, abandoned, baseline }: Report): Tally {
+function tallyOf({ cases, programs, laws, commands = {}, coverage, sizes, abandoned, baseline }: Report): Tally {
   return {
+    ...emptyTally(),
     cases,
     programs,
+    commands,
     laws: Object.fromEntries(laws.map((law) => [law.name, law])),
     coverage,
     sizes,
@@ -61,6 +74,7 @@ function identityOf(report: Report): Record<string, unknown> {
     engine: [report.engine, report.features, report.tolerance],
     baseline: report.baseline?.engine,
     "--runs": report.runs,
+    "--max-skipped": report.maxSkipped,
     "--exhaustive": report.exhaustive?.size,
     "choice of laws": report.laws.map(({ name }) => name),
     "number of shards": report.shards?.of,

@@ -1,15 +1,20 @@
 /** The report of a campaign, format 1. JUnit XML, the HTML page and the text for a terminal are made from it. */
+
 import { type } from "arktype";
 import { FEATURES } from "../../cases/features.js";
+import { COMMAND_NAMES } from "../../engines/engine.js";
 import { exhaustiveSpace } from "../../generators/exhaustive.js";
 import type { Law } from "../../laws/judging/law.js";
 import type { Ending } from "../campaign.js";
 import { Finding } from "../records/findings.js";
 import type { CampaignState } from "../records/state.js";
 import { countsOfLaw } from "../records/tally.js";
-import { Abandoned, Change, Count, Counts, LawCounts, type Tally } from "../records/tasks.js";
+import { Abandoned, Change, Commands, Count, Counts, LawCounts, type Tally } from "../records/tasks.js";
 import { Damaged } from "../store/corpus.js";
 import { parseDocument } from "../store/files.js";
+import type { GivenFile } from "./files.js";
+import { FileNote, uncheckedFiles } from "./files.js";
+import { DEFAULT_MAX_SKIPPED, shortfallOf } from "./sufficiency.js";
 
 const FORMAT = 1;
 
@@ -34,16 +39,22 @@ export const Report = type({
   repeat: "string",
   "runs?": Count,
   "shards?": { numbers: Count.array(), of: Count },
+  /** `covered` are the programs that were judged. */
   "exhaustive?": { size: Count, space: "string", total: Count, covered: Count },
+  "maxSkipped?": "0 <= number <= 1",
   cases: Count,
   programs: Count,
   timeouts: Count,
   laws: LawReport.array(),
+  "commands?": Commands,
   findings: ReportedFinding.array(),
   coverage: Counts,
   sizes: Counts,
   abandoned: Abandoned.array(),
   "baseline?": { engine: "string", compared: Count, counts: Counts, changes: Change.array() },
+  /** Of `verify` and `replay`: the files that were not checked, and those outside the engine's features. */
+  "unchecked?": FileNote.array(),
+  "leftOut?": FileNote.array(),
   damaged: Damaged.array(),
   problems: "string[]",
 });
@@ -56,13 +67,26 @@ export interface Circumstances extends Ending {
   readonly engineFlags: readonly string[];
   /** The files of `verify` and `replay`. */
   readonly operands?: readonly string[];
+  readonly files?: readonly GivenFile[];
+  readonly leftOut?: readonly FileNote[];
+  readonly maxSkipped?: number;
   readonly damaged?: readonly Damaged[];
   readonly problems: readonly string[];
 }
 
 export function reportOf(state: CampaignState, circumstances: Circumstances): Report {
   const { credip, id, started, plan, runs, engines, tally } = state;
-  const { command, complete, laws, engineFlags, damaged = [], problems } = circumstances;
+  const {
+    command,
+    complete,
+    laws,
+    engineFlags,
+    files,
+    leftOut = [],
+    maxSkipped,
+    damaged = [],
+    problems,
+  } = circumstances;
   const { name: engine, features, tolerance } = engines.engine;
   return {
     format: FORMAT,
@@ -76,10 +100,11 @@ export function reportOf(state: CampaignState, circumstances: Circumstances): Re
     ...(tolerance !== undefined && { tolerance }),
     seconds: Math.round(state.seconds * 100) / 100,
     complete,
-    repeat: commandLine([command, ...repeatArguments(state, circumstances), ...engineFlags]),
+    repeat: commandLine([command, ...repeatArguments(state, circumstances), ...skipWords(maxSkipped), ...engineFlags]),
     ...(runs !== undefined && { runs }),
     ...(plan.shard && { shards: { numbers: [plan.shard.number], of: plan.shard.of } }),
-    ...(plan.exhaustive !== undefined && { exhaustive: spaceOf(plan.exhaustive, tally.cases) }),
+    ...(plan.exhaustive !== undefined && { exhaustive: spaceOf(plan.exhaustive, tally.cases - tally.unjudged) }),
+    maxSkipped: maxSkipped ?? DEFAULT_MAX_SKIPPED,
     ...countsOf(
       tally,
       laws.filter(({ name }) => plan.laws.includes(name)),
@@ -90,9 +115,14 @@ export function reportOf(state: CampaignState, circumstances: Circumstances): Re
         ? finding
         : { ...finding, replay: commandLine(["replay", finding.file, ...engineFlags]) },
     ),
+    ...(files && { unchecked: uncheckedFiles(files, tally), leftOut: [...leftOut] }),
     damaged: [...damaged],
     problems: [...problems],
   };
+}
+
+export function skipWords(maxSkipped = DEFAULT_MAX_SKIPPED): string[] {
+  return maxSkipped === DEFAULT_MAX_SKIPPED ? [] : ["--max-skipped", `${maxSkipped}`];
 }
 
 function spaceOf(size: number, covered: number) {
@@ -116,11 +146,25 @@ export function countsOf(
     programs,
     timeouts: total(lawReports, "timeouts"),
     laws: lawReports,
+    commands: Object.fromEntries(
+      COMMAND_NAMES.flatMap((name) => {
+        const counts = tally.commands[name];
+        return counts ? [[name, { ...counts, skips: sorted(counts.skips) }]] : [];
+      }),
+    ),
     coverage: { ...Object.fromEntries(FEATURES.map((feature) => [feature, 0])), ...sorted(tally.coverage) },
     sizes: tally.sizes,
     abandoned: tally.abandoned,
-    ...(baseline !== undefined && { baseline: { engine: baseline, compared, counts: sorted(changeCounts), changes } }),
+    ...(baseline !== undefined && {
+      baseline: { engine: baseline, compared, counts: sorted(changeCounts), changes: distinctChanges(changes) },
+    }),
   };
+}
+
+/** Changes that have shrunk to the same case are one. */
+function distinctChanges(changes: readonly Change[]): Change[] {
+  const keys = changes.map(({ kind, programs, prior, inputs }) => JSON.stringify([kind, programs, prior, inputs]));
+  return changes.filter((_, index) => keys.indexOf(keys[index]) === index);
 }
 
 function sorted(counts: Counts): Counts {
@@ -164,6 +208,5 @@ export function conclusionOf(report: Report): "findings" | "interrupted" | "prob
   if (report.findings.length > 0) return "findings";
   if (report.damaged.length + report.problems.length > 0) return "problems";
   if (!report.complete) return "interrupted";
-  const emptyCorpus = report.command === "replay" && report.cases === 0;
-  return total(report.laws, "passed") > 0 || emptyCorpus ? "passed" : "unchecked";
+  return (report.unchecked ?? []).length > 0 || shortfallOf(report) ? "unchecked" : "passed";
 }

@@ -2,10 +2,9 @@
 
 import type { Case } from "../../cases/case.js";
 import { hasFeature } from "../../cases/features.js";
-import { count } from "../records/tally.js";
-import type { Counts } from "../records/tasks.js";
 import { printable } from "./markup.js";
-import { type Report, type ReportedFinding, total } from "./report.js";
+import { commonestFirst, listCounts, number, plural } from "./numbers.js";
+import type { Report, ReportedFinding } from "./report.js";
 import * as say from "./wording.js";
 
 /** Of abandoned cases and of changes. The files list more. */
@@ -14,9 +13,9 @@ const SHOWN = 3;
 export function reportText(report: Report): string {
   const sections = [
     `${report.engine}${report.command === "fuzz" && !report.exhaustive ? `, seed ${report.seed}` : ""}`,
-    report.cases > 0 && lawTable(report),
-    report.cases > 0 && statistics(report),
-    report.exhaustive && say.describeSpace(report.exhaustive),
+    say.lawsToShow(report).length > 0 && lawTable(report),
+    [...say.remarks(report), reach(report)].filter(Boolean).join("\n"),
+    report.exhaustive && say.describeSpace(report.exhaustive, report.cases),
     ...report.abandoned
       .slice(0, SHOWN)
       .map((lost) => block(`Case ${lost.index} was abandoned: ${lost.reason}`, lost, say.inputsOf(lost))),
@@ -47,33 +46,38 @@ function block(title: string, { programs }: Case, facts: readonly [string, strin
   ].join("\n");
 }
 
+const COLUMNS = {
+  passed: "passed",
+  exact: "exact",
+  withinInterval: "interval",
+  failed: "failed",
+  skipped: "skipped",
+} as const;
+
 function lawTable(report: Report): string {
-  const rows = say
-    .lawsToShow(report)
-    .map(({ name, passed, failed, skipped }) => [name, ...[passed, failed, skipped].map(say.number)]);
-  const width = Math.max(3, ...rows.map(([name]) => name.length));
-  return [["law", "passed", "failed", "skipped"], ...rows]
-    .map(([name, ...counts]) => name.padEnd(width) + counts.map((cell) => cell.padStart(11)).join(""))
-    .join("\n");
+  const laws = say.lawsToShow(report);
+  const keys = Object.keys(COLUMNS) as (keyof typeof COLUMNS)[];
+  const width = Math.max(...laws.map(({ name }) => name.length), 3);
+  const row = (name: string, cells: readonly string[], reason = "") =>
+    `${name.padEnd(width)}${cells.map((cell) => cell.padStart(10)).join("")}  ${reason}`.trimEnd();
+  return [
+    row("law", Object.values(COLUMNS), laws.some(({ skipped }) => skipped > 0) ? "mostly for" : ""),
+    ...laws.map((law) =>
+      row(
+        law.name,
+        keys.map((key) => number(law[key] ?? 0)),
+        commonestFirst(law.skips)[0]?.[0],
+      ),
+    ),
+  ].join("\n");
 }
 
-function statistics({ laws, coverage, features, command, exhaustive }: Report): string {
-  const skips: Counts = {};
-  for (const law of laws) for (const [reason, amount] of Object.entries(law.skips)) count(skips, reason, amount);
-  const skipped = total(laws, "skipped");
-  const checks = total(laws, "passed") + total(laws, "failed") + skipped;
+function reach({ coverage, features, command, exhaustive, cases }: Report): string {
+  if (command !== "fuzz" || exhaustive || cases === 0) return "";
   const possible = Object.keys(coverage).filter((name) => hasFeature(features && new Set(features), name));
   const missed = possible.filter((name) => coverage[name] === 0);
   const missing = missed.length > 0 && missed.length <= 8 ? ` (not ${missed.join(", ")})` : "";
-  return [
-    skipped > 0 &&
-      `Skipped ${say.percent(skipped, checks)} of ${say.plural(checks, "check")}: ${say.listCounts(skips)}.`,
-    command === "fuzz" &&
-      !exhaustive &&
-      `Reached ${possible.length - missed.length} of ${say.plural(possible.length, "construct")}${missing}.`,
-  ]
-    .filter(Boolean)
-    .join("\n");
+  return `Reached ${possible.length - missed.length} of ${plural(possible.length, "construct")}${missing}.`;
 }
 
 function baselineSections({ baseline }: Report): string[] {
@@ -83,7 +87,7 @@ function baselineSections({ baseline }: Report): string[] {
     changes.filter((change) => change.kind === kind).slice(0, SHOWN),
   );
   return [
-    `Against the baseline ${engine}, on ${say.plural(compared, "request")}: ${say.listCounts(counts) || "no change"}.`,
+    `Against the baseline ${engine}, on ${plural(compared, "request")}: ${listCounts(counts) || "no change"}.`,
     ...examples.map((change) =>
       block(say.describeChange(change), change, [
         ...say.inputsOf(change),

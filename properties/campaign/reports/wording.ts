@@ -1,30 +1,15 @@
 /** Phrases that every form of a report shares. */
+
 import { match } from "ts-pattern";
 import type { Case } from "../../cases/case.js";
-import type { Change, Counts } from "../records/tasks.js";
+import { OUTSIDE_FEATURES } from "../../laws/judging/refusals.js";
+import type { Change } from "../records/tasks.js";
+import type { FileNote } from "./files.js";
+import { listCounts, number, percent, plural } from "./numbers.js";
 import { conclusionOf, type LawReport, type Report, type ReportedFinding } from "./report.js";
+import { lackingCommands, shortfallOf, skippedShare } from "./sufficiency.js";
 
-export function number(value: number): string {
-  return value.toLocaleString("en-US");
-}
-
-export function plural(count: number, noun: string): string {
-  return `${number(count)} ${noun}${count === 1 ? "" : "s"}`;
-}
-
-export function percent(part: number, whole: number): string {
-  return `${(whole === 0 ? 0 : (100 * part) / whole).toFixed(1)}%`;
-}
-
-export function commonestFirst(counts: Counts): [string, number][] {
-  return Object.entries(counts).sort(([, a], [, b]) => b - a);
-}
-
-export function listCounts(counts: Counts): string {
-  return commonestFirst(counts)
-    .map(([name, count]) => `${name} ${number(count)}`)
-    .join(", ");
-}
+const MAIN_REASONS = 5;
 
 export function headline(report: Report): string {
   const cases = plural(report.cases, "case");
@@ -33,25 +18,65 @@ export function headline(report: Report): string {
     .with("findings", () => `${plural(report.findings.length, "finding")} in ${cases}${stopped}`)
     .with("interrupted", () => `No finding in ${cases}${stopped}`)
     .with("problems", () => `No finding in ${cases}, but ${plural(troubles(report).length, "problem")}`)
-    .with("unchecked", () =>
-      report.cases > 0 ? `No case could be checked: ${cases} skipped` : "No case could be checked",
+    .with(
+      "unchecked",
+      () => `${report.cases > 0 ? `No finding in ${cases}, but ` : "No case to check: "}${whatIsUnchecked(report)}`,
     )
-    .with("passed", () => (report.cases > 0 ? `No finding in ${cases}` : "There are no corpus entries to replay"))
+    .with("passed", () => `No finding in ${cases}`)
     .exhaustive();
 }
 
-/** That a law met no case matters only where cases are generated for it. */
-export function lawsToShow({ laws, command }: Report): LawReport[] {
-  return laws.filter((law) => command === "fuzz" || law.passed + law.failed + law.skipped > 0);
+function whatIsUnchecked(report: Report): string {
+  const { unchecked = [], command, cases } = report;
+  if (cases === 0 && command === "replay" && unchecked.length === 0) return "there are no corpus entries to replay";
+  const files = `${plural(unchecked.length, "file")} went unchecked`;
+  return (unchecked.length > 0 ? files : shortfallOf(report)) ?? files;
+}
+
+/** It met no case, or none that the engine takes. */
+function isIdle({ passed, failed, skips }: LawReport): boolean {
+  return (
+    passed + failed === 0 &&
+    Object.keys(skips).every((reason) => reason === "unsupported" || reason === OUTSIDE_FEATURES)
+  );
+}
+
+export function lawsToShow({ laws }: Report): LawReport[] {
+  return laws.filter((law) => !isIdle(law));
+}
+
+/** What the table of laws leaves unsaid. */
+export function remarks(report: Report): string[] {
+  // That a law met no case matters only where cases are generated for it.
+  const idle = report.laws.filter((law) => isIdle(law) && (report.command === "fuzz" || law.skipped > 0));
+  const lacking = lackingCommands(report).map((name) => `\`${name}\``);
+  const { checks, skipped, skips } = skippedShare(report);
+  const notes = (files: readonly FileNote[] = [], what: string) =>
+    files.map(({ file, reason }) => `${file} ${what}: ${reason}.`);
+  return [
+    ...(idle.length > 0 ? [`Laws that do not apply, or met no case: ${idle.map(({ name }) => name).join(", ")}.`] : []),
+    ...(lacking.length > 0
+      ? [`The engine does not support ${lacking.join(" or ")}, so those checks do not count.`]
+      : []),
+    ...(skipped > 0
+      ? [`Skipped ${percent(skipped, checks)} of ${plural(checks, "check")}: ${listCounts(skips, MAIN_REASONS)}.`]
+      : []),
+    ...notes(report.leftOut, "was left out"),
+    ...notes(report.unchecked, "went unchecked"),
+  ];
 }
 
 export function troubles({ damaged, problems }: Report): string[] {
   return [...damaged.map(({ file, message }) => `${file}: ${message}`), ...problems];
 }
 
-export function describeSpace({ size, space, total, covered }: NonNullable<Report["exhaustive"]>): string {
+export function describeSpace(
+  { size, space, total, covered }: NonNullable<Report["exhaustive"]>,
+  cases: number,
+): string {
   const extent = covered === total ? `all ${number(total)}` : `${number(covered)} of the ${number(total)}`;
-  return `Covered ${extent} programs of size up to ${size}. ${space}`;
+  const skipped = cases > covered ? `, and skipped ${number(cases - covered)}` : "";
+  return `Covered ${extent} programs of size up to ${size}${skipped}. ${space}`;
 }
 
 /** The inputs besides the programs, without a prior that says nothing. */

@@ -36,10 +36,11 @@ export const invariantPairs = family("invariant-pairs", 7, ["check", "while"], (
   loopWithInvariant(swarm, 0.55),
 );
 
-/** Loops beside fixed points of their unfolding, which need not be the least ones. */
+/** Loops beside fixed points of their unfolding, which need not be the least ones, and beside claims below the loop. */
 export const fixedPoints = family("fixed-points", 1.5, ["check", "while"], (swarm) => {
   const scope = new DraftScope(swarm, ["x", "y"], true);
   const { loop, invariant, overestimate } = proof(scope);
-  const claim = (swarm.dice.chance(0.5) && overestimate) || invariant;
+  const underestimate = swarm.permits("abort") && `{ ${invariant} } [7/8] { abort }`;
+  const claim = (swarm.dice.chance(0.5) && overestimate) || (swarm.dice.chance(0.2) && underestimate) || invariant;
   return subjectOf(swarm, [programText(scope, loop), programText(scope, claim)], { command: "check" });
 });

@@ -7,6 +7,7 @@ import { programText, type Swarm } from "../grammar/scope.js";
 import { disguise } from "../variants/disguise.js";
 import { mutate, trapped } from "../variants/mutations.js";
 import { family, subjectOf } from "./family.js";
+import { widePair } from "./wide-programs.js";
 
 /** Rejects runs at the start. From each state the posterior stays; from a mixed prior only if all states fare alike. */
 function thinned(dice: Dice, { body, variables }: Program): Block {
@@ -39,6 +40,7 @@ function farApart(swarm: Swarm): Subject {
 export const mutatedPairs = family("mutated-pairs", 10, ["equiv"], (swarm) => {
   const { dice } = swarm;
   if (dice.chance(0.25)) return farApart(swarm);
+  if (dice.chance(0.1)) return widePair(swarm);
   const { scope, body } = openProgram(swarm);
   const normalized = swarm.has("normalized") && dice.chance(0.55);
   const subject = subjectOf(swarm, [programText(scope, body)], {

@@ -1,79 +1,112 @@
 /** Compares an engine's answer with what the chain proves. */
+
 import Fraction from "fraction.js";
-import { type ChainResult, type FinalState, massBounds, type State, stateKey, total } from "../../../oracles/index.js";
-import { printExpression } from "../../../src/language/index.js";
-import { monomial } from "../../cases/nodes.js";
+import type { ChainResult } from "../../../oracles/index.js";
+import { boundsOf, endsSayAll, probabilityOf } from "./chain-bounds.js";
 import { withComparison } from "./comparison.js";
+import type { StateSet } from "./events.js";
+import { randomSets, singleton } from "./events.js";
+import { Evidence, ORACLES_TOO_WIDE } from "./evidence.js";
 import type { Inference } from "./inference.js";
-import { type ClosedForm, genericPoint, LARGEST_POWER } from "./posterior.js";
-import { ANYTHING, expectOverlap, overlap, type Span, WRONG_VALUE } from "./span.js";
+import { quietly, skip, unlessSkipped } from "./outcome.js";
+import { expectSeries } from "./series.js";
+import { expectOverlap, WRONG_VALUE } from "./span.js";
 import type { Trial } from "./trial.js";
 
-const SUMMED_STATES = 40;
-const EXPANDED_STATES = 6;
+/** Up to this many final states are asked for one by one: beside random sets, and where there are none. */
+const SINGLETONS = { besideSets: 16, alone: 128, thorough: 512 };
+const MODULI = [2, 3, 5, 7, 7, 11, 11, 13];
+const THOROUGH_ROUNDS = 3;
 
-/** The probability of an event whose explored mass is `mass`. */
-export function boundsOf(chain: ChainResult, mass: Fraction, normalized = false): Span {
-  return massBounds(chain, mass, normalized) ?? ANYTHING;
-}
-
-export function massAt({ finals }: ChainResult, state: State): Fraction {
-  const key = stateKey(state);
-  return finals.find((final) => stateKey(final.state) === key)?.mass ?? new Fraction(0);
-}
-
-/** An answer that assumes termination may put the diverging mass anywhere. */
+/** An answer that assumes termination may put the diverging mass of a loop anywhere. */
 export function chainFor(answer: Inference, chain: ChainResult): ChainResult {
-  if (answer.status !== "assumes-termination" || chain.divergence.equals(0)) return chain;
+  if (!answer.assumesTermination || chain.divergence.equals(0)) return chain;
   return { ...chain, divergence: new Fraction(0), unexplored: chain.unexplored.add(chain.divergence), exact: false };
 }
 
-export function expectEnds(answer: Inference, chain: ChainResult): void {
-  expectOverlap(WRONG_VALUE, "violation", boundsOf(chain, chain.violation), answer.violation);
-  expectOverlap(WRONG_VALUE, "divergence", boundsOf(chain, chain.divergence), answer.divergence);
-}
-
-/** For an answer to `trial.ask`. */
-export function expectAgreement(trial: Trial, answer: Inference, explored = trial.chain()): void {
-  const chain = chainFor(answer, explored);
-
-  withComparison(trial, answer, () => {
-    expectEnds(answer, chain);
-    for (const [index, state] of trial.states().entries()) {
-      const expected = boundsOf(chain, massAt(chain, state), answer.normalized);
-      expectOverlap(WRONG_VALUE, answer.request.queries[index], expected, answer.valueOf(index));
-    }
-    const posterior = answer.posterior();
-    if (posterior) expectSeries(posterior, chain, answer.normalized);
-  });
-}
-
-/** One value of the closed form covers all states at once. Single coefficients are sharper where mass is unexplored. */
-export function expectSeries(posterior: ClosedForm, chain: ChainResult, normalized: boolean): void {
-  const [expected, actual] = [valueAtGenericPoint(chain, normalized), posterior.atGenericPoint()];
-  if (actual && chain.exact && chain.finals.length <= SUMMED_STATES && overlap(expected, actual)) return;
-  const isWrong = actual && !overlap(expected, actual);
-  for (const { state, mass } of chain.finals.slice(0, isWrong ? SUMMED_STATES : EXPANDED_STATES)) {
-    const coefficient = posterior.coefficient(state);
-    if (!coefficient) break;
-    const bounds = boundsOf(chain, mass, normalized);
-    if (overlap(bounds, coefficient)) continue;
-    const term = printExpression(monomial(chain.variables, state));
-    expectOverlap(WRONG_VALUE, `the coefficient of ${term} in ${posterior.excerpt}`, bounds, coefficient);
+/** Most programs neither violate nor diverge, so getting that right is evidence only where it is the whole answer. */
+export function expectEnds(answer: Inference, chain: ChainResult, evidence?: Evidence): void {
+  for (const end of ["violation", "divergence"] as const) {
+    const expected = boundsOf(chain, chain[end]);
+    if (evidence && endsSayAll(chain)) evidence.byOracle(end, expected, answer[end]);
+    else expectOverlap(WRONG_VALUE, end, expected, answer[end]);
   }
-  if (actual) expectOverlap(WRONG_VALUE, `${posterior.excerpt} at (2/3, 4/5, …)`, expected, actual);
 }
 
-export function valueAtGenericPoint(chain: ChainResult, normalized: boolean): Span {
-  const coordinates = genericPoint(chain.variables.length);
-  const count = chain.exact ? SUMMED_STATES : 2 * EXPANDED_STATES;
-  const isSummed = ({ state }: FinalState, index: number) =>
-    index < count && state.every((value) => value <= LARGEST_POWER);
-  const terms = chain.finals.filter(isSummed).map(({ state, mass }) => {
-    const power = (part: "n" | "d") => state.reduce((product, k, index) => product * coordinates[index][part] ** k, 1n);
-    return mass.mul(power("n"), power("d"));
+/** For an answer to `trial.ask`. Returns whether it has covered all of the chain's final states. */
+export function expectAgreement(
+  trial: Trial,
+  answer: Inference,
+  evidence: Evidence,
+  explored = trial.chain(),
+): boolean {
+  const chain = chainFor(answer, explored);
+  return withComparison(trial, answer, () => {
+    expectEnds(answer, chain, evidence);
+    if (chain.finals.length === 0 && !endsSayAll(chain)) evidence.add(ORACLES_TOO_WIDE);
+    expectSets(trial.askedSets(), answer, chain, evidence);
+    const posterior = answer.posterior();
+    if (posterior && expectSeries(posterior, chain, answer.normalized, evidence)) return true;
+    return chain.finals.length <= trial.askedSets().length;
   });
-  const omitted = chain.finals.filter((final, index) => !isSummed(final, index)).map(({ mass }) => mass);
-  const unexplored = total([chain.unexplored, ...omitted]);
-  return boundsOf({ ...chain, unexplored, exact: unexplored.equals(0) }, total(terms), normalized);
+}
+
+/**
+ * An engine that ignores its input agrees with itself in every way. So a relation that holds counts only between
+ * answers that the chain does not refute. `adequacy` reports the others.
+ */
+export function skipIfRefuted(trial: Trial, answer: Inference): void {
+  const chain = chainFor(answer, trial.chain());
+  const isRight = quietly(() => {
+    expectEnds(answer, chain);
+    expectSets(trial.askedSets(), answer, chain, new Evidence());
+    return true;
+  });
+  if (!isRight) skip("the engine's inference is wrong");
+}
+
+/** As `expectAgreement`, and where no closed form has shown the whole distribution, asks for more of it. */
+export async function expectWholeAgreement(
+  trial: Trial,
+  answer: Inference,
+  evidence: Evidence,
+  chain = trial.chain(),
+): Promise<void> {
+  const isCovered = expectAgreement(trial, answer, evidence, chain);
+  if (answer.status === "undefined" || chain.finals.length <= trial.askedSets().length) return;
+  // Queries can be wrong beside a right closed form. In a campaign, `queries` tests that.
+  if (isCovered && (!trial.isThorough || answer.normalized)) return;
+
+  const expectMore = async (sets: readonly StateSet[]) => {
+    const queries = sets.map(({ query }) => query);
+    const more = await unlessSkipped(() => trial.ask({ queries, normalize: answer.normalized, posterior: false }));
+    if (more) withComparison(trial, answer, () => expectSets(sets, more, chainFor(more, chain), evidence));
+    return more !== undefined;
+  };
+  const states = chain.finals.map(({ state }) => state);
+  const singletons = (count: number) => spreadOver(states, count).map((state) => singleton(chain.variables, state));
+  const most = trial.isThorough ? SINGLETONS.thorough : SINGLETONS.alone;
+  const sets =
+    states.length > (chain.exact ? most : SINGLETONS.besideSets)
+      ? separatingSets(trial, chain, trial.isThorough && !isCovered ? THOROUGH_ROUNDS : 1)
+      : [];
+  if (sets.length > 0 && (await expectMore([...singletons(SINGLETONS.besideSets), ...sets]))) return;
+  await expectMore(singletons(most));
+}
+
+function separatingSets(trial: Trial, chain: ChainResult, rounds: number): StateSet[] {
+  if (!trial.allows("remainder") || !trial.allows("comparison")) return [];
+  return randomSets(chain, Array(rounds).fill(MODULI).flat(), trial.seed);
+}
+
+function spreadOver<Item>(items: readonly Item[], count: number): readonly Item[] {
+  if (items.length <= count) return items;
+  return Array.from({ length: count }, (_, index) => items[Math.floor((index * items.length) / count)]);
+}
+
+/** The sets are the first queries of the request. */
+function expectSets(sets: readonly StateSet[], answer: Inference, chain: ChainResult, evidence: Evidence): void {
+  for (const [index, { query, holds }] of sets.entries()) {
+    evidence.byOracle(query, probabilityOf(chain, holds, answer.normalized), answer.valueOf(index));
+  }
 }

@@ -1,12 +1,15 @@
 /** Judges the answers to a case's own queries. */
+
 import type Fraction from "fraction.js";
-import { type ChainResult, evaluatorOf, massWhere, total } from "../../../oracles/index.js";
+import { type ChainResult, evaluatorOf, total } from "../../../oracles/index.js";
 import type { QueryAnswer } from "../../../src/contract/answers.js";
-import { type Expression, printQuery, type Query } from "../../../src/language/index.js";
+import { type Expression, printQuery } from "../../../src/language/index.js";
 import { binary, number } from "../../cases/nodes.js";
-import { boundsOf } from "./agreement.js";
+import { chainFor, expectEnds } from "./agreement.js";
+import { boundsOf, endsSayAll, probabilityOf } from "./chain-bounds.js";
+import { ENGINE_TOO_WIDE, type Evidence } from "./evidence.js";
 import type { Inference } from "./inference.js";
-import { expectationByChain } from "./moments.js";
+import { momentByChain } from "./moments.js";
 import { malformed } from "./reader.js";
 import {
   ANYTHING,
@@ -21,20 +24,24 @@ import {
   WRONG_VALUE,
   ZERO,
 } from "./span.js";
-import type { Trial } from "./trial.js";
+import type { Question, Trial } from "./trial.js";
 
-export type Question = Extract<Query, { expression: Expression }>;
-
-/** The file's `?` queries and then the case's, each beside its answer. Parameters are replaced by their values. */
+/**
+ * The file's `?` queries and then the case's, each beside its answer. Parameters are replaced by their values.
+ * Where the posterior may be undefined a query needs no answer, but one that is given counts.
+ */
 export function questionsOf({ concrete, subject }: Trial, answer: Inference): [Question, QueryAnswer][] {
   const asked = ({ programs, queries }: typeof subject) =>
     [...programs[0].queries, ...queries].filter((q) => "expression" in q);
+  if (answer.status === "undefined") return [];
   const [symbolic, questions, { answers }] = [asked(subject), asked(concrete), answer];
   const count = questions.length + answer.request.queries.length - subject.queries.length;
   if (answers.length !== count) malformed(`${count} answers to queries`, answers);
-  return questions.flatMap((question, index) =>
-    symbolic[index].kind === "optimum" ? [] : [[question, answers[index]]],
-  );
+  return questions.flatMap((question, index) => {
+    const { value, distribution } = answers[index];
+    const isJudged = symbolic[index].kind !== "optimum" && (answer.isDefined || value || distribution);
+    return isJudged ? [[question, answers[index]]] : [];
+  });
 }
 
 /** `Ex` or `Var`, given a way to find expectations. */
@@ -49,22 +56,30 @@ export function finalMass({ violation, divergence, normalized }: Inference): Spa
   return normalized ? minus(ONE, over(divergence, accepted)) : minus(accepted, divergence);
 }
 
-export function expectAnswer(question: Question, given: QueryAnswer, answer: Inference, chain: ChainResult): void {
-  const label = printQuery(question);
-  if (question.kind === "distribution") {
-    expectDistribution(question, given, answer, chain);
-    return;
+/** Judges each answer by itself, so that a wide one switches no other check off. */
+export function expectAnswers(trial: Trial, answer: Inference, explored: ChainResult, evidence: Evidence): void {
+  const chain = chainFor(answer, explored);
+  expectEnds(answer, chain, evidence);
+  for (const [question, given] of questionsOf(trial, answer)) {
+    const label = printQuery(question);
+    if (question.kind === "distribution") expectDistribution(question, given, answer, chain, evidence);
+    else
+      evidence.byOracle(label, valueByChain(trial, question, answer, chain), answer.reader.value(given.value, label));
   }
+  if (!answer.isDefined && !endsSayAll(chain)) evidence.add(ENGINE_TOO_WIDE);
+}
+
+function valueByChain(
+  trial: Trial,
+  question: Question,
+  { normalized, assumesTermination }: Inference,
+  chain: ChainResult,
+): Span {
+  // What diverges may have been put at any value.
+  if (question.kind !== "probability")
+    return assumesTermination && !chain.exact ? ANYTHING : momentByChain(trial, question, normalized);
   const valueIn = evaluatorOf(question.expression, chain.variables);
-  const expected =
-    question.kind === "probability"
-      ? boundsOf(
-          chain,
-          massWhere(chain, (state) => !valueIn(state).equals(0)),
-          answer.normalized,
-        )
-      : momentOf(question, (expression) => expectationByChain(chain, expression, answer.normalized));
-  expectOverlap(WRONG_VALUE, label, expected, answer.reader.value(given.value, label));
+  return probabilityOf(chain, (state) => !valueIn(state).equals(0), normalized);
 }
 
 function expectDistribution(
@@ -72,6 +87,7 @@ function expectDistribution(
   { distribution }: QueryAnswer,
   answer: Inference,
   chain: ChainResult,
+  evidence: Evidence,
 ): void {
   const [label, { reader, normalized }] = [printQuery(question), answer];
   if (!Array.isArray(distribution?.masses)) malformed(`a distribution for ${label}`, distribution);
@@ -88,7 +104,7 @@ function expectDistribution(
     const { lower } = reader.number(String(at), `a value of ${label}`);
     const key = typeof lower === "number" ? "oo" : lower.toFraction();
     const mass = reader.value(value, `${label} at ${at}`);
-    expectOverlap(WRONG_VALUE, `${label} at ${at}`, boundsOf(chain, total(unlisted.get(key) ?? []), normalized), mass);
+    evidence.byOracle(`${label} at ${at}`, boundsOf(chain, total(unlisted.get(key) ?? []), normalized), mass);
     unlisted.delete(key);
     listed = plus(listed, mass);
   }

@@ -11,8 +11,8 @@ const PLOTTED_STATES = 16;
 const RUNS = 1000;
 
 /** For a check of an answer to `trial.ask`. */
-export function withComparison(trial: Trial, answer: Inference, check: () => void): void {
-  explaining(check, () => comparisonOf(trial, answer));
+export function withComparison<T>(trial: Trial, answer: Inference, check: () => T): T {
+  return explaining(check, () => comparisonOf(trial, answer));
 }
 
 const plotted = (value: number | undefined) => (Number.isFinite(value) ? value : undefined);

@@ -1,21 +1,26 @@
 /** Judges the counterexample of a `different` verdict. */
+
 import type { ChainResult, State } from "../../../oracles/index.js";
 import type { Counterexample, Output } from "../../../src/contract/answers.js";
-import { boundsOf, valueAtGenericPoint } from "./agreement.js";
-import { type Chains, chainsFrom, differenceOf, firstDifference, type Sides } from "./difference.js";
+import { boundsOf } from "./chain-bounds.js";
+import { type Chains, chainsFrom, closeLook, firstDifference, type Sides } from "./difference.js";
+import type { Weight } from "./evidence.js";
+import { UNSEEN_DIFFERENCE } from "./evidence.js";
 import { type Inference, readerOf } from "./inference.js";
-import { fail, quietly, skip } from "./outcome.js";
+import { fail, quietly } from "./outcome.js";
 import type { Pair } from "./pair.js";
 import { ClosedForm } from "./posterior.js";
 import { distinct, isAdmissible, showState, statesBySum, sumOf, take } from "./probes.js";
 import { malformed } from "./reader.js";
+import { valueAtGenericPoint } from "./series.js";
 import { ANYTHING, expectOverlap, isPoint, minus, ONE, over, overlap, type Span } from "./span.js";
 
-const CONFIRMING_BUDGET = 1500;
+export const FALSE_COUNTEREXAMPLE = "false counterexample";
+
 const SMALLEST_STATES = 10;
 
-export function stateOf(pair: Pair, counterexample: Counterexample | undefined): State {
-  const given: Record<string, unknown> = Object(counterexample?.state ?? malformed("a counterexample", counterexample));
+export function stateOf(pair: Pair, counterexample: Counterexample): State {
+  const given: Record<string, unknown> = Object(counterexample.state ?? malformed("a counterexample", counterexample));
   const { variables } = pair.programs[0];
   const state = variables.map(({ name, lower }) => {
     const value = Object.hasOwn(given, name) ? given[name] : Number(lower);
@@ -27,22 +32,30 @@ export function stateOf(pair: Pair, counterexample: Counterexample | undefined):
   return state;
 }
 
-/** The sides differ in the reported state, and in no smaller one that is tried. */
-export async function expectRealCounterexample(pair: Pair, counterexample: Counterexample | undefined): Promise<void> {
-  const state = stateOf(pair, counterexample);
-  const sides = pair.isCheck && counterexample?.against !== "loop" ? pair.unfolding : pair.sides;
-  const reported = `the counterexample ${showState(pair.asker.variables, state)}`;
-  let chains = chainsFrom(sides, state);
-  if (!differenceOf(chains, sides)) chains = chainsFrom(sides, state, CONFIRMING_BUDGET);
-  const isSeen = differenceOf(chains, sides) !== undefined;
-  const differ = isSeen || (chains.every(({ exact }) => exact) ? false : await differByEngine(pair, sides, state));
+function sidesOf(pair: Pair, { against }: Counterexample): Sides {
+  return pair.isCheck && against !== "loop" ? pair.unfolding : pair.sides;
+}
+
+const reported = (pair: Pair, state: State) => `the counterexample ${showState(pair.asker.variables, state)}`;
+
+/** The sides differ in the reported state. */
+export async function expectRealCounterexample(pair: Pair, counterexample: Counterexample): Promise<Weight> {
+  const [state, sides] = [stateOf(pair, counterexample), sidesOf(pair, counterexample)];
+  const { difference, weight } = closeLook(sides, state);
+  if (difference) return weight;
+  const differ = weight !== "exact" && (await differByEngine(pair, sides, state));
   if (differ === false) {
-    fail("false counterexample", "a state from which the sides differ; from this one they agree", reported);
+    fail(FALSE_COUNTEREXAMPLE, "a state from which the sides differ; from this one they agree", reported(pair, state));
   }
-  expectOutputs(pair, counterexample, chains);
+  return differ ? "interval" : UNSEEN_DIFFERENCE;
+}
+
+/** The outputs are right, and the sides differ in no smaller state that is tried. */
+export function expectBestCounterexample(pair: Pair, counterexample: Counterexample): void {
+  const [state, sides] = [stateOf(pair, counterexample), sidesOf(pair, counterexample)];
+  expectOutputs(pair, counterexample, chainsFrom(sides, state));
   const smaller = firstDifference(sides, smallerStates(pair, state));
-  if (smaller) fail("counterexample not smallest", `a state of the smallest sum: ${smaller}`, reported);
-  if (!differ) skip("a difference that the chain cannot see");
+  if (smaller) fail("counterexample not smallest", `a state of the smallest sum: ${smaller}`, reported(pair, state));
 }
 
 function smallerStates(pair: Pair, state: State): State[] {
@@ -61,6 +74,7 @@ function smallerStates(pair: Pair, state: State): State[] {
 async function differByEngine(pair: Pair, sides: Sides, state: State): Promise<boolean | undefined> {
   if (pair.isCheck && pair.programs[1].functions.length + pair.programs[1].constants.length > 0) return undefined;
   const [left, right] = [await pair.inferFrom(sides.left, state), await pair.inferFrom(sides.right, state)];
+  if (!left || !right) return undefined;
   const fingerprint = ({ violation, posterior }: Inference): Span[] => {
     const value = posterior()?.atGenericPoint() ?? ANYTHING;
     return sides.normalized ? [over(value, minus(ONE, violation))] : [violation, value];
@@ -72,9 +86,9 @@ async function differByEngine(pair: Pair, sides: Sides, state: State): Promise<b
   return [...a, ...b].every(isPoint) || (isSameText && overlap(left.violation, right.violation)) ? false : undefined;
 }
 
-export function expectOutputs(pair: Pair, counterexample: Counterexample | undefined, chains: Chains): void {
-  expectOutput(pair, "left", counterexample?.left, chains[0]);
-  expectOutput(pair, "right", counterexample?.right, chains[1]);
+export function expectOutputs(pair: Pair, counterexample: Counterexample, chains: Chains): void {
+  expectOutput(pair, "left", counterexample.left, chains[0]);
+  expectOutput(pair, "right", counterexample.right, chains[1]);
 }
 
 /** The protocol gives outputs no shape, so only what can be read is judged, normalized or not. */

@@ -1,8 +1,9 @@
 /** Asks an engine to infer, and reads its answer. */
+
 import Fraction from "fraction.js";
-import { unfoldChain } from "../../../oracles/index.js";
+import { evaluatorOf, unfoldChain } from "../../../oracles/index.js";
 import type { InferAnswer, QueryAnswer } from "../../../src/contract/answers.js";
-import { parsePrior, parseProgram } from "../../../src/language/index.js";
+import { parsePrior, parseProgram, parseQuery } from "../../../src/language/index.js";
 import { statementsOf } from "../../cases/nodes.js";
 import type { InferRequest } from "../../engines/engine.js";
 import type { Context } from "./law.js";
@@ -11,7 +12,7 @@ import { fail, skip } from "./outcome.js";
 import { ClosedForm } from "./posterior.js";
 import { malformed, meetsAssumptions, Reader } from "./reader.js";
 import { answered, expectSupported, isTotal } from "./refusals.js";
-import { ANYTHING, expectOverlap, isPoint, ONE, overlap, type Span, WRONG_VALUE, ZERO } from "./span.js";
+import { ANYTHING, expectOverlap, isPoint, ONE, overlap, type Span, ZERO } from "./span.js";
 
 /** Narrow enough to show a wrong bound, and cheap to reach. */
 const PRECISION = 1e-4;
@@ -24,6 +25,8 @@ export interface Asker {
   readonly context: Context;
   readonly variables: readonly string[];
   readonly values: Readonly<Record<string, string>>;
+  /** Whether the case deserves more effort than one of thousands. */
+  readonly isThorough: boolean;
 }
 
 export function readerOf({ context, values }: Asker): Reader {
@@ -38,7 +41,12 @@ export async function infer(asker: Asker, question: InferRequest): Promise<Infer
   const request = { precision: PRECISION, ...rest, ...(prior !== "1" && { prior }) };
   expectSupported(asker.context, [request.program], prior);
   const answer = await asker.context.engine.infer(request);
-  const read = () => parseProgram(request.program, { parameters: asker.values }).program;
+  const read = () => {
+    const { program } = parseProgram(request.program);
+    return program.parameters.length === 0
+      ? program
+      : parseProgram(request.program, { parameters: asker.values }).program;
+  };
   if (
     Object(Object(answer).error).code === "invariant" &&
     statementsOf(read()).some((s) => "invariant" in s && s.invariant)
@@ -47,7 +55,15 @@ export async function infer(asker: Asker, question: InferRequest): Promise<Infer
   }
   const isSurelyValid = () => {
     const program = read();
-    return unfoldChain(program, { prior: parsePrior(prior ?? "1", program) }).exact || isTotal(program);
+    const { exact, finals, variables } = unfoldChain(program, { prior: parsePrior(prior ?? "1", program) });
+    const asked = [
+      ...program.queries,
+      ...request.queries.filter((text) => !text.startsWith("Opt")).map((text) => parseQuery(text, program)),
+    ];
+    const expressions = asked.flatMap((query) => ("expression" in query ? [query.expression] : []));
+    for (const valueIn of expressions.map((root) => evaluatorOf(root, variables)))
+      for (const { state } of finals) valueIn(state);
+    return exact || isTotal(program, expressions);
   };
   return new Inference(answered(answer, isSurelyValid), request, asker);
 }
@@ -55,6 +71,8 @@ export async function infer(asker: Asker, question: InferRequest): Promise<Infer
 export class Inference {
   readonly reader: Reader;
   readonly status: InferAnswer["status"];
+  /** Only a loop can be assumed to terminate, so the status excuses nothing in another program. */
+  readonly assumesTermination: boolean;
   readonly normalized: boolean;
   readonly violation: Span;
   readonly divergence: Span;
@@ -70,10 +88,16 @@ export class Inference {
     this.reader = readerOf(asker);
     this.status = STATUSES.includes(answer.status) ? answer.status : malformed("a status", answer.status);
     if (!meetsAssumptions(answer.assumptions, this.reader.values)) skip("outside the engine's assumptions");
+    this.assumesTermination = this.status === "assumes-termination" && /\bwhile\b/.test(request.program);
     this.normalized = request.normalize;
     this.violation = this.reader.value(answer.violation, "the violation");
+    if (this.status === "undefined") {
+      expectOverlap("status", "violation", ONE, this.violation, "the status `undefined`");
+      // The status says so, however wide the interval beside it is.
+      this.violation = this.reader.widened(ONE);
+    }
     this.divergence = this.reader.value(answer.divergence, "the divergence");
-    this.posterior = once(() => this.readPosterior(asker.variables));
+    this.posterior = once(() => this.readPosterior(asker));
     this.expectFittingStatus();
   }
 
@@ -84,7 +108,7 @@ export class Inference {
     return isComplete ? queries.map(Object) : malformed("an answer for each query", queries);
   }
 
-  /** Whether queries must have answers. */
+  /** Whether queries must have answers. Those that are given are judged in any case. */
   get isDefined(): boolean {
     return this.status !== "undefined" && !(this.status === "bounds" && overlap(this.violation, ONE));
   }
@@ -103,44 +127,26 @@ export class Inference {
   /** Every number of the answer, by name, for laws that relate several answers. */
   measures(): Map<string, Span> {
     const isEmpty = this.status === "undefined" && !this.normalized;
+    const series = isEmpty ? this.reader.widened(ZERO) : this.posterior()?.atGenericPoint();
     return new Map([
       ["violation", this.violation],
       ["divergence", this.divergence],
       ...this.request.queries.map((query, index) => [query, this.valueOf(index)] as const),
-      [
-        "the posterior at (2/3, 4/5, …)",
-        isEmpty ? this.reader.widened(ZERO) : (this.posterior()?.atGenericPoint() ?? ANYTHING),
-      ],
+      ...(series ? [["the posterior at (2/3, 4/5, …)", series] as const] : []),
     ]);
   }
 
-  private readPosterior(variables: readonly string[]): ClosedForm | undefined {
+  private readPosterior({ variables, isThorough }: Asker): ClosedForm | undefined {
     const { posterior } = this.answer;
-    if (this.status !== "exact") return undefined;
-    if (posterior !== undefined) return new ClosedForm(posterior, variables, this.reader);
-    return this.request.posterior && this.reader.tolerance === 0 ? malformed("a posterior", posterior) : undefined;
+    if (this.status !== "exact" || posterior === undefined) return undefined;
+    return new ClosedForm(posterior, variables, this.reader, isThorough);
   }
 
   private expectFittingStatus(): void {
-    if (this.status === "undefined") {
-      expectOverlap("status", "violation", ONE, this.violation, "the status `undefined`");
-    } else if (this.normalized && this.status !== "bounds" && isPoint(this.violation) && overlap(this.violation, ONE)) {
+    const isDecided = this.status !== "bounds" && this.status !== "undefined";
+    if (this.normalized && isDecided && isPoint(this.violation) && overlap(this.violation, ONE)) {
       if (this.reader.values.size > 0) skip("a pole at the parameters' values");
       fail("status", "the status `undefined`, since the violation is 1", `the status \`${this.status}\``);
     }
   }
-}
-
-/** Fails unless `actual` has the measures that `expected` gives for each name. */
-export function expectMeasures(actual: Inference, expected: (name: string) => Span | undefined, source: string): void {
-  for (const [name, span] of actual.measures()) {
-    expectOverlap(WRONG_VALUE, name, expected(name) ?? ANYTHING, span, source);
-  }
-}
-
-export function expectSame(actual: Inference, reference: Inference, source: string): void {
-  if (actual.status === "assumes-termination" || reference.status === "assumes-termination")
-    skip("assumes termination");
-  const expected = reference.measures();
-  expectMeasures(actual, (name) => expected.get(name), source);
 }

@@ -10,8 +10,13 @@ export interface Comparison {
 }
 
 export type Outcome =
-  /** `tags` are counted in the report, such as `trivial` or `true-invariant`. */
-  | { readonly kind: "pass"; readonly tags?: readonly string[] }
+  | {
+      readonly kind: "pass";
+      /** Whether all that was compared was exact, or a wrong answer could have hidden in an interval. */
+      readonly evidence?: "exact" | "interval";
+      /** Counted in the report, such as `trivial` or `true-invariant`. */
+      readonly tags?: readonly string[];
+    }
   /** `reason` comes from a small set, so that skips can be counted by it. */
   | { readonly kind: "skip"; readonly reason: string }
   | {

@@ -1,27 +1,35 @@
-/** Expectations, from the chain and from an engine's own closed form. */
+/** Moments, from the chain and from an engine's own closed form. */
+
 import Fraction from "fraction.js";
-import { type ChainResult, evaluatorOf, type State, total } from "../../../oracles/index.js";
+import type { MomentBounds } from "../../../oracles/index.js";
+import { evaluatorOf, type State } from "../../../oracles/index.js";
 import type { Expression } from "../../../src/language/index.js";
 import { isConstant, namesIn, nodesIn, wholeNumber } from "../../cases/nodes.js";
+import { areNarrow } from "./evidence.js";
 import type { ClosedForm } from "./posterior.js";
 import { ANYTHING, atLeast, minus, over, plus, point, type Span, times, ZERO } from "./span.js";
+import type { Question, Trial } from "./trial.js";
 
+/** An error of this share in a moment should show. */
+const SHARP = 0.005;
 const MOST_TERMS = 30;
 const STEP = new Fraction(1n, 2n ** 40n);
 
-function isNeverNegative(expression: Expression): boolean {
-  if (expression.kind === "binary" && expression.operator === "^" && wholeNumber(expression.right) === 2n) return true;
-  return !nodesIn(expression).some((node) => "operator" in node && node.operator === "-");
+export function spanOf({ lower, upper }: MomentBounds): Span {
+  return { lower: lower ?? -Infinity, upper: upper ?? Infinity };
 }
 
-/** Exact for a finite chain, and else a lower bound at best. */
-export function expectationByChain(chain: ChainResult, expression: Expression, normalized: boolean): Span {
-  if (!chain.exact && !isNeverNegative(expression)) return ANYTHING;
-  const valueIn = evaluatorOf(expression, chain.variables);
-  const finals = chain.exact ? chain.finals : chain.finals.slice(0, 30);
-  const sum = point(total(finals.map(({ state, mass }) => mass.mul(valueIn(state)))));
-  const result = normalized ? over(sum, point(new Fraction(1).sub(chain.violation))) : sum;
-  return chain.exact ? result : atLeast(result);
+/** `Ex` or `Var`. The chain grows for as long as it has both ends, and they are far apart. */
+export function momentByChain(trial: Trial, { kind, expression }: Question, normalized: boolean): Span {
+  let span = ANYTHING;
+  for (const chain of trial.chains()) {
+    const moments = trial.momentsOf(chain);
+    span = spanOf(
+      kind === "variance" ? moments.variance(expression, normalized) : moments.expectation(expression, normalized),
+    );
+    if (areNarrow([span], SHARP) || typeof span.lower === "number" || typeof span.upper === "number") break;
+  }
+  return span;
 }
 
 /** `Infinity` if the expression is no polynomial in `name`. */

@@ -1,8 +1,7 @@
 /** Lets a check stop anywhere with its outcome, so that laws read as plain lists of expectations. */
 import { CredipError } from "../../../src/language/index.js";
-import type { Case } from "../../cases/case.js";
 import { unlessRefused } from "../../cases/refused.js";
-import type { Comparison, Context, Law, Outcome } from "./law.js";
+import type { Comparison, Outcome } from "./law.js";
 
 /** Not an `Error`: it is no fault of the harness, and needs no stack. */
 class Stop {
@@ -17,11 +16,10 @@ export function fail(symptom: string, expected: string, actual: string): never {
   throw new Stop({ kind: "fail", symptom, expected, actual });
 }
 
-/** The outcome of a check that returns its tags. Errors of the language and the oracles mean that there is no judge. */
-export async function outcomeOf(check: () => Promise<readonly string[]>): Promise<Outcome> {
+/** Errors of the language and the oracles mean that there is no judge. */
+export async function outcomeOf(check: () => Promise<Outcome>): Promise<Outcome> {
   try {
-    const tags = await check();
-    return tags.length > 0 ? { kind: "pass", tags } : { kind: "pass" };
+    return await check();
   } catch (thrown) {
     if (thrown instanceof Stop) return thrown.outcome;
     if (!(thrown instanceof CredipError)) throw thrown;
@@ -30,25 +28,25 @@ export async function outcomeOf(check: () => Promise<readonly string[]>): Promis
   }
 }
 
-/** Goes on with the same outcome. */
-export function stopWith(outcome: Outcome): never {
-  throw new Stop(outcome);
-}
-
 /** Adds to a failure of `check` what is too costly to compute for a pass. */
-export function explaining(check: () => void, comparison: () => readonly Comparison[]): void {
+export function explaining<T>(check: () => T, comparison: () => readonly Comparison[]): T {
   try {
-    check();
+    return check();
   } catch (thrown) {
     if (!(thrown instanceof Stop) || thrown.outcome.kind !== "fail") throw thrown;
-    stopWith({ ...thrown.outcome, comparison: comparison() });
+    throw new Stop({ ...thrown.outcome, comparison: comparison() });
   }
 }
 
-export function defineLaw(
-  law: Omit<Law, "check"> & { check(testCase: Case, context: Context): Promise<readonly string[]> },
-): Law {
-  return { ...law, check: (testCase, context) => outcomeOf(() => law.check(testCase, context)) };
+/** For a part of a check that the rest can do without: `undefined` where it is skipped, or skipped for this reason. */
+export async function unlessSkipped<T>(part: () => Promise<T>, reason?: string): Promise<T | undefined> {
+  try {
+    return await part();
+  } catch (thrown) {
+    const outcome = thrown instanceof Stop ? thrown.outcome : undefined;
+    if (outcome?.kind === "skip" && outcome.reason === (reason ?? outcome.reason)) return undefined;
+    throw thrown;
+  }
 }
 
 /** `undefined` where reading an optional part of an answer would stop the check. */

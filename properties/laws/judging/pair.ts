@@ -1,24 +1,25 @@
 /** Two programs, or a loop and an invariant, with the engine's verdict on them. */
+
 import type { State } from "../../../oracles/index.js";
 import type { VerdictAnswer } from "../../../src/contract/answers.js";
 import { type Program, printExpression } from "../../../src/language/index.js";
 import type { Case } from "../../cases/case.js";
+import { hasFeature } from "../../cases/features.js";
 import { branch, monomial, soleLoop } from "../../cases/nodes.js";
 import { spell } from "../../cases/spellings.js";
 import { readCase, readConcrete, type Subject } from "../../cases/subject.js";
-import { chainFor, expectEnds, expectSeries } from "./agreement.js";
-import { chainFrom, firstDifference, type Sides } from "./difference.js";
+import { chainFor, expectEnds } from "./agreement.js";
+import { chainFrom, type Sides } from "./difference.js";
+import { Evidence } from "./evidence.js";
 import { type Asker, type Inference, infer } from "./inference.js";
 import type { Context } from "./law.js";
 import { once, shared } from "./memo.js";
-import { fail, outcomeOf, skip } from "./outcome.js";
+import { quietly, skip, unlessSkipped } from "./outcome.js";
 import { probesOf } from "./probes.js";
 import { malformed } from "./reader.js";
-import { answered, expectSupported, isTotal } from "./refusals.js";
+import { answered, expectSupported, isTotal, OUTSIDE_FEATURES } from "./refusals.js";
+import { expectSeries } from "./series.js";
 import { askerOf } from "./trial.js";
-
-/** A fixed point can differ from its loop only where the loop may not end, so its own constants tell where to look. */
-const LOOP_PROBES = 8;
 
 export class Pair {
   readonly subject: Subject;
@@ -65,42 +66,27 @@ export class Pair {
     return answer.verdict === "unknown" ? skip("unknown") : answer;
   }
 
-  /** Fails if the chain refutes `equivalent` or `inductive` on one of the states. */
-  expectHolds(verdict: string, states = this.probes(), slack?: Sides["slack"], where = ""): void {
-    const refute = (sides: Sides, symptom: string, claim: string, from = states) => {
-      const difference = firstDifference({ ...sides, slack }, from);
-      if (difference) fail(symptom, `not ${claim}${where}: ${difference}`, `the verdict \`${verdict}\`${where}`);
-    };
-    if (!this.isCheck) refute(this.sides, "wrong verdict", "equivalent");
-    if (this.isCheck) refute(this.unfolding, "wrong verdict", "a fixed point of the unfolding");
-    if (this.isCheck && verdict === "equivalent")
-      refute(
-        this.sides,
-        "not the least fixed point",
-        "equivalent to the loop",
-        probesOf([this.programs[0]], LOOP_PROBES),
-      );
-  }
-
-  /** The engine's own result for one side. If that is wrong by itself, adequacy shows it with a smaller case. */
-  async inferFrom(program: Program, state: State, queries: readonly string[] = []): Promise<Inference> {
+  /** The engine's own result for one side, if it gives one. If that is wrong by itself, adequacy shows it with a smaller case. */
+  async inferFrom(program: Program, state: State, queries: readonly string[] = []): Promise<Inference | undefined> {
     const prior = printExpression(monomial(this.asker.variables, state));
     const request = { program: spell({ ...program, queries: [] }), prior, queries, normalize: false, posterior: true };
-    const answer = await infer({ ...this.asker, values: {} }, request);
+    const answer = await unlessSkipped(() => infer({ ...this.asker, values: {} }, request));
+    if (!answer) return undefined;
     const chain = chainFor(answer, chainFrom(program, state));
-    const { kind } = await outcomeOf(async () => {
+    const isRight = quietly(() => {
       expectEnds(answer, chain);
       const posterior = answer.posterior();
-      if (posterior) expectSeries(posterior, chain, false);
-      return [];
+      if (posterior) expectSeries(posterior, chain, false, new Evidence());
+      return true;
     });
-    return kind === "fail" ? skip("the engine's inference is wrong") : answer;
+    return isRight ? answer : undefined;
   }
 
   private async ask(): Promise<VerdictAnswer> {
     const { context } = this.asker;
     const programs = [this.testCase.programs[0], this.testCase.programs[1]] as const;
     expectSupported(context, programs);
+    if (!hasFeature(context.features, this.isCheck ? "check" : "equiv")) skip(OUTSIDE_FEATURES);
     const response = await (this.isCheck
       ? context.engine.check({ programs })
       : context.engine.equiv({ programs, normalized: this.sides.normalized }));
@@ -119,7 +105,7 @@ export class Pair {
 
   private isSurelyValid(): boolean {
     for (const state of this.probes()) for (const program of this.programs) chainFrom(program, state);
-    return this.programs.every(isTotal);
+    return this.programs.every((program) => isTotal(program));
   }
 }
 

@@ -10,8 +10,8 @@ import type { Span } from "./span.js";
 /** Powers above this make exact evaluation at a fraction slow. */
 export const LARGEST_POWER = 400;
 
-/** Expanding a longer closed form costs more than hundreds of ordinary cases. It is still evaluated at points. */
-const LONGEST_EXPANDED = 2000;
+/** How long a closed form may be to be expanded, and the limit on that work. A longer one is still evaluated at points. */
+const EXPANSION = { usual: { length: 4000, work: 20_000 }, thorough: { length: 200_000, work: 1_000_000 } };
 const EXCERPT = 160;
 const PRIMES = [3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41];
 
@@ -26,13 +26,16 @@ export function genericPoint(dimensions: number): Fraction[] {
 export class ClosedForm {
   private readonly series: Expression;
   private readonly isSparse: boolean;
+  private readonly expansion: { readonly length: number; readonly work: number };
   private taylor?: (state: State) => Interval;
 
   constructor(
     readonly text: string,
     readonly variables: readonly string[],
     private readonly reader: Reader,
+    isThorough = false,
   ) {
+    this.expansion = isThorough ? EXPANSION.thorough : EXPANSION.usual;
     this.series = reader.expression(text, "the posterior", variables);
     this.isSparse = [...text.matchAll(/\^\(?(\d{3,})/g)].some(([, power]) => Number(power) > LARGEST_POWER);
   }
@@ -56,16 +59,19 @@ export class ClosedForm {
   }
 
   coefficient(state: State): Span | undefined {
-    if (this.text.length > LONGEST_EXPANDED) return undefined;
+    if (this.text.length > this.expansion.length) return undefined;
     return this.read(() => {
-      this.taylor ??= taylorCoefficients(this.series, this.variables, { values: this.reader.values });
+      this.taylor ??= taylorCoefficients(this.series, this.variables, {
+        values: this.reader.values,
+        work: this.expansion.work,
+      });
       return this.taylor(state);
     });
   }
 
   /** For orders k, the expectation of the product of the binomial coefficients `C(name, k)`: the series around 1. */
   binomialMoments(names: readonly string[]): (orders: State) => Span | undefined {
-    if (this.text.length > LONGEST_EXPANDED) return () => undefined;
+    if (this.text.length > this.expansion.length) return () => undefined;
     const shifted = mapExpression(this.series, (node) => {
       if (node.kind !== "variable" || !this.variables.includes(node.name)) return node;
       return names.includes(node.name) ? binary(number(1), "+", node) : number(1);

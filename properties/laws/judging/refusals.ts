@@ -2,35 +2,41 @@
 
 import { childrenOf, type Expression, type Program, type Statement } from "../../../src/language/index.js";
 import { isWithin } from "../../cases/features.js";
-import { isConstant, nodesOf, statementsOf, unranged } from "../../cases/nodes.js";
+import { isConstant, nodesIn, nodesOf, statementsOf, unranged } from "../../cases/nodes.js";
 import { operandsOf } from "../../cases/operands.js";
 import type { Refusal } from "../../engines/engine.js";
 import type { Context } from "./law.js";
 import { fail, skip } from "./outcome.js";
 import { malformed } from "./reader.js";
 
+export const OUTSIDE_FEATURES = "outside the engine's features";
+
 const SKIPPED = ["unsupported", "limit", "timeout"];
 
 /** Laws build programs of their own, which may use what the engine has not listed. */
 export function expectSupported({ features }: Context, programs: readonly string[], prior = "1"): void {
-  if (features && !isWithin({ programs, prior, inputs: {} }, features)) skip("outside the engine's features");
+  if (features && !isWithin({ programs, prior, inputs: {} }, features)) skip(OUTSIDE_FEATURES);
 }
 
-/** `isSurelyValid` is asked only after a `domain` error, which may come from a state that the oracles do not reach. */
+/**
+ * `isSurelyValid` throws if the oracles meet an error, and no engine is judged on such a request.
+ * A `domain` error may also come from a state that they do not reach.
+ */
 export function answered<T extends object>(answer: T | Refusal, isSurelyValid: () => boolean): T {
   if (typeof answer !== "object" || answer === null) malformed("an answer", answer);
   if (!("error" in answer)) return answer;
   const { code, message } = Object(answer.error);
   if (SKIPPED.includes(code)) skip(code);
-  if (code === "domain" && !isSurelyValid()) skip("possibly invalid program");
+  if (!isSurelyValid() && code === "domain") skip("possibly invalid program");
   return fail(String(code), "an answer for a valid program", `${code}: ${message}`);
 }
 
 /** Whether the text alone shows that no state can meet a domain error that depends on the state. */
-export function isTotal(program: Program): boolean {
+export function isTotal(program: Program, queried: readonly Expression[] = []): boolean {
   const scopes = [program, ...program.functions];
   const hasRanges = scopes.some(({ variables }) => unranged({ ...program, variables }).length < variables.length);
-  return !hasRanges && !nodesOf(program).some(isPartial) && !statementsOf(program).some(hasVaryingProbability);
+  const nodes = [...nodesOf(program), ...queried.flatMap((root) => nodesIn(root))];
+  return !hasRanges && !nodes.some(isPartial) && !statementsOf(program).some(hasVaryingProbability);
 }
 
 function hasVaryingProbability(statement: Statement): boolean {

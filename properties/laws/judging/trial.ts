@@ -1,26 +1,41 @@
 /** One program with its prior: the chain, and the answers that several laws look at. */
-import type { ChainResult, State } from "../../../oracles/index.js";
-import { type Program, printExpression } from "../../../src/language/index.js";
+
+import type { ChainMoments, ChainResult, State } from "../../../oracles/index.js";
+import { momentsOf } from "../../../oracles/index.js";
+import type { Expression, Program, Query } from "../../../src/language/index.js";
 import type { Case } from "../../cases/case.js";
 import { shortChainOf, unfoldCase } from "../../cases/chain.js";
-import { isInState } from "../../cases/nodes.js";
+import type { Feature } from "../../cases/features.js";
+import { hasFeature } from "../../cases/features.js";
 import { spell } from "../../cases/spellings.js";
 import { readCase, readConcrete, readValues, type Subject } from "../../cases/subject.js";
 import type { InferRequest } from "../../engines/engine.js";
+import { openShare } from "./chain-bounds.js";
+import type { StateSet } from "./events.js";
+import { singleton } from "./events.js";
 import { type Asker, type Inference, infer } from "./inference.js";
 import type { Context } from "./law.js";
 import { once, shared } from "./memo.js";
-import { skip } from "./outcome.js";
 
 /** The likeliest final states are asked for by queries, which every engine answers. */
 const ASKED_STATES = 3;
 
-/** For a chain that has left most of its mass unexplored. */
-const SECOND_BUDGET = 2500;
+/** For a short chain that has left more than this share open. */
+const SECOND_LOOK = { share: 0.01, budget: 2500 };
+const LAST_BUDGET = 10_000;
+
+export type Question = Extract<Query, { expression: Expression }>;
+
+export const TOTAL_MASS = "Pr[true]";
 
 export function askerOf(subject: Subject, context: Context): Asker {
   const values = readValues(subject.settings);
-  return { context, values, variables: subject.programs[0].variables.map(({ name }) => name) };
+  return {
+    context,
+    values,
+    variables: subject.programs[0].variables.map(({ name }) => name),
+    isThorough: Number(subject.settings.budget) > 0,
+  };
 }
 
 export class Trial {
@@ -32,6 +47,8 @@ export class Trial {
   /** With the posterior, `Pr` of each of `states()`, and `Pr[true]`. */
   readonly unnormalized: () => Promise<Inference>;
   readonly normalized: () => Promise<Inference>;
+  private readonly unfolded = new Map<number, ChainResult>();
+  private readonly moments = new Map<ChainResult, ChainMoments>();
 
   constructor(
     readonly testCase: Case,
@@ -39,9 +56,10 @@ export class Trial {
   ) {
     this.subject = readCase(testCase);
     this.asker = askerOf(this.subject, context);
-    const { budget } = this.subject.settings;
     this.concrete = readConcrete(testCase);
-    this.chain = once(() => (Number(budget) > 0 ? this.unfold(Number(budget)) : this.unfoldEnough()));
+    this.chain = once(() =>
+      this.isThorough ? this.unfold(Number(this.subject.settings.budget)) : this.unfoldEnough(),
+    );
     this.unnormalized = once(() => this.ask({}));
     this.normalized = once(() => this.ask({ normalize: true }));
   }
@@ -50,13 +68,49 @@ export class Trial {
     return this.subject.programs[0];
   }
 
-  unfold(budget: number): ChainResult {
-    return unfoldCase(this.testCase, budget);
+  get isThorough(): boolean {
+    return this.asker.isThorough;
+  }
+
+  /** For whatever a law chooses at random. */
+  get seed(): string {
+    return `${this.testCase.programs[0]}\n${this.testCase.prior}`;
+  }
+
+  allows(feature: Feature): boolean {
+    return hasFeature(this.asker.context.features, feature);
+  }
+
+  /** A chain that sees further than a short one. */
+  deepChain(): ChainResult {
+    const chain = this.chain();
+    return chain.exact || this.isThorough ? chain : this.unfold(SECOND_LOOK.budget);
+  }
+
+  /** Ever longer ones, for a value that needs them. */
+  *chains(): Iterable<ChainResult> {
+    yield this.chain();
+    if (this.isThorough) return;
+    yield this.deepChain();
+    yield this.unfold(LAST_BUDGET);
+  }
+
+  momentsOf(chain: ChainResult): ChainMoments {
+    const { programs, prior } = this.concrete;
+    const moments = this.moments.get(chain) ?? momentsOf(programs[0], { prior }, chain);
+    this.moments.set(chain, moments);
+    return moments;
+  }
+
+  private unfold(budget: number): ChainResult {
+    const chain = this.unfolded.get(budget) ?? unfoldCase(this.testCase, budget);
+    this.unfolded.set(budget, chain);
+    return chain;
   }
 
   private unfoldEnough(): ChainResult {
     const chain = shortChainOf(this.testCase);
-    return chain.unexplored.mul(2).gt(1) ? this.unfold(SECOND_BUDGET) : chain;
+    return openShare(chain) > SECOND_LOOK.share ? this.unfold(SECOND_LOOK.budget) : chain;
   }
 
   /** A generated case names one kind, since two programs find more than two questions on one. */
@@ -74,9 +128,13 @@ export class Trial {
     return [...finals.slice(0, ASKED_STATES - last.length), ...last].map(({ state }) => state);
   }
 
+  askedSets(): StateSet[] {
+    return this.states().map((state) => singleton(this.asker.variables, state));
+  }
+
   /** Asks as `unnormalized` does, apart from `changes`. The chain runs first, so that an invalid case is skipped. */
   ask(changes: Partial<InferRequest>): Promise<Inference> {
-    const events = [...this.states().map((state) => this.eventOf(state)), "Pr[true]"];
+    const events = [...this.askedSets().map(({ query }) => query), TOTAL_MASS];
     const { programs, prior } = this.testCase;
     return infer(this.asker, {
       program: programs[0],
@@ -91,15 +149,6 @@ export class Trial {
   /** Asks the same about another body. */
   askWith(body: (program: Program) => Program, changes: Partial<InferRequest> = {}): Promise<Inference> {
     return this.ask({ ...changes, program: spell(body(this.program)) });
-  }
-
-  eventOf(state: State): string {
-    return `Pr[${printExpression(isInState(this.asker.variables, state))}]`;
-  }
-
-  /** A chain that has explored next to nothing would let any answer pass. */
-  expectExplored(chain = this.chain()): void {
-    if (chain.unexplored.mul(20).gt(19)) skip("the chain explored too little");
   }
 }
 

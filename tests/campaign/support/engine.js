@@ -1,5 +1,5 @@
 /** The real engine behind the protocol, with whatever flaws its flags ask for. */
-import { existsSync, readdirSync, writeFileSync } from "node:fs";
+import { appendFileSync, existsSync, readdirSync, writeFileSync } from "node:fs";
 import { createInterface } from "node:readline";
 import { parseArgs } from "node:util";
 import { builtInEngine } from "credip/testing";
@@ -16,6 +16,9 @@ const { values: flags } = parseArgs({
     message: text,
     features: text,
     float: { type: "boolean" },
+    // The commands that it calls unsupported, and the file to which it appends each request.
+    lacks: text,
+    log: text,
     // It writes its process id to the file `stalled` and hangs: at this request, or once the corpus's names match.
     stall: text,
     "stall-if": text,
@@ -35,6 +38,8 @@ async function answer({ command, ...request }) {
   if (command === "describe") {
     return { protocol: 1, name: "test engine", features: flags.features?.split(","), tolerance: flags.float && 1e-9 };
   }
+  if (flags.log) appendFileSync(flags.log, `${JSON.stringify(request)}\n`);
+  if (flags.lacks?.includes(command)) return { error: { code: "unsupported", message: "no such command" } };
   const holds = (word) => word !== undefined && (request.program ?? request.programs.join()).includes(word);
   if (++requests === Number(flags.stall) || corpusMatches(flags["stall-if"])) {
     writeFileSync("stalled", `${process.pid}`);
