@@ -25,7 +25,7 @@ const ORIGINAL_FEATURES = [
 ] as const;
 
 /** Generated only for an engine that lists them. */
-const NEWER_FEATURES = ["negbinomial"] as const;
+const NEWER_FEATURES = ["negbinomial", "invalid"] as const;
 
 export const FEATURES = [...ORIGINAL_FEATURES, ...NEWER_FEATURES] as const;
 
@@ -68,7 +68,9 @@ export function featuresOf(testCase: Case): Set<string> {
   return new Set(found.filter((feature) => typeof feature === "string"));
 }
 
-export const isOriginal = (feature: string) => ORIGINAL_FEATURES.some((original) => original === feature);
+export const ORIGINAL: ReadonlySet<string> = new Set(ORIGINAL_FEATURES);
+
+export const isOriginal = (feature: string) => ORIGINAL.has(feature);
 
 /** Whether an engine with these features, which are the original ones when absent, has this one. */
 export function hasFeature(features: ReadonlySet<string> | undefined, feature: string): boolean {
@@ -168,7 +170,7 @@ function ofPrior(prior: Expression): Found[] {
   ];
 }
 
-function ofInputs({ prior, otherPrior, queries, settings: { command = "", spelling } }: Subject): Found[] {
+function ofInputs({ prior, otherPrior, queries, settings: { command = "", spelling, invalid } }: Subject): Found[] {
   return [
     ...ofPrior(prior),
     ...(otherPrior ? ofPrior(otherPrior) : []),
@@ -177,5 +179,6 @@ function ofInputs({ prior, otherPrior, queries, settings: { command = "", spelli
     command.startsWith("equiv") && "equiv",
     command.endsWith("--normalized") && "normalized",
     command === "check" && "check",
+    invalid !== undefined && "invalid",
   ];
 }

@@ -9,3 +9,14 @@ export function unlessRefused<T>(compute: () => T): T | undefined {
     throw error;
   }
 }
+
+/** The `domain` error that `run` throws. Any other refusal is none. */
+export function domainErrorIn(run: () => unknown): CredipError | undefined {
+  try {
+    run();
+    return undefined;
+  } catch (error) {
+    if (!(error instanceof CredipError)) throw error;
+    return error.code === "domain" ? error : undefined;
+  }
+}

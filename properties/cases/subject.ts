@@ -29,6 +29,8 @@ export interface Settings {
   readonly spelling?: string;
   /** How many transitions the chain may take, if more than in a campaign. */
   readonly budget?: string;
+  /** Why the case must be refused: `domain`, or a damage that is done to its text. */
+  readonly invalid?: string;
   /** What the generator set out to build. It is only counted. */
   readonly shape?: string;
 }

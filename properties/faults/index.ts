@@ -1,8 +1,10 @@
 import { ALGEBRA_FAULTS } from "./algebra.js";
 import { CHECKER_FAULTS } from "./checker.js";
+import { EDGE_FAULTS } from "./edges.js";
 import { EXPRESSION_FAULTS } from "./expressions.js";
 import type { Fault } from "./fault.js";
 import { HIDDEN_FAULTS } from "./hidden.js";
+import { LARGE_FAULTS } from "./large.js";
 import { LOOP_FAULTS } from "./loops.js";
 import { QUERY_FAULTS } from "./queries.js";
 import { STATEMENT_FAULTS } from "./statements.js";
@@ -15,4 +17,6 @@ export const FAULTS: readonly Fault[] = [
   ...CHECKER_FAULTS,
   ...LOOP_FAULTS,
   ...HIDDEN_FAULTS,
+  ...LARGE_FAULTS,
+  ...EDGE_FAULTS,
 ];

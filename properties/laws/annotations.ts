@@ -1,4 +1,5 @@
 import type { Program } from "../../src/language/index.js";
+import { mapStatements } from "../../src/language/index.js";
 import { IDLE_LOOP } from "../cases/nodes.js";
 import { spell } from "../cases/spellings.js";
 import { writeCase } from "../cases/subject.js";
@@ -8,7 +9,7 @@ import { expectWholeAgreement } from "./judging/agreement.js";
 import { defineLaw } from "./judging/define.js";
 import { firstDifference } from "./judging/difference.js";
 import type { Weight } from "./judging/evidence.js";
-import { REFUSED_INVARIANT } from "./judging/inference.js";
+import { type Inference, REFUSED_INVARIANT } from "./judging/inference.js";
 import { fail, skip, unlessSkipped } from "./judging/outcome.js";
 import { Pair } from "./judging/pair.js";
 import { type Trial, trialOf } from "./judging/trial.js";
@@ -18,6 +19,19 @@ import { expectRightVerdict } from "./judging/verdict.js";
 function surelyReachesFirstClaim({ body, functions, parameters }: Program): boolean {
   const first = body.find(({ kind }) => kind !== "assign" && kind !== "skip");
   return functions.length + parameters.length === 0 && first?.kind === "while" && first.invariant !== undefined;
+}
+
+/** A certain answer that the engine reaches only with an invariant which it cannot prove must rest on that invariant. */
+async function expectCandour(trial: Trial, { status }: Inference, claim: Pair): Promise<void> {
+  if ((status !== "exact" && status !== "undefined") || (await claim.decided()).verdict !== "inductive") return;
+  const bare = (program: Program) => ({
+    ...program,
+    body: mapStatements(program.body, (s) => (s.kind === "while" ? { ...s, invariant: undefined } : s)),
+  });
+  if ((await trial.askWith(bare)).status !== "bounds") return;
+  const expected =
+    "the status `assumes-termination`: `check` says `inductive`, and without the invariant there are only bounds";
+  fail("unproved invariant", expected, `the status \`${status}\``);
 }
 
 /** A refusal is worth nothing from an engine that refuses every invariant. */
@@ -47,7 +61,8 @@ export const annotations = defineLaw({
   name: "annotations",
   theorem: "Loop Invariants",
   statement:
-    "Inference with an invariant agrees with the chain, and an invariant is refused if and only if it does not hold.",
+    "Inference with an invariant agrees with the chain, and an invariant is refused if and only if it does not hold. " +
+    "An answer that rests on an unproved one says so.",
   families: [annotatedPrograms],
   async check(testCase, context, evidence) {
     const trial = trialOf(testCase, context);
@@ -64,6 +79,7 @@ export const annotations = defineLaw({
     await expectWholeAgreement(trial, answer, evidence);
     const difference = surelyReachesFirstClaim(trial.program) && firstDifference(pairs[0].unfolding, pairs[0].probes());
     if (difference) fail("invariant not checked", `an \`invariant\` error: ${difference}`, "an answer");
+    if (surelyReachesFirstClaim(trial.program)) await unlessSkipped(() => expectCandour(trial, answer, pairs[0]));
     return [answer.status];
   },
 });

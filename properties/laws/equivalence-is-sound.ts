@@ -1,10 +1,10 @@
 import { type ChainResult, stateKey } from "../../oracles/index.js";
+import { showState } from "../cases/probes.js";
 import { mutatedPairs } from "../generators/families/mutated-pairs.js";
 import { defineLaw } from "./judging/define.js";
 import { chainsFrom, differenceOf } from "./judging/difference.js";
 import { fail, skip } from "./judging/outcome.js";
 import { type Pair, pairOf } from "./judging/pair.js";
-import { showState } from "./judging/probes.js";
 import { expectRightVerdict } from "./judging/verdict.js";
 
 /** The chain from an even mixture of two starts. */

@@ -23,6 +23,7 @@ import { rewritten } from "../cases/transforms/rewrites.js";
 import { substitute, withValues } from "../cases/transforms/values.js";
 import { adequacy } from "./adequacy.js";
 import { annotations } from "./annotations.js";
+import { assumptions } from "./assumptions.js";
 import { bounds } from "./bounds.js";
 import { counterexamplesAreReal } from "./counterexamples-are-real.js";
 import { equivalenceIsComplete } from "./equivalence-is-complete.js";
@@ -159,7 +160,7 @@ function inferenceCases(variant: Variant, features?: ReadonlySet<string>): CaseU
   return [
     ...under(laws, caseOf(variant, features, {})),
     ...under(
-      [bounds, ...(values.length > 0 ? [parameters] : [])],
+      [bounds, ...(values.length > 0 ? [parameters, assumptions] : [])],
       caseOf(variant, features, { queries: moments.join("; ") }),
     ),
     // One by one, so that a moment which the engine refuses hides no other.
@@ -180,7 +181,7 @@ function verdictCases({ program: asking, values }: Variant): CaseUnderLaw[] {
   const program = { ...asking, queries: [] };
   const pairOf = (programs: readonly Program[], settings: Settings) =>
     writeCase({ programs, prior: number(1), queries: [], settings: { parameters: writeValues(values), ...settings } });
-  const ofClaims = values.length > 0 ? [synthesis] : [invariants, parkInduction, termination];
+  const ofClaims = values.length > 0 ? [synthesis, assumptions] : [invariants, parkInduction, termination];
   const claims = claimsIn(program).flatMap((claim) => under(ofClaims, pairOf(claim, { command: "check" })));
   if (!isSmall(program)) return claims;
   const copy = { ...program, body: rewritten(program.body, REWRITES, program) };

@@ -1,5 +1,6 @@
 import { adequacy } from "./adequacy.js";
 import { annotations } from "./annotations.js";
+import { assumptions } from "./assumptions.js";
 import { bounds } from "./bounds.js";
 import { counterexamplesAreReal } from "./counterexamples-are-real.js";
 import { equivalenceIsComplete } from "./equivalence-is-complete.js";
@@ -13,6 +14,7 @@ import { parameters } from "./parameters.js";
 import { parkInduction } from "./park-induction.js";
 import { passThrough } from "./pass-through.js";
 import { queries } from "./queries.js";
+import { refusal } from "./refusal.js";
 import { roundTrip } from "./round-trip.js";
 import { sampling } from "./sampling.js";
 import { secondOrder } from "./second-order.js";
@@ -45,4 +47,6 @@ export const LAWS: readonly Law[] = [
   annotations,
   synthesis,
   roundTrip,
+  assumptions,
+  refusal,
 ];

@@ -1,40 +1,26 @@
 import Fraction from "fraction.js";
-import { momentsOf, unfoldChain } from "../../oracles/index.js";
 import { printQuery } from "../../src/language/index.js";
-import { unlessRefused } from "../cases/refused.js";
-import { parseCase } from "../cases/subject.js";
+import { domainErrorIn, unlessRefused } from "../cases/refused.js";
+import { edgeOptima } from "../generators/families/edge-programs.js";
 import { optimizedPrograms } from "../generators/families/optimized-programs.js";
 import { expectEnds } from "./judging/agreement.js";
 import { defineLaw } from "./judging/define.js";
-import { spanOf } from "./judging/moments.js";
+import { objectiveAt, objectiveNear, rivalsAtEnds } from "./judging/objective.js";
 import { fail, skip } from "./judging/outcome.js";
 import { Reader, type Values } from "./judging/reader.js";
-import { APPROXIMATION_SLACK, instanceOf, isInstance, shown, solutionsIn, textsOf } from "./judging/solutions.js";
+import { APPROXIMATION_SLACK, instanceOf, isInstance, shown, solutionsIn } from "./judging/solutions.js";
 import { ANYTHING, atLeast, atMost, expectOverlap, isPoint, overlap, plus, type Span } from "./judging/span.js";
-import { type Trial, trialOf } from "./judging/trial.js";
+import { trialOf } from "./judging/trial.js";
 
-const GRID = ["0", "1/4", "1/2", "3/4", "1"].map((text) => new Fraction(text));
+const GRID = { rparam: ["0", "1/4", "1/2", "3/4", "1"], nparam: ["0", "1", "2", "3", "7"] };
 const SLACK: Span = { lower: APPROXIMATION_SLACK.neg(), upper: APPROXIMATION_SLACK };
-
-/** What is to be optimized, at given values. `undefined` where they are not admissible. */
-function objectiveAt({ testCase }: Trial, values: Values): Span | undefined {
-  return unlessRefused(() => {
-    const {
-      programs,
-      prior,
-      queries: [query],
-    } = parseCase(testCase, textsOf(values));
-    const moments = momentsOf(programs[0], { prior }, unfoldChain(programs[0], { prior }));
-    return "expression" in query ? spanOf(moments.expectation(query.expression, true)) : ANYTHING;
-  });
-}
 
 export const optimum = defineLaw({
   name: "optimum",
   theorem: "Parametric generating functions",
   statement:
     "Opt's solutions reach its value, no other value of the parameter does better, and none that does as well is left out.",
-  families: [optimizedPrograms],
+  families: [optimizedPrograms, edgeOptima],
   async check(testCase, context, evidence) {
     const trial = trialOf(testCase, context);
     const [query] = trial.subject.queries;
@@ -49,14 +35,29 @@ export const optimum = defineLaw({
     const [best, solutions] = [answer.valueOf(0), solutionsIn(answer.answers.at(-1)?.solutions, reader)];
     const at = (values: Values) => `the chain at ${shown(values)}`;
     for (const instance of solutions.flatMap((solution) => instanceOf(solution, reader) ?? [])) {
-      const reached = objectiveAt(trial, instance.values) ?? ANYTHING;
+      const error = !instance.isApproximate && domainErrorIn(() => objectiveAt(trial, instance.values));
+      if (error)
+        fail(
+          "inadmissible solution",
+          `no solution at ${shown(instance.values)}: ${error.message}`,
+          JSON.stringify(solutions),
+        );
+      const reached =
+        unlessRefused(() =>
+          instance.isApproximate ? objectiveNear(trial, query, instance.values) : objectiveAt(trial, instance.values),
+        ) ?? ANYTHING;
       const expected = instance.isApproximate ? plus(reached, SLACK) : reached;
       evidence.byOracle(label, expected, best, at(instance.values), "optimum not reached");
     }
-    for (const value of [...GRID, ...reader.values.values()]) {
+    const expectUnbeaten = (rival: Span, source: string) =>
+      expectOverlap("optimum beaten", label, query.goal === "MAX" ? atLeast(rival) : atMost(rival), best, source);
+    const [{ type }] = trial.program.parameters;
+    for (const [source, rival] of type === "rparam" ? rivalsAtEnds(trial, query, query.parameter) : [])
+      expectUnbeaten(rival, source);
+    for (const value of [...GRID[type].map((text) => new Fraction(text)), ...reader.values.values()]) {
       const values = new Map([[query.parameter, value]]);
-      const rival = objectiveAt(trial, values) ?? ANYTHING;
-      expectOverlap("optimum beaten", label, query.goal === "MAX" ? atLeast(rival) : atMost(rival), best, at(values));
+      const rival = unlessRefused(() => objectiveAt(trial, values)) ?? ANYTHING;
+      expectUnbeaten(rival, at(values));
       const isListed = solutions.some((solution) => isInstance(solution, new Reader(reader.tolerance, values)));
       if (isPoint(rival) && isPoint(best) && overlap(rival, best) && !isListed) {
         fail(

@@ -1,5 +1,6 @@
 import type Fraction from "fraction.js";
 import type { ChainResult, State } from "../../oracles/index.js";
+import { probesOf, showState } from "../cases/probes.js";
 import { fixedPoints } from "../generators/families/invariant-pairs.js";
 import { boundsOf } from "./judging/chain-bounds.js";
 import { defineLaw } from "./judging/define.js";
@@ -7,7 +8,6 @@ import { chainsFrom, excess } from "./judging/difference.js";
 import { singleton } from "./judging/events.js";
 import { fail, skip } from "./judging/outcome.js";
 import { type Pair, pairOf } from "./judging/pair.js";
-import { probesOf, showState } from "./judging/probes.js";
 import { atMost, expectOverlap, type Span } from "./judging/span.js";
 import { expectRightVerdict } from "./judging/verdict.js";
 

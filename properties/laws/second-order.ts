@@ -1,5 +1,6 @@
 import { type State, unfoldChain } from "../../oracles/index.js";
 import { ABORT, branch, isInState, VIOLATE } from "../cases/nodes.js";
+import { isAdmissible, showState } from "../cases/probes.js";
 import { writeCase } from "../cases/subject.js";
 import { startedPrograms } from "../generators/families/started-programs.js";
 import { expectOutputs, stateOf } from "./judging/counterexample.js";
@@ -8,7 +9,6 @@ import { chainsFrom } from "./judging/difference.js";
 import { ORACLES_TOO_WIDE } from "./judging/evidence.js";
 import { fail, skip } from "./judging/outcome.js";
 import { Pair } from "./judging/pair.js";
-import { isAdmissible, showState } from "./judging/probes.js";
 import { type Trial, trialOf } from "./judging/trial.js";
 import { expectRightVerdict } from "./judging/verdict.js";
 

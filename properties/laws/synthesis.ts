@@ -1,48 +1,17 @@
 import Fraction from "fraction.js";
-import type { VerdictAnswer } from "../../src/contract/answers.js";
 import { CredipError } from "../../src/language/index.js";
-import { writeCase } from "../cases/subject.js";
-import { withValues } from "../cases/transforms/values.js";
 import { templates } from "../generators/families/templates.js";
 import { defineLaw } from "./judging/define.js";
 import type { Weight } from "./judging/evidence.js";
 import { ORACLES_TOO_WIDE } from "./judging/evidence.js";
 import { readerOf } from "./judging/inference.js";
+import { claimOf, expectHoldsAt, expectNoSolution } from "./judging/instances.js";
 import { fail, skip } from "./judging/outcome.js";
-import { Pair, pairOf } from "./judging/pair.js";
-import { probesOf } from "./judging/probes.js";
-import { malformed, meetsAssumptions, Reader, type Values } from "./judging/reader.js";
-import {
-  APPROXIMATION_SLACK,
-  type Instance,
-  instanceOf,
-  isInstance,
-  shown,
-  solutionsIn,
-  textsOf,
-} from "./judging/solutions.js";
-import { expectHolds, expectRightVerdict } from "./judging/verdict.js";
+import { type Pair, pairOf } from "./judging/pair.js";
+import { meetsAssumptions, Reader } from "./judging/reader.js";
+import { APPROXIMATION_SLACK, type Instance, instanceOf, isInstance, shown } from "./judging/solutions.js";
 
-const PROBES = 8;
 const JUDGED_SOLUTIONS = 3;
-
-/** The same pair without parameters. */
-function instantiated({ subject, asker }: Pair, values: Values): Pair {
-  const programs = subject.programs.map((program) => withValues(program, textsOf(values)));
-  return new Pair(writeCase({ ...subject, programs, settings: { command: subject.settings.command } }), asker.context);
-}
-
-function expectHoldsAt(pair: Pair, verdict: string, values: Values, slack?: Fraction): Weight | CredipError {
-  try {
-    const concrete = instantiated(pair, values);
-    const states = probesOf(concrete.programs, PROBES);
-    const weight = expectHolds(concrete, verdict, { states, slack, where: ` at ${shown(values)}` });
-    return slack && weight === "exact" ? "interval" : weight;
-  } catch (error) {
-    if (error instanceof CredipError && error.code === "domain") return error;
-    throw error;
-  }
-}
 
 /** `isChosen`: the engine chose every value, so it also vouches that they are admissible. */
 function expectSolution(pair: Pair, verdict: string, { values, isApproximate }: Instance, isChosen: boolean): Weight {
@@ -62,22 +31,6 @@ function expectSolution(pair: Pair, verdict: string, { values, isApproximate }: 
   );
 }
 
-/** The engine must not accept the constants, and deny the same values as parameters. */
-async function expectNoSolution(
-  pair: Pair,
-  values: Values,
-  { verdict, then, solutions }: VerdictAnswer,
-): Promise<Weight> {
-  const concrete = instantiated(pair, values);
-  const accepted = (await concrete.decided()).verdict;
-  const weight = await expectRightVerdict(concrete);
-  if (accepted === "different") return weight;
-  // A mere fixed point may have been refuted against the loop.
-  if (accepted === "inductive" && then !== "inductive") skip("termination unknown");
-  const expected = `${pair.subject.settings.parameters} among the solutions: with these constants the verdict is \`${accepted}\``;
-  return fail("wrong verdict", expected, `the verdict \`${verdict}\` ${JSON.stringify(solutions) ?? ""}`);
-}
-
 export const synthesis = defineLaw({
   name: "synthesis",
   theorem: "Parameter synthesis by second-order series",
@@ -88,12 +41,7 @@ export const synthesis = defineLaw({
     if (!pair.hasParameters) skip("no parameters");
     const answer = await pair.decided();
     const reader = readerOf(pair.asker);
-    const isConditional = answer.verdict === "conditional";
-    const verdict = isConditional ? answer.then : answer.verdict;
-    if (verdict === undefined || (isConditional && verdict !== "equivalent" && verdict !== "inductive")) {
-      malformed("`then` to be equivalent or inductive", verdict);
-    }
-    const solutions = isConditional ? solutionsIn(answer.solutions, reader) : verdict === "different" ? [] : [{}];
+    const { verdict, solutions } = claimOf(pair, answer);
     const lowered = new Map([...reader.values].map(([name, value]) => [name, value.mul(6, 7)]));
     for (const solution of solutions.slice(0, JUDGED_SOLUTIONS)) {
       const isChosen = Object.keys(solution).length === reader.values.size;

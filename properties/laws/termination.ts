@@ -1,4 +1,5 @@
 import { statementsOf, unranged } from "../cases/nodes.js";
+import { probesOf, showState } from "../cases/probes.js";
 import { spell } from "../cases/spellings.js";
 import { checkedLoops } from "../generators/families/checked-loops.js";
 import { invariantPairs } from "../generators/families/invariant-pairs.js";
@@ -9,7 +10,6 @@ import { areNarrow, ORACLES_TOO_WIDE } from "./judging/evidence.js";
 import { infer } from "./judging/inference.js";
 import { fail, skip } from "./judging/outcome.js";
 import { type Pair, pairOf } from "./judging/pair.js";
-import { probesOf, showState } from "./judging/probes.js";
 import { malformed } from "./judging/reader.js";
 import { ANYTHING, isPoint, overlap, type Span, statement, ZERO } from "./judging/span.js";
 

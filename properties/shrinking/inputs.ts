@@ -1,6 +1,6 @@
 /** Candidates that ask less. */
 import { number } from "../cases/nodes.js";
-import { listed, readValues, type Settings, type Subject, writeValues } from "../cases/subject.js";
+import { listed, type Settings, type Subject, writeValues } from "../cases/subject.js";
 
 const PLAINER_COMMANDS: Readonly<Record<string, string>> = {
   infer: "",
@@ -23,7 +23,9 @@ export function* simplerInputs(subject: Subject): Iterable<Subject> {
   for (const name of listed(settings.rewrites)) yield set({ rewrites: name });
   yield set({ command: PLAINER_COMMANDS[settings.command ?? ""] ?? settings.command });
   yield set({ weight: settings.weight && "1/2" });
-  yield set({ parameters: writeValues(Object.keys(readValues(settings)).map((name) => [name, "1/3"])) });
+  yield set({
+    parameters: writeValues(programs[0].parameters.map(({ name, type }) => [name, type === "nparam" ? "1" : "1/3"])),
+  });
 
   const unasked = programs.map((program) => ({ ...program, queries: [] }));
   const asked = [...programs[0].queries.filter((query) => "expression" in query), ...queries];

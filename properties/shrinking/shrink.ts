@@ -6,7 +6,7 @@ import { simplerExpressions } from "./expressions.js";
 import { simplerInputs } from "./inputs.js";
 import { isSmaller, measureOf } from "./measure.js";
 import { drawn, inlined, lacking, moved } from "./merging.js";
-import { isolated, simplerStatements, startedLater, unwrapped } from "./statements.js";
+import { isolated, shortened, simplerStatements, startedLater, unwrapped } from "./statements.js";
 import { singleEquation } from "./templates.js";
 import { isPlausible } from "./validity.js";
 
@@ -14,6 +14,7 @@ import { isPlausible } from "./validity.js";
 const STEPS = [
   simplerInputs,
   singleEquation,
+  shortened,
   isolated,
   unwrapped,
   simplerStatements,

@@ -56,6 +56,19 @@ export function* isolated(subject: Subject): Iterable<Subject> {
   }
 }
 
+/** Drops a half, a quarter or an eighth of a long program, so that it does not shrink one statement at a time. */
+export function* shortened(subject: Subject): Iterable<Subject> {
+  const length = Math.max(...subject.programs.map(({ body }) => body.length));
+  for (let width = length >> 1; width >= 2; width >>= 1) {
+    for (let from = 0; from < length; from += width) {
+      yield {
+        ...subject,
+        programs: subject.programs.map((program) => ({ ...program, body: program.body.toSpliced(from, width) })),
+      };
+    }
+  }
+}
+
 /** Makes the body of a function the program. */
 export function* unwrapped(subject: Subject): Iterable<Subject> {
   const [program, second] = subject.programs;

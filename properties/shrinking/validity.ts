@@ -63,6 +63,7 @@ export function isPlausible(subject: Subject): boolean {
   const { programs, prior, otherPrior, queries, settings, keepsTrees } = subject;
   if (keepsTrees && !meansItsText(subject)) return false;
   if (settings.command === "check" && !soleLoop(programs[0])) return false;
+  if (settings.invalid === "domain") return true;
   return (
     [prior, otherPrior].every((series) => !series || hasMass(programs[0], series)) &&
     programs.every((program) => hasValidConstants(program, queries))

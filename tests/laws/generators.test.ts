@@ -1,13 +1,13 @@
 import { describe, expect, test } from "vitest";
 import { unfoldChain } from "../../oracles/index.js";
 import { FEATURES, featuresOf, isOriginal, sizeOf } from "../../properties/cases/features.js";
+import { probesOf } from "../../properties/cases/probes.js";
 import { COMMON_SPELLINGS, RARE_SPELLINGS, spell } from "../../properties/cases/spellings.js";
 import { listed, readCase, readConcrete } from "../../properties/cases/subject.js";
 import { REWRITES, rewritten } from "../../properties/cases/transforms/rewrites.js";
 import { programs } from "../../properties/generators/families/programs.js";
 import { rewrittenPairs } from "../../properties/generators/families/rewritten-pairs.js";
 import { firstDifference } from "../../properties/laws/judging/difference.js";
-import { probesOf } from "../../properties/laws/judging/probes.js";
 import { parseProgram } from "../../src/language/index.js";
 import { caseOf, casesOf, FAMILIES } from "./support.js";
 

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { featuresOf, sizeOf } from "../../properties/cases/features.js";
+import { take } from "../../properties/cases/probes.js";
 import { readCase } from "../../properties/cases/subject.js";
-import { take } from "../../properties/laws/judging/probes.js";
 import { shrinkCase } from "../../properties/shrinking/shrink.js";
 import { caseOf, casesOf, FAMILIES } from "./support.js";
 

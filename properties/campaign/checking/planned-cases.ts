@@ -1,7 +1,9 @@
 /** The case at each position of a campaign. It depends on nothing that ran before it. */
+
 import { createHash } from "node:crypto";
 import fc from "fast-check";
 import type { Case, Family } from "../../cases/case.js";
+import { ORIGINAL } from "../../cases/features.js";
 import { exhaustiveSpace } from "../../generators/exhaustive.js";
 import type { Law } from "../../laws/judging/law.js";
 import type { CampaignPlan, Shard } from "../records/tasks.js";
@@ -47,7 +49,7 @@ export function enumerableLaws(laws: readonly Law[]): string[] {
 function generated(seed: number, laws: readonly Law[], features?: ReadonlySet<string>): CaseSource | undefined {
   const families = new Map<string, Family>(laws.flatMap((law) => law.families.map((family) => [family.name, family])));
   const choices = [...families.values()].flatMap((family) => {
-    const arbitrary = family.arbitrary(features);
+    const arbitrary = family.arbitrary(features ?? ORIGINAL);
     const checking = laws.filter((law) => law.families.some(({ name }) => name === family.name));
     return arbitrary && family.weight > 0 ? [{ weight: family.weight, arbitrary, laws: checking }] : [];
   });

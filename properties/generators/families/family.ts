@@ -2,7 +2,7 @@
 
 import { Arbitrary, type Random, Stream, sample, Value } from "fast-check";
 import type { Case, Family } from "../../cases/case.js";
-import { type Feature, hasFeature, isWithin, UNUSUAL_NAMES } from "../../cases/features.js";
+import { type Feature, hasFeature, isOriginal, isWithin, ORIGINAL, UNUSUAL_NAMES } from "../../cases/features.js";
 import { unlessRefused } from "../../cases/refused.js";
 import { COMMON_SPELLINGS, OWN_VARIABLES, RARE_SPELLINGS, UNDECLARED } from "../../cases/spellings.js";
 import { parseCase, type Settings, type Subject, withoutBlanks, writeCase, writeValues } from "../../cases/subject.js";
@@ -56,7 +56,9 @@ export function family(
   return {
     name,
     weight,
-    arbitrary(features) {
+    arbitrary(given) {
+      // Whoever names a family of a newer feature, and no features, wants that one too.
+      const features = given ?? (needs.every(isOriginal) ? undefined : new Set([...ORIGINAL, ...needs]));
       if (!needs.every((feature) => hasFeature(features, feature))) return undefined;
       const attempt = (random: Random) => {
         const swarm = new Swarm(new Dice(random), features);

@@ -1,9 +1,9 @@
 /** The engine's distribution beside those of the oracles, for the plot of a finding. */
 import { approximate, countWhere, sampleProgram, stateKey } from "../../../oracles/index.js";
+import { showState } from "../../cases/probes.js";
 import type { Inference } from "./inference.js";
 import type { Comparison } from "./law.js";
 import { explaining, quietly } from "./outcome.js";
-import { showState } from "./probes.js";
 import { type Span, toNumber } from "./span.js";
 import type { Trial } from "./trial.js";
 

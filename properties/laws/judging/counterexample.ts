@@ -2,6 +2,7 @@
 
 import type { ChainResult, State } from "../../../oracles/index.js";
 import type { Counterexample, Output } from "../../../src/contract/answers.js";
+import { distinct, isAdmissible, showState, statesBySum, sumOf, take } from "../../cases/probes.js";
 import { boundsOf } from "./chain-bounds.js";
 import { type Chains, chainsFrom, closeLook, firstDifference, type Sides } from "./difference.js";
 import type { Weight } from "./evidence.js";
@@ -10,7 +11,6 @@ import { type Inference, readerOf } from "./inference.js";
 import { fail, quietly } from "./outcome.js";
 import type { Pair } from "./pair.js";
 import { ClosedForm } from "./posterior.js";
-import { distinct, isAdmissible, showState, statesBySum, sumOf, take } from "./probes.js";
 import { malformed } from "./reader.js";
 import { valueAtGenericPoint } from "./series.js";
 import { ANYTHING, expectOverlap, isPoint, minus, ONE, over, overlap, type Span } from "./span.js";

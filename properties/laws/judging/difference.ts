@@ -5,12 +5,12 @@ import type { ChainResult, Observation, SampleResult, State } from "../../../ora
 import { approximate, contrastBySampling, stateKey, total, unfoldChain } from "../../../oracles/index.js";
 import type { Program } from "../../../src/language/index.js";
 import { CredipError } from "../../../src/language/index.js";
+import { showState } from "../../cases/probes.js";
 import { spell } from "../../cases/spellings.js";
 import { boundsOf, openShare } from "./chain-bounds.js";
 import { singleton, splittingSets } from "./events.js";
 import type { Weight } from "./evidence.js";
 import { ORACLES_TOO_WIDE } from "./evidence.js";
-import { showState } from "./probes.js";
 import type { Span } from "./span.js";
 import { compare, plus, point, statement } from "./span.js";
 

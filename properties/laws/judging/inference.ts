@@ -15,7 +15,7 @@ import { answered, expectSupported, isTotal } from "./refusals.js";
 import { ANYTHING, expectOverlap, isPoint, ONE, overlap, type Span, ZERO } from "./span.js";
 
 /** Narrow enough to show a wrong bound, and cheap to reach. */
-const PRECISION = 1e-4;
+export const PRECISION = 1e-4;
 const STATUSES: readonly unknown[] = ["exact", "bounds", "undefined", "assumes-termination"];
 
 export const REFUSED_INVARIANT = "the engine refutes an invariant";
@@ -37,6 +37,15 @@ export function readerOf({ context, values }: Asker): Reader {
 }
 
 export async function infer(asker: Asker, question: InferRequest): Promise<Inference> {
+  const { answer, request } = await askToInfer(asker, question);
+  return new Inference(answer, request, asker);
+}
+
+/** The answer as it is, for reading it at several values of the parameters. */
+export async function askToInfer(
+  asker: Asker,
+  question: InferRequest,
+): Promise<{ answer: InferAnswer; request: InferRequest }> {
   const { prior, ...rest } = question;
   const request = { precision: PRECISION, ...rest, ...(prior !== "1" && { prior }) };
   expectSupported(asker.context, [request.program], prior);
@@ -65,7 +74,7 @@ export async function infer(asker: Asker, question: InferRequest): Promise<Infer
       for (const { state } of finals) valueIn(state);
     return exact || isTotal(program, expressions);
   };
-  return new Inference(answered(answer, isSurelyValid), request, asker);
+  return { answer: answered(answer, isSurelyValid), request };
 }
 
 export class Inference {
@@ -110,7 +119,7 @@ export class Inference {
 
   /** Whether queries must have answers. Those that are given are judged in any case. */
   get isDefined(): boolean {
-    return this.status !== "undefined" && !(this.status === "bounds" && overlap(this.violation, ONE));
+    return this.status !== "undefined" && !(this.status !== "exact" && overlap(this.violation, ONE));
   }
 
   /** The value of the request's query with this index. */
@@ -143,8 +152,7 @@ export class Inference {
   }
 
   private expectFittingStatus(): void {
-    const isDecided = this.status !== "bounds" && this.status !== "undefined";
-    if (this.normalized && isDecided && isPoint(this.violation) && overlap(this.violation, ONE)) {
+    if (this.normalized && this.status === "exact" && isPoint(this.violation) && overlap(this.violation, ONE)) {
       if (this.reader.values.size > 0) skip("a pole at the parameters' values");
       fail("status", "the status `undefined`, since the violation is 1", `the status \`${this.status}\``);
     }

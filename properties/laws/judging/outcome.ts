@@ -38,6 +38,17 @@ export function explaining<T>(check: () => T, comparison: () => readonly Compari
   }
 }
 
+/** Says of a failure of `part` where it was. A skip of the part is passed over. */
+export function qualifying(where: string, part: () => void): void {
+  try {
+    part();
+  } catch (thrown) {
+    if (!(thrown instanceof Stop)) throw thrown;
+    if (thrown.outcome.kind === "fail")
+      throw new Stop({ ...thrown.outcome, expected: where + thrown.outcome.expected });
+  }
+}
+
 /** For a part of a check that the rest can do without: `undefined` where it is skipped, or skipped for this reason. */
 export async function unlessSkipped<T>(part: () => Promise<T>, reason?: string): Promise<T | undefined> {
   try {

@@ -1,9 +1,10 @@
 /** Reads the values in an engine's answer as rigorous intervals. What makes no sense is a failure. */
+
 import Fraction from "fraction.js";
 import { enclose } from "../../../oracles/index.js";
 import { CredipError, type Expression, parseExpression } from "../../../src/language/index.js";
 import { namesIn, nodesIn } from "../../cases/nodes.js";
-import { unlessRefused } from "../../cases/refused.js";
+import { domainErrorIn, unlessRefused } from "../../cases/refused.js";
 import { fail, skip } from "./outcome.js";
 import { compare, type End, isPoint, minus, overlap, plus, point, type Span, toNumber } from "./span.js";
 
@@ -109,13 +110,17 @@ export function meetsAssumptions(assumptions: unknown, values: Values): boolean 
 }
 
 function holds(assumption: string, values: Values): boolean {
+  if (assumption.startsWith("valid:")) return true;
   const parts = assumption.split(/(<=|>=|!=|<|>|=)/);
   const signOf = (left: string, right: string) => {
-    const gap = unlessRefused(() => enclose(parseExpression(`(${left}) - (${right})`), { values }));
+    const difference = () => enclose(parseExpression(`(${left}) - (${right})`), { values });
+    // A side that has no value here is neither below, above nor equal to the other.
+    if (domainErrorIn(difference)) return "none";
+    const gap = unlessRefused(difference);
     return gap && (gap.lower.gt(0) ? ">" : gap.upper.lt(0) ? "<" : "=");
   };
   return parts.every((operator, index) => {
     const sign = index % 2 === 1 && signOf(parts[index - 1], parts[index + 1]);
-    return !sign || (operator === "!=" ? sign !== "=" : operator.includes(sign));
+    return !sign || (operator === "!=" ? sign === "<" || sign === ">" : operator.includes(sign));
   });
 }

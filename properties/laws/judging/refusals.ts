@@ -11,7 +11,7 @@ import { malformed } from "./reader.js";
 
 export const OUTSIDE_FEATURES = "outside the engine's features";
 
-const SKIPPED = ["unsupported", "limit", "timeout"];
+export const SKIPPED = ["unsupported", "limit", "timeout"];
 
 /** Laws build programs of their own, which may use what the engine has not listed. */
 export function expectSupported({ features }: Context, programs: readonly string[], prior = "1"): void {

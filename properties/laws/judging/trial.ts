@@ -6,7 +6,7 @@ import type { Expression, Program, Query } from "../../../src/language/index.js"
 import type { Case } from "../../cases/case.js";
 import { shortChainOf, unfoldCase } from "../../cases/chain.js";
 import type { Feature } from "../../cases/features.js";
-import { hasFeature } from "../../cases/features.js";
+import { hasFeature, sizeOf } from "../../cases/features.js";
 import { spell } from "../../cases/spellings.js";
 import { readCase, readConcrete, readValues, type Subject } from "../../cases/subject.js";
 import type { InferRequest } from "../../engines/engine.js";
@@ -23,6 +23,8 @@ const ASKED_STATES = 3;
 /** For a short chain that has left more than this share open. */
 const SECOND_LOOK = { share: 0.01, budget: 2500 };
 const LAST_BUDGET = 10_000;
+/** A program of this many statements may need that budget with few states. */
+const LONG = 12;
 
 export type Question = Extract<Query, { expression: Expression }>;
 
@@ -84,7 +86,7 @@ export class Trial {
   /** A chain that sees further than a short one. */
   deepChain(): ChainResult {
     const chain = this.chain();
-    return chain.exact || this.isThorough ? chain : this.unfold(SECOND_LOOK.budget);
+    return chain.exact || this.isThorough || this.unfolded.has(LAST_BUDGET) ? chain : this.unfold(SECOND_LOOK.budget);
   }
 
   /** Ever longer ones, for a value that needs them. */
@@ -109,8 +111,11 @@ export class Trial {
   }
 
   private unfoldEnough(): ChainResult {
-    const chain = shortChainOf(this.testCase);
-    return openShare(chain) > SECOND_LOOK.share ? this.unfold(SECOND_LOOK.budget) : chain;
+    const budgets = [SECOND_LOOK.budget, ...(sizeOf(this.testCase) >= LONG ? [LAST_BUDGET] : [])];
+    return budgets.reduce(
+      (chain, budget) => (openShare(chain) > SECOND_LOOK.share ? this.unfold(budget) : chain),
+      shortChainOf(this.testCase),
+    );
   }
 
   /** A generated case names one kind, since two programs find more than two questions on one. */

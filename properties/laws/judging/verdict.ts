@@ -2,6 +2,7 @@
 
 import type { State } from "../../../oracles/index.js";
 import { IDLE_LOOP } from "../../cases/nodes.js";
+import { probesOf } from "../../cases/probes.js";
 import { writeCase } from "../../cases/subject.js";
 import { expectRealCounterexample } from "./counterexample.js";
 import type { Sides } from "./difference.js";
@@ -10,7 +11,6 @@ import type { Weight } from "./evidence.js";
 import { UNSEEN_DIFFERENCE } from "./evidence.js";
 import { fail, unlessSkipped } from "./outcome.js";
 import { Pair } from "./pair.js";
-import { probesOf } from "./probes.js";
 
 /** A fixed point can differ from its loop only where the loop may not end, so its own constants tell where to look. */
 const LOOP_PROBES = 8;

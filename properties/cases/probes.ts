@@ -1,7 +1,7 @@
 /** The initial states on which two programs are compared: small ones, and those around every constant. */
-import { type State, stateKey } from "../../../oracles/index.js";
-import { type Expression, expressionsOf, type Program, type Variable } from "../../../src/language/index.js";
-import { namesIn, nodesIn, nodesOf, statementsOf, wholeNumber } from "../../cases/nodes.js";
+import { type State, stateKey } from "../../oracles/index.js";
+import { type Expression, expressionsOf, type Program, type Variable } from "../../src/language/index.js";
+import { namesIn, nodesIn, nodesOf, statementsOf, wholeNumber } from "./nodes.js";
 
 const MOST_PROBES = 20;
 const LARGEST_PROBE = 5000n;

@@ -1,0 +1,142 @@
+/** Programs that must be refused: for their text, or for an error that some run meets, however rarely. */
+import { DAMAGES } from "../../cases/damage.js";
+import type { Feature } from "../../cases/features.js";
+import { domainErrorOf } from "../../cases/invalidity.js";
+import type { Subject } from "../../cases/subject.js";
+import { loopFreeProgram } from "../grammar/programs.js";
+import { programText, type Swarm } from "../grammar/scope.js";
+import { family, subjectOf } from "./family.js";
+
+type Offer = readonly [needs: readonly Feature[], text: string];
+
+const pickOffered = (swarm: Swarm, offers: readonly Offer[]) =>
+  swarm.dice.pick(offers.filter(([needs]) => needs.every((feature) => swarm.permits(feature))))[1];
+
+/** A generating function in `s` of mass 1 that has a negative coefficient, perhaps far out. */
+function negativeSeries(swarm: Swarm, s: string): string {
+  const k = swarm.dice.spread(12, 1500);
+  const base = pickOffered(swarm, [
+    [[], s],
+    [["infinite-prior"], `1/(2 - ${s})`],
+    [["irrational-series"], `exp(${s} - 1)`],
+    [["irrational-series"], `2 - sqrt(4 - 3*${s})`],
+  ]);
+  return `${base} + (${s}^${k} - ${s}^${k + 1})/1000`;
+}
+
+/** It is an error in every state. */
+function alwaysWrong(swarm: Swarm): string {
+  return pickOffered(swarm, [
+    [[], `y := ${swarm.dice.pick(["5/2", "1/0", "0/0", "7 % 0", "(1/2) % 2", "2^(1/2)", "0^(0 - 1)"])}`],
+    [["bernoulli"], `y := bernoulli(${swarm.dice.pick(["3/2", "0 - 1/2", "1.0000000001"])})`],
+    [
+      ["choice"],
+      `{ y := 1 } [${swarm.dice.pick(["5/4", "2", "0 - 1/10"])}] { ${swarm.dice.pick(["skip", "y := 1"])} }`,
+    ],
+    [["unif"], `y := unif(${swarm.dice.pick(["5, 2", "1, 0", "1/2, 3"])})`],
+    [["binomial"], `y := binomial(${swarm.dice.pick(["3, 2", "5/2, 1/2"])})`],
+    [["geometric"], `y := geometric(${swarm.dice.pick(["0", "3/2"])})`],
+    [["negbinomial"], `y := negbinomial(${swarm.dice.pick(["2, 0", "1/2, 1/2"])})`],
+    [["poisson"], "y := poisson(0 - 1)"],
+    [["logdist"], `y := logdist(${swarm.dice.between(0, 1)})`],
+    [["categorical"], `y := ${swarm.dice.pick(["1 : 1/2 + 2 : 1/3", "1 : 2/3 + 2 : 2/3", "1 : 3/2 + 2 : (0 - 1/2)"])}`],
+    [["iid", "bernoulli"], "y := iid(bernoulli(1/2), 3/2)"],
+    [
+      ["pgf"],
+      `y := sample_pgf(${swarm.dice.pick(["s/2", "s + s^2", "2*s - s^2", "1/s", "1/(1 - s)", "1/(2*s - 1)"])}, s)`,
+    ],
+    [["pgf"], `y := sample_pgf(${negativeSeries(swarm, "s")}, s)`],
+    [["pgf"], `y := sample_pgf(${negativeSeries(swarm, "s")}, s)`],
+  ]);
+}
+
+/** It is an error once `x` is large enough, or at one value. */
+function wrongFrom(swarm: Swarm, k: number): string {
+  return pickOffered(swarm, [
+    [[], `y := ${swarm.dice.pick([`0 * (1/(x - ${k}))`, `6 % (${k} - x)`, `0 * (1/(x*x - ${k * k}))`])}`],
+    [["bernoulli", "variable-argument"], `y := bernoulli(x/${k})`],
+    [["choice", "variable-argument"], `{ y := 1 } [x/${k}] { skip }`],
+    [["unif", "variable-argument"], `y := unif(x, ${k})`],
+    [["poisson", "variable-argument"], `y := poisson(${k} - x)`],
+    [["geometric", "variable-argument"], `y := geometric(1 - x/${k})`],
+    [["range"], `r := ${swarm.dice.pick(["x", "x*x"])}`],
+    [["if"], `if (${swarm.dice.pick([`x = ${k}`, `x > ${k}`, `x*x > ${k * k}`])}) { ${alwaysWrong(swarm)} }`],
+  ]);
+}
+
+function wrongInTail(swarm: Swarm): { declarations: string; body: string } {
+  const k = swarm.dice.spread(1, 80);
+  const source = pickOffered(swarm, [
+    [[], `x := ${k + 1}`],
+    [["unif"], `x := unif(0, ${k + 1})`],
+    [["geometric"], "x := geometric(1/2)"],
+    [["geometric"], "x := geometric(1/2)"],
+    [["while", "choice"], "y := 1; while (y > 0) { { y := 0 } [1/2] { x += 1 } }"],
+    [["while", "choice"], "y := 1; while (y > 0) { { y := 0 } [1/2] { y += 1; x += y } }"],
+  ]);
+  const statement = wrongFrom(swarm, k);
+  return {
+    declarations: `nat x; nat y${statement.startsWith("r") ? `; nat r [0, ${k}]` : ""}`,
+    body: `${source}; ${statement}`,
+  };
+}
+
+function wrongInside(swarm: Swarm): string {
+  const statement = alwaysWrong(swarm);
+  return pickOffered(swarm, [
+    [[], statement],
+    [[], `${statement}; y := 0`],
+    [["choice"], `{ ${statement} } [1/${10 ** swarm.dice.between(1, 20)}] { x := 1 }`],
+    [["loop"], `loop(2) { ${statement} }`],
+    [["observe"], `${statement}; observe(false)`],
+    [["query-block"], `query { ${statement} }`],
+    [["while"], `while (x < 2) { x += 1; ${statement} }`],
+    [["function"], `fun f := { nat y; ${statement}; return 1 }; x := f()`],
+  ]);
+}
+
+function invalidSubject(swarm: Swarm): Subject {
+  const { dice } = swarm;
+  const queries = [dice.pick(["Pr[y = 1]", "Pr[x = 1]"])];
+  const alone = (text: string, prior = "1") =>
+    subjectOf(swarm, [text], { invalid: "domain", command: "infer", queries, prior });
+  const inText = () => {
+    const offers = Object.entries(DAMAGES).map(([name, { needs = [] }]): Offer => [needs, name]);
+    const { scope, body } = loopFreeProgram(swarm);
+    return subjectOf(swarm, [programText(scope, body)], { invalid: pickOffered(swarm, offers), command: "infer" });
+  };
+  const inTail = () => {
+    const { declarations, body } = wrongInTail(swarm);
+    return `${declarations}; ${body}`;
+  };
+  const inside = () => `nat x; nat y; ${wrongInside(swarm)}`;
+  const inPair = () => {
+    const text = dice.chance(0.7) ? inTail() : inside();
+    return subjectOf(swarm, [text, text], { invalid: "domain", command: "equiv" });
+  };
+  const inLoop = () => {
+    const programs = [
+      `while (x > 0) { ${wrongFrom(swarm, dice.spread(1, 80))}; y := 0; x := 0 }`,
+      "if (x > 0) { y := 0; x := 0 }",
+    ];
+    const declarations = programs[0].includes("r :=") ? "nat x; nat y; nat r [0, 5]" : "nat x; nat y";
+    return subjectOf(
+      swarm,
+      programs.map((body) => `${declarations}; ${body}`),
+      { invalid: "domain", command: "check" },
+    );
+  };
+  const wrongPrior = () => dice.pick(["3/2*x", "2*x - x^2", "2/(2 - x)", negativeSeries(swarm, "x")]);
+  return dice.oneOf(
+    [2, inText],
+    [4, () => alone(inside())],
+    [4, () => alone(inTail())],
+    [swarm.permits("prior") && 1, () => alone("nat x; nat y; y := x", wrongPrior())],
+    [swarm.permits("equiv") && 2, inPair],
+    [swarm.permits("check") && swarm.permits("while") && 0.7, inLoop],
+  );
+}
+
+export const invalidPrograms = family("invalid-programs", 12, ["invalid"], invalidSubject, (testCase) =>
+  testCase.inputs.invalid !== "domain" || domainErrorOf(testCase) ? 1 : 0,
+);
