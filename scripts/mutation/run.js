@@ -1,17 +1,19 @@
-/** Mutation testing with the laws as the only tests: `npm run mutation -- --mutants 200 --seed 1 --runs 3000`. */
-import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { availableParallelism, tmpdir } from "node:os";
-import { join, relative } from "node:path";
+/** Mutation testing with the laws as the only tests: `npm run mutation -- --mutants 120 --seed 1 --runs 20000`. */
+import { execFile } from "node:child_process";
+import { mkdirSync, rmSync, writeFileSync } from "node:fs";
+import { availableParallelism } from "node:os";
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { parseArgs } from "node:util";
-import { Stryker } from "@stryker-mutator/core";
-import { Instrumenter } from "@stryker-mutator/instrumenter";
-import seedrandom from "seedrandom";
-import { identify } from "./sample.js";
+import { parseArgs, promisify } from "node:util";
+import { buildSample, FOLDERS } from "./sample.js";
 
-const FOLDERS = ["src/semantics", "src/equivalence"];
-const DEFAULTS = { mutants: 200, seed: 1, runs: 3000, workers: availableParallelism() };
+/** `seconds` is the time for one mutant. */
+const DEFAULTS = { mutants: 120, seed: 1, runs: 20000, seconds: 15, workers: availableParallelism() };
+const CACHE = "node_modules/.cache/credip/mutation";
+const BUNDLE = join(CACHE, "campaign.mjs");
 const RESULT_FILE = "reports/mutation.json";
+/** What a mutant that hangs gets beyond its time. */
+const GRACE_SECONDS = 10;
 
 function readFlags() {
   const options = Object.fromEntries(Object.keys(DEFAULTS).map((name) => [name, { type: "string" }]));
@@ -22,81 +24,48 @@ function readFlags() {
   return { ...DEFAULTS, ...Object.fromEntries(given) };
 }
 
-async function allMutants() {
-  const files = FOLDERS.flatMap((folder) => readdirSync(folder, { recursive: true }).map((name) => join(folder, name)))
-    .filter((name) => name.endsWith(".ts"))
-    .sort()
-    .map((name) => ({ name, content: readFileSync(name, "utf8"), mutate: true }));
-  const silent = { debug() {}, info() {}, warn() {}, isDebugEnabled: () => false };
-  const options = { plugins: null, excludedMutations: [], ignorers: [] };
-  return (await new Instrumenter(silent).instrument(files, options)).mutants;
+async function perform(task, options) {
+  const args = ["--max-old-space-size=2048", BUNDLE, JSON.stringify(task)];
+  return JSON.parse((await promisify(execFile)(process.execPath, args, { maxBuffer: 2 ** 28, ...options })).stdout);
 }
 
-/** Each mutant is as likely as any other, and a larger sample holds the smaller one of the same seed. */
-function draw(mutants, size, seed) {
-  const random = seedrandom(`${seed}`);
-  const ranked = mutants.map((mutant) => ({ mutant, rank: random() })).sort((a, b) => a.rank - b.rank);
-  return ranked.slice(0, size).map(({ mutant }) => mutant);
-}
-
-async function test(sample, { seed, runs, workers }) {
-  const scratch = mkdtempSync(join(tmpdir(), "credip-mutation-"));
-  process.env.MUTATION_SAMPLE = join(scratch, "sample.json");
-  writeFileSync(process.env.MUTATION_SAMPLE, JSON.stringify(sample.map(identify)));
-  const stretchOf = ({ fileName, location: { start, end } }) =>
-    `${fileName}:${start.line + 1}:${start.column}-${end.line + 1}:${end.column}`;
+async function outcomeOf({ id }, files, { seed, seconds }) {
+  const env = { ...process.env, __STRYKER_ACTIVE_MUTANT__: id };
   try {
-    const results = await new Stryker({
-      mutate: sample.map(stretchOf),
-      ignorePatterns: ["/*", "!/src", "!/oracles", "!/properties", "!/scripts", "!/package.json"],
-      buildCommand:
-        "esbuild scripts/mutation/laws.js --bundle --format=esm --packages=external --platform=node --outfile=laws.js",
-      testRunner: "command",
-      commandRunner: { command: `node laws.js ${seed} ${runs}` },
-      plugins: [fileURLToPath(new URL("sample.js", import.meta.url))],
-      checkers: ["sample"],
-      concurrency: workers,
-      timeoutFactor: 3,
-      dryRunTimeoutMinutes: 60,
-      reporters: ["progress"],
-      cleanTempDir: "always",
-    }).runMutationTest();
-    return results.filter(({ status }) => status !== "CompileError");
-  } finally {
-    rmSync(scratch, { recursive: true });
+    return await perform({ seed, files, id, seconds }, { env, timeout: 1000 * (seconds + GRACE_SECONDS) });
+  } catch (error) {
+    return { stopped: error.killed ? "it hangs" : "it dies" };
   }
 }
 
-function describe({ fileName, location: { start }, mutatorName, replacement }) {
-  return { at: `${relative(".", fileName)}:${start.line}`, mutator: mutatorName, replacement };
+function lineOf({ at, from, to, killedBy, stopped, reaching, tried, changed }) {
+  const fate = killedBy
+    ? `killed by ${killedBy.law} (${killedBy.symptom})`
+    : (stopped ?? `SURVIVED: ${reaching} cases reach it, ${changed} of ${tried} changed`);
+  return `${at}  ${from} => ${to}\n    ${fate}`;
 }
 
 process.chdir(fileURLToPath(new URL("../..", import.meta.url)));
 const flags = readFlags();
-const mutants = await allMutants();
-const sample = draw(mutants, flags.mutants, flags.seed);
-const results = await test(sample, flags);
-if (results.length !== sample.length) throw new Error(`Stryker ran ${results.length} of ${sample.length} mutants.`);
+const { seed, runs, seconds, workers } = flags;
+rmSync(CACHE, { recursive: true, force: true });
+const { total, sample } = await buildSample(flags.mutants, seed, BUNDLE);
+const files = Array.from({ length: workers }, (_, index) => join(CACHE, `cases-${index}.txt`));
+await Promise.all(files.map((file, first) => perform({ seed, runs, file, first, step: workers })));
 
-const having = (status) => results.filter((result) => result.status === status);
-const [killed, timedOut] = [having("Killed").length, having("Timeout").length];
-const survivors = results.filter(({ status }) => status !== "Killed" && status !== "Timeout").map(describe);
-const { seed, runs } = flags;
-const summary = {
-  folders: FOLDERS,
-  seed,
-  runs,
-  mutants: mutants.length,
-  sample: sample.length,
-  killed,
-  timedOut,
-  survivors,
+const waiting = sample.values();
+const work = async () => {
+  for (const mutant of waiting) console.log(lineOf(Object.assign(mutant, await outcomeOf(mutant, files, flags))));
 };
-mkdirSync("reports", { recursive: true });
-writeFileSync(RESULT_FILE, `${JSON.stringify(summary, undefined, 2)}\n`);
+await Promise.all(files.map(work));
 
-for (const { at, mutator, replacement } of survivors)
-  console.log(`survived  ${at}  ${mutator}  ${replacement.split("\n")[0]}`);
-const share = ((100 * (killed + timedOut)) / sample.length).toFixed(1);
-console.log(`Of ${sample.length} mutants drawn from ${mutants.length} with seed ${seed}, each given ${runs} cases,`);
-console.log(`${killed} failed a law and ${timedOut} timed out: ${share}%. The survivors are listed in ${RESULT_FILE}.`);
+const mutants = sample.map(({ id, example, ...rest }) => rest);
+mkdirSync("reports", { recursive: true });
+writeFileSync(
+  RESULT_FILE,
+  `${JSON.stringify({ folders: FOLDERS, seed, runs, seconds, total, mutants }, undefined, 2)}\n`,
+);
+writeFileSync(join(CACHE, "examples.json"), JSON.stringify(sample, undefined, 2));
+const [killed, stopped] = ["killedBy", "stopped"].map((key) => sample.filter((mutant) => mutant[key]).length);
+console.log(`Of ${sample.length} mutants drawn from ${total}, ${killed} fail a law and ${stopped} hang or die.`);
+console.log(`All are in ${RESULT_FILE}, and the first answer that each one changed in ${CACHE}/examples.json.`);
