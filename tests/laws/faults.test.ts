@@ -33,6 +33,8 @@ const FOUND_BY = {
   annotations: "invariant-trusted",
   synthesis: "solution-slightly-off",
   "round-trip": "increment-doubled",
+  assumptions: "open-range-closed",
+  refusal: "improbable-accepted",
 };
 
 async function firstFailure(law, engine) {
@@ -63,6 +65,8 @@ describe.each(LAWS.map(({ name }) => name))("the law %s", (name) => {
 test.each([
   ["observe-diverges", "adequacy", 1],
   ["iid-draws-once", "adequacy", 1],
+  ["fifth-loop-once", "adequacy", 6],
+  ["third-call", "adequacy", 4],
   ["check-ignores-violations", "invariants", 3],
   ["check-small-states", "invariants", 3],
   ["fixed-point-is-enough", "invariants", 3],

@@ -14,8 +14,8 @@ import { caseOf, casesOf, FAMILIES } from "./support.js";
 describe("generated cases", () => {
   const cases = FAMILIES.flatMap((family) => casesOf(family, family === programs ? 600 : 40, new Set(FEATURES)));
 
-  test("parse, and meet no domain error", () => {
-    for (const testCase of cases) {
+  test("parse, and meet no domain error unless they are marked invalid", () => {
+    for (const testCase of cases.filter(({ inputs }) => !inputs.invalid)) {
       const { programs: trees, prior } = readConcrete(testCase);
       const starts = trees.length > 1 ? probesOf(trees, 6).map((state) => ({ state })) : [{ prior }];
       for (const tree of trees) {

@@ -78,6 +78,20 @@ export const assumesAnything = misanswers(
   (answer) => answer.status === "exact" && { ...answer, status: "assumes-termination", divergence: exact("0") },
 )(real);
 
+/** No value of a parameter can prove it wrong. */
+export const assumesTheImpossible = misanswers((answer) => ({ ...answer, assumptions: ["0 > 1"] }))(real);
+
+/** It never looks for an error. */
+export const assumesValid = overriding(real, {
+  infer: async () => ({
+    status: "exact",
+    violation: exact("0"),
+    divergence: exact("0"),
+    queries: [],
+    assumptions: ["valid: all of it"],
+  }),
+});
+
 /** Refuses this share of its requests, by their text. */
 export function refusing(share, code = "unsupported") {
   const unless = (command) => async (request) => {

@@ -80,6 +80,8 @@ const LAZIEST = {
     "always equivalent": alwaysSays({ verdict: "equivalent" }),
   },
   "round-trip": { idle: lazy.idle, "always undefined": lazy.alwaysUndefined },
+  assumptions: { idle: lazy.idle, "assumes the impossible": lazy.assumesTheImpossible },
+  refusal: { "assumes all valid": lazy.assumesValid, crashes: lazy.refusing(1, "crash"), "gives up": lazy.refusing(1) },
 };
 
 describe.each(LAWS.map(({ name }) => name))("the law %s", (law) => {
