@@ -1,8 +1,10 @@
 /** A campaign on the cases of files that are at hand, for `verify` and `replay`. */
 
+import { textOf } from "../../properties/campaign/checking/planned-cases.js";
 import { initialState } from "../../properties/campaign/records/state.js";
 import type { Engines, GivenCase } from "../../properties/campaign/records/tasks.js";
 import type { GivenFile } from "../../properties/campaign/reports/files.js";
+import type { CaseUnderLaw } from "../../properties/laws/given.js";
 import { isJudgedByOracle } from "../../properties/laws/strength.js";
 import type { Conduct, Work } from "./conduct.js";
 import { conduct } from "./conduct.js";
@@ -59,4 +61,16 @@ export function conductGiven(
 /** That an engine agrees with itself checks no file, unless the user has chosen only such laws. */
 function decisiveAmong(laws: readonly string[]): readonly string[] {
   return laws.some(isJudgedByOracle) ? laws.filter(isJudgedByOracle) : laws;
+}
+
+/** Laws that check the same case get it together, so that they share its chain. */
+export function grouped(underLaws: readonly CaseUnderLaw[], origin: string): GivenCase[] {
+  const cases = new Map<string, GivenCase>();
+  for (const { law, case: testCase } of underLaws) {
+    const key = JSON.stringify(testCase);
+    const given = cases.get(key) ?? { ...textOf(testCase), laws: [], origin };
+    given.laws.push(law.name);
+    cases.set(key, given);
+  }
+  return [...cases.values()];
 }

@@ -9,7 +9,7 @@ import { CallError } from "../call/failure.js";
 import { type CampaignFlags, chosenLaws } from "./flags.js";
 import { note } from "./process.js";
 
-type ResumeFlags = CampaignFlags & { readonly exhaustive?: number };
+type ResumeFlags = CampaignFlags & { readonly exhaustive?: number; readonly from?: readonly string[] };
 
 /** The campaign in `file`, or else the newest unfinished one that agrees with the flags that are given. */
 export function stateToResume(file: string | true, flags: ResumeFlags): CampaignState | undefined {
@@ -39,6 +39,8 @@ function conflictWith({ credip, plan, runs, time }: CampaignState, flags: Resume
     "--law": [flags.law && chosenLaws(flags), plan.laws],
     "--shard": [flags.shard, plan.shard],
     "--exhaustive": [flags.exhaustive, plan.exhaustive],
+    // Not their content: the campaign may itself have added entries there, and its checkpoint holds the seed cases.
+    "--from": [flags.from, plan.from?.paths],
   };
   return Object.entries(pairs).find(([, [given, kept]]) => given !== undefined && !isDeepStrictEqual(given, kept))?.[0];
 }

@@ -1,5 +1,6 @@
 import { randomInt } from "node:crypto";
 import type { Command } from "commander";
+import { featuresOfEither } from "../../properties/campaign/checking/hearing.js";
 import { enumerableLaws } from "../../properties/campaign/checking/planned-cases.js";
 import { QueueExecutor } from "../../properties/campaign/executors/queue.js";
 import { RedisAddress } from "../../properties/campaign/executors/redis.js";
@@ -20,12 +21,14 @@ import {
 } from "../campaign/flags.js";
 import { asCallError, note, openPool } from "../campaign/process.js";
 import { resumed, stateToResume } from "../campaign/resume.js";
+import { readSeedFiles, seedsOf } from "../campaign/seeds.js";
 
 const DEFAULT_RUNS = 2000;
 const JOBS_IN_QUEUE = 32;
 
 interface FuzzFlags extends CampaignFlags {
   readonly exhaustive?: number;
+  readonly from?: readonly string[];
   readonly resume?: string | true;
   readonly queue?: string;
 }
@@ -34,12 +37,18 @@ export function define(command: Command): void {
   const size = atMost(LARGEST_SIZE, wholeNumber(1));
   addCampaignFlags(command, FUZZ_DEFAULTS)
     .option("--exhaustive <size>", "check every program of up to this many statements against the chain", size)
+    .option("--from <paths...>", "also check neighbours of these corpus entries and programs, or of folders of them")
     .option("--resume [checkpoint]", "go on with an unfinished campaign (default: the newest that fits the flags)")
     .option("--queue <url>", "hand the work to `credip worker`s through this Redis server")
     .addHelpText("after", `\nWithout --runs and --time it checks ${DEFAULT_RUNS} cases.`)
     .addHelpText("after", `The laws: ${LAWS.map(({ name }) => name).join(", ")}.`)
     .action(fuzz);
-  addExample(command, "credip fuzz --seed 7 --runs 5000", "credip fuzz --time 60 --engine 'python3 my_engine.py'");
+  addExample(
+    command,
+    "credip fuzz --seed 7 --runs 5000",
+    "credip fuzz --from corpus models/",
+    "credip fuzz --time 60 --engine 'python3 my_engine.py'",
+  );
 }
 
 async function fuzz(flags: FuzzFlags): Promise<void> {
@@ -51,6 +60,7 @@ async function fuzz(flags: FuzzFlags): Promise<void> {
     if (flags.seed === undefined && flags.exhaustive === undefined) throw new CallError(missing);
     note(`${missing} Starting from the beginning.`);
   }
+  const seedFiles = flags.from && !earlier ? readSeedFiles(flags.from) : undefined;
   await conduct(flags, {
     command: "fuzz",
     executor: flags.queue === undefined ? openPool(flags) : await openQueue(flags.queue, flags),
@@ -59,7 +69,8 @@ async function fuzz(flags: FuzzFlags): Promise<void> {
       if (earlier) return { state: resumed(earlier, engines) };
       // Said at once, so that it is known even if the campaign is killed.
       if (flags.seed === undefined && flags.exhaustive === undefined && !flags.json) note(`Seed ${goal.plan.seed}`);
-      return { state: initialState(goal, engines) };
+      const from = seedFiles && seedsOf(seedFiles, goal.plan.laws, featuresOfEither(engines));
+      return { state: initialState({ ...goal, plan: { ...goal.plan, ...(from && { from }) } }, engines) };
     },
   });
 }
@@ -73,6 +84,7 @@ function goalOf(flags: FuzzFlags): Goal {
     const plan = { seed: flags.seed ?? randomInt(1e9), laws: chosenLaws(flags), ...(shard && { shard }) };
     return { plan, runs: runs ?? (time === undefined ? DEFAULT_RUNS : undefined), time };
   }
+  if (flags.from) throw new CallError("--exhaustive enumerates its programs, so it takes no --from. Give one of them.");
   const possible = enumerableLaws(LAWS);
   const laws = flags.law ? chosenLaws(flags) : possible.slice(0, 1);
   if (laws.some((law) => !possible.includes(law))) {

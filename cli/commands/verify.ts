@@ -1,8 +1,6 @@
 import type { Command } from "commander";
 import { featuresOfEither } from "../../properties/campaign/checking/hearing.js";
-import { textOf } from "../../properties/campaign/checking/planned-cases.js";
-import type { Engines, GivenCase } from "../../properties/campaign/records/tasks.js";
-import type { CaseUnderLaw } from "../../properties/laws/given.js";
+import type { Engines } from "../../properties/campaign/records/tasks.js";
 import { UsersProgram } from "../../properties/laws/given.js";
 import type { Program } from "../../src/language/index.js";
 import { parseProgram } from "../../src/language/index.js";
@@ -11,7 +9,7 @@ import { addExample, addParameters, addPrior } from "../call/flags.js";
 import type { CampaignFlags } from "../campaign/flags.js";
 import { addCampaignFlags, GIVEN_DEFAULTS } from "../campaign/flags.js";
 import type { FileOfCases } from "../campaign/given.js";
-import { conductGiven } from "../campaign/given.js";
+import { conductGiven, grouped } from "../campaign/given.js";
 import { note } from "../campaign/process.js";
 
 interface VerifyFlags extends CampaignFlags {
@@ -57,16 +55,4 @@ function verify(paths: readonly string[], flags: VerifyFlags): Promise<void> {
     ...Object.entries(param).flatMap(([name, value]) => ["--param", `${name}=${value}`]),
   ];
   return conductGiven(flags, { command: "verify", operands, filesFor, mostCases: 2 * programs.length });
-}
-
-/** Laws that check the same case get it together, so that they share its chain. */
-function grouped(underLaws: readonly CaseUnderLaw[], origin: string): GivenCase[] {
-  const cases = new Map<string, GivenCase>();
-  for (const { law, case: testCase } of underLaws) {
-    const key = JSON.stringify(testCase);
-    const given = cases.get(key) ?? { ...textOf(testCase), laws: [], origin };
-    given.laws.push(law.name);
-    cases.set(key, given);
-  }
-  return [...cases.values()];
 }

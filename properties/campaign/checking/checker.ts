@@ -6,7 +6,7 @@ import type { Engine } from "../../engines/engine.js";
 import { isUnsupported } from "../../engines/refusals.js";
 import type { Law } from "../../laws/judging/law.js";
 import { count, countOutcome, countRequest, emptyTally } from "../records/tally.js";
-import type { Batch, BatchTask, Failure, ResultOf, Tally, Task } from "../records/tasks.js";
+import type { Batch, BatchTask, CampaignPlan, Failure, ResultOf, Tally, Task } from "../records/tasks.js";
 import type { ChangeRecord } from "./baseline.js";
 import type { Parties } from "./hearing.js";
 import { commandOfCase, failureOf, featuresOfEither, Hearing } from "./hearing.js";
@@ -17,7 +17,7 @@ import type { Watch } from "./watch.js";
 import { UNWATCHED } from "./watch.js";
 
 export class Checker {
-  private source?: { readonly key: string; readonly cases?: CaseSource };
+  private source?: { readonly plan: CampaignPlan; readonly key: string; readonly cases?: CaseSource };
 
   private constructor(
     private readonly laws: readonly Law[],
@@ -64,12 +64,17 @@ export class Checker {
       const { laws, origin, ...testCase } = given[position - from];
       return { testCase, origin, laws: laws.map((name) => this.lawNamed(name)) };
     }
+    return this.casesOf(plan)?.(indexAt(position, plan.shard));
+  }
+
+  /** Each batch brings its own copy of the plan. With seed cases that is long, so it is compared once a batch. */
+  private casesOf(plan: CampaignPlan): CaseSource | undefined {
+    if (this.source?.plan === plan) return this.source.cases;
     const key = JSON.stringify(plan);
-    if (this.source?.key !== key) {
-      const laws = plan.laws.map((name) => this.lawNamed(name));
-      this.source = { key, cases: caseSource(plan, laws, featuresOfEither(this.parties)) };
-    }
-    return this.source.cases?.(indexAt(position, plan.shard));
+    const laws = plan.laws.map((name) => this.lawNamed(name));
+    const cases = this.source?.key === key ? this.source.cases : caseSource(plan, laws, featuresOfEither(this.parties));
+    this.source = { plan, key, cases };
+    return cases;
   }
 
   /** Every law is counted. The first one that fails speaks for the case. */

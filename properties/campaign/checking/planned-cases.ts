@@ -7,6 +7,7 @@ import { ORIGINAL } from "../../cases/features.js";
 import { exhaustiveSpace } from "../../generators/exhaustive.js";
 import type { Law } from "../../laws/judging/law.js";
 import type { CampaignPlan, Shard } from "../records/tasks.js";
+import { neighbourSource } from "./neighbour-cases.js";
 
 export interface PlannedCase {
   readonly testCase: Case;
@@ -32,9 +33,14 @@ export function caseSource(
   laws: readonly Law[],
   features?: ReadonlySet<string>,
 ): CaseSource | undefined {
-  if (plan.exhaustive === undefined) return generated(plan.seed, laws, features);
-  const space = exhaustiveSpace(plan.exhaustive);
-  return (index) => ({ testCase: space.caseAt(index), laws });
+  if (plan.exhaustive !== undefined) {
+    const space = exhaustiveSpace(plan.exhaustive);
+    return (index) => ({ testCase: space.caseAt(index), laws });
+  }
+  const usual = generated(plan.seed, laws, features);
+  if (!usual || !plan.from) return usual;
+  const neighbourAt = neighbourSource(plan.seed, plan.from.files, laws, features);
+  return (index) => neighbourAt(index) ?? usual(index);
 }
 
 /** The laws that can check an enumerated program: adequacy, and then those that share a family with it. */

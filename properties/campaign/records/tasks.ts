@@ -15,12 +15,27 @@ export type Shard = typeof Shard.infer;
 const GivenCase = type({ ...caseFields, laws: "string[]", origin: "string" });
 export type GivenCase = typeof GivenCase.infer;
 
+/** A case whose neighbours are generated, with the laws that check them. */
+const SeedCase = type({ ...caseFields, laws: "string[]" });
+export type SeedCase = typeof SeedCase.infer;
+
+/** What `fuzz --from` read. Workers and a resumed campaign need no file. */
+const Seeds = type({
+  paths: "string[]",
+  /** Of `files`, which holds the cases of each. */
+  digest: "string",
+  files: SeedCase.array().array(),
+  damaged: type({ file: "string", message: "string" }).array(),
+});
+export type Seeds = typeof Seeds.infer;
+
 /** Which cases there are. With the engine's features, it fixes the case at each position. */
 export const CampaignPlan = type({
   seed: "number.integer",
   laws: "string[]",
   "shard?": Shard,
   "exhaustive?": Count,
+  "from?": Seeds,
 });
 export type CampaignPlan = typeof CampaignPlan.infer;
 

@@ -77,6 +77,7 @@ function identityOf(report: Report): Record<string, unknown> {
     "--max-skipped": report.maxSkipped,
     "--exhaustive": report.exhaustive?.size,
     "choice of laws": report.laws.map(({ name }) => name),
+    "files of --from": report.from?.digest,
     "number of shards": report.shards?.of,
   };
 }

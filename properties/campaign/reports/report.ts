@@ -41,6 +41,8 @@ export const Report = type({
   "shards?": { numbers: Count.array(), of: Count },
   /** `covered` are the programs that were judged. */
   "exhaustive?": { size: Count, space: "string", total: Count, covered: Count },
+  /** `files` counts those that gave seed cases, and `digest` is a hash of these cases. */
+  "from?": { paths: "string[]", files: Count, digest: "string" },
   "maxSkipped?": "0 <= number <= 1",
   cases: Count,
   programs: Count,
@@ -84,7 +86,7 @@ export function reportOf(state: CampaignState, circumstances: Circumstances): Re
     files,
     leftOut = [],
     maxSkipped,
-    damaged = [],
+    damaged = plan.from?.damaged ?? [],
     problems,
   } = circumstances;
   const { name: engine, features, tolerance } = engines.engine;
@@ -104,6 +106,7 @@ export function reportOf(state: CampaignState, circumstances: Circumstances): Re
     ...(runs !== undefined && { runs }),
     ...(plan.shard && { shards: { numbers: [plan.shard.number], of: plan.shard.of } }),
     ...(plan.exhaustive !== undefined && { exhaustive: spaceOf(plan.exhaustive, tally.cases - tally.unjudged) }),
+    ...(plan.from && { from: { paths: plan.from.paths, files: plan.from.files.length, digest: plan.from.digest } }),
     maxSkipped: maxSkipped ?? DEFAULT_MAX_SKIPPED,
     ...countsOf(
       tally,
@@ -182,7 +185,7 @@ function repeatArguments(
 ) {
   const lawFlags = plan.laws.length < laws.length ? plan.laws.flatMap((name) => ["--law", name]) : [];
   if (command !== "fuzz") return [...operands, ...lawFlags];
-  const { seed, shard, exhaustive } = plan;
+  const { seed, shard, exhaustive, from } = plan;
   const reached = position * (shard?.of ?? 1);
   const cases = time === undefined && runs !== undefined ? runs : Math.max(1, Math.min(reached, runs ?? reached));
   return [
@@ -190,6 +193,7 @@ function repeatArguments(
     ...["--runs", `${cases}`],
     ...(shard ? ["--shard", `${shard.number}/${shard.of}`] : []),
     ...lawFlags,
+    ...(from ? ["--from", ...from.paths] : []),
   ];
 }
 

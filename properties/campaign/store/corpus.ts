@@ -76,7 +76,7 @@ export function readCorpus(paths: readonly string[], laws: readonly Law[], stand
     try {
       if (path === "-" && standardInput) entries.push(parseEntry(standardInput(), path, laws));
       else if (!statSync(path).isDirectory()) entries.push(parseEntry(readText(path), path, laws));
-      else for (const name of entriesAndFolders(path)) visit(join(path, name));
+      else for (const name of filesAndFolders(path, /\.json$/i)) visit(join(path, name));
     } catch (error) {
       damaged.push({ file: path, message: causeOf(error) });
     }
@@ -85,9 +85,16 @@ export function readCorpus(paths: readonly string[], laws: readonly Law[], stand
   return { entries, damaged };
 }
 
-function entriesAndFolders(folder: string): string[] {
+/** The files in a folder and below it whose names match. */
+export function filesUnder(folder: string, pattern: RegExp): string[] {
+  return filesAndFolders(folder, pattern)
+    .map((name) => join(folder, name))
+    .flatMap((path) => (statSync(path, { throwIfNoEntry: false })?.isDirectory() ? filesUnder(path, pattern) : path));
+}
+
+function filesAndFolders(folder: string, pattern: RegExp): string[] {
   return readdirSync(folder, { withFileTypes: true })
-    .filter((item) => !item.name.startsWith(".") && (item.isDirectory() || /\.json$/i.test(item.name)))
+    .filter((item) => !item.name.startsWith(".") && (item.isDirectory() || pattern.test(item.name)))
     .map(({ name }) => name)
     .sort();
 }
