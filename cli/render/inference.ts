@@ -43,7 +43,7 @@ export function renderInference(answer: InferAnswer, notation: Notation, isNorma
 }
 
 export function renderAssumptions(assumptions: readonly string[] = []): string[] {
-  return assumptions.map((assumption) => `assuming ${assumption}`);
+  return assumptions.map((assumption) => `assuming ${assumption.replace(/^valid: /, "that ")}`);
 }
 
 function renderStep({ line, statement, series, violation }: TraceStep, notation: Notation): string[] {

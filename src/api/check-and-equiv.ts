@@ -1,26 +1,22 @@
 /** `check` and `equiv`: from comparisons to verdicts, with the parameter values for which they hold. */
-import type { CommonOptions, EquivOptions, Source, Termination, VerdictAnswer } from "../contract/answers.js";
-import { type ComparisonResult, compare } from "../equivalence/compare.js";
+import { withRenewedWork } from "../algebra/control/meter.js";
+import type { CommonOptions, EquivOptions, Source, VerdictAnswer } from "../contract/answers.js";
+import { compare } from "../equivalence/compare.js";
 import { counterexampleAt } from "../equivalence/counterexample.js";
 import { judgeInvariant } from "../equivalence/fixed-point.js";
 import { compareNormalized } from "../equivalence/normalized.js";
-import { synthesize } from "../equivalence/synthesis/synthesize.js";
+import type { Synthesis } from "../equivalence/synthesis/synthesize.js";
 import { CredipError } from "../language/errors.js";
-import type { Block, Program, StatementOf } from "../language/tree.js";
+import type { Block, Program, Statement, StatementOf } from "../language/tree.js";
 import { findLoop } from "../language/walk.js";
-import type { Assumptions } from "../semantics/parameters/assumptions.js";
+import { Conditions, describeUnproved } from "../semantics/parameters/conditions.js";
 import type { RunContext } from "../semantics/run/context.js";
-import { isDomainError } from "../semantics/run/refusals.js";
+import { requireValid } from "../semantics/validity/validity.js";
 import { checkInvariants } from "./claimed-invariants.js";
-import { type Computation, compute, type TrialValues } from "./computation.js";
-
-type Judgement = (ComparisonResult | { readonly kind: "inductive" }) & {
-  termination?(): Termination;
-  readonly scope?: "priors" | "states";
-  readonly against?: "unfolding" | "loop";
-  /** The side that a counterexample shows on the left, if it is not the first program. */
-  readonly left?: Block;
-};
+import { type Computation, compute } from "./computation.js";
+import { describeValues, NO_VALUES, requireSatisfiable } from "./special-values.js";
+import { type Hearing, Hearings, holds, type Judgement } from "./verdict-coverage.js";
+import { conditionalVerdict, type Proof, scopeOf, solveEquations, tryEachValue } from "./verdict-solutions.js";
 
 interface VerdictQuestion {
   readonly left: Block;
@@ -77,27 +73,104 @@ function soleLoop(program: Program, invariant: Program, source: Source): Stateme
 function decide(question: VerdictQuestion, computation: Computation): VerdictAnswer {
   const inner = checkInvariants(question.inner, new Map(), computation, "proved");
   const context = computation.context({ replacements: inner.replacements, assumptions: inner.assumptions });
-  const judgement = question.judge(context);
-  const { assumptions } = context.run;
-  const { scope } = judgement;
-  const isOpen =
-    judgement.kind === "different" &&
-    (assumptions.constraints.length > 0 || judgement.differences.some((form) => form.hasParameters));
-  const verdict =
-    (isOpen ? solveForParameters(judgement, question, computation, context) : undefined) ??
-    plainVerdict(judgement, question, context);
-  const termination = verdict.termination ?? judgement.termination?.();
-  const described = assumptions.describe();
+  const general = { values: NO_VALUES, judgement: question.judge(context), context };
+  const isChecked = (statement: Statement): boolean => context.run.checked.has(statement);
+  for (const body of [question.left, question.right])
+    withRenewedWork(() =>
+      requireValid({ body, from: "anywhere", queries: [], isChecked }, context, computation.context()),
+    );
+  const { assumptions: comparisons = [], ...verdict } = new Deliberation(general, question, computation).verdict();
+  const assumptions = [...comparisons, ...describeUnproved(context.run.assumptions)];
   return {
     ...verdict,
-    ...(termination && { termination }),
-    ...(scope && { scope }),
-    ...(described.length > 0 && { assumptions: verdict.assumptions ?? described }),
+    ...(assumptions.length > 0 && { assumptions }),
     ...(computation.warnings.length > 0 && { warnings: computation.warnings }),
   };
 }
 
-function plainVerdict(judgement: Judgement, question: VerdictQuestion, context: RunContext): VerdictAnswer {
+/** From the judgement with symbolic parameters to a verdict that holds for their special values too. */
+class Deliberation {
+  private readonly hearings: Hearings;
+
+  constructor(
+    private readonly general: Hearing,
+    private readonly question: VerdictQuestion,
+    private readonly computation: Computation,
+  ) {
+    this.hearings = new Hearings(question.judge, computation);
+  }
+
+  verdict(): VerdictAnswer {
+    const { general, hearings } = this;
+    const { parameters } = this.computation;
+    const { judgement } = general;
+    const { assumptions } = general.context.run;
+    if (judgement.kind === "unknown") return this.completed(plainVerdict(general, this.question));
+    if (judgement.kind === "different") {
+      const isOpen =
+        assumptions.constraints.length + assumptions.takenPositive.length > 0 ||
+        judgement.differences.some((form) => form.hasParameters);
+      if (!isOpen) return this.completed(plainVerdict(general, this.question));
+      return this.bySolutions(solveEquations(judgement.differences, assumptions, parameters, hearings), general);
+    }
+    const proof = hearings.withSpecial(general, "naturals", holds);
+    if (!proof) {
+      const reason = "The programs agree in general, but not every value of an `nparam` could be tried.";
+      return this.completed({ verdict: "unknown", reason });
+    }
+    const failing = proof.find((hearing) => !holds(hearing));
+    if (failing) return this.bySolutions(tryEachValue(failing, assumptions, parameters, hearings), failing);
+    const weakest = proof.find((hearing) => hearing.judgement.kind === "inductive") ?? general;
+    return this.completed({
+      ...plainVerdict(weakest, this.question),
+      ...(judgement.scope && { scope: scopeOf([proof]) }),
+    });
+  }
+
+  /** `refutation` gives the counterexample if there is no solution. */
+  private bySolutions(synthesis: Synthesis<Proof>, refutation: Hearing): VerdictAnswer {
+    const { general, question, hearings } = this;
+    const { solutions, complete } = synthesis;
+    if (!complete) {
+      const reason =
+        refutation === general
+          ? "The programs differ in general, and the equations for the parameters were not solved completely."
+          : `The programs agree in general, but this is not shown for ${describeValues(refutation.values)}.`;
+      const listed = solutions.map(({ solution }) => solution);
+      return this.completed({ verdict: "unknown", reason, ...(listed.length > 0 && { solutions: listed }) });
+    }
+    if (solutions.length === 0) return this.completed(plainVerdict(refutation, question));
+    return {
+      ...conditionalVerdict(
+        synthesis,
+        general,
+        this.conditions(false).describe(),
+        this.computation.parameters,
+        hearings,
+      ),
+      ...(question.normalized && { scope: scopeOf(solutions.map(({ proof }) => proof)) }),
+    };
+  }
+
+  /** Adds the termination and the comparisons. Only an agreement may leave out the boundary. */
+  private completed(answer: VerdictAnswer): VerdictAnswer {
+    const { general, hearings } = this;
+    const { assumptions } = general.context.run;
+    const agrees = answer.verdict === "equivalent" || answer.verdict === "inductive";
+    const termination = hearings.terminationOf(general, agrees ? "naturals" : "all");
+    const conditions = this.conditions(agrees && assumptions.interiorOnly);
+    requireSatisfiable(conditions, assumptions, this.computation.parameters, (values) => !!hearings.at(values));
+    return { ...answer, ...(termination && { termination }), assumptions: conditions.describe() };
+  }
+
+  private conditions(open: boolean): Conditions {
+    const conditions = new Conditions(this.general.context.run.assumptions, this.computation.parameters, open);
+    for (const values of this.hearings.valid) conditions.include(values);
+    return conditions;
+  }
+}
+
+function plainVerdict({ judgement, context }: Hearing, question: VerdictQuestion): VerdictAnswer {
   switch (judgement.kind) {
     case "same":
       return { verdict: "equivalent" };
@@ -114,72 +187,4 @@ function plainVerdict(judgement: Judgement, question: VerdictQuestion, context: 
       return { verdict: "different", counterexample: { ...counterexample, ...(against && { against }) } };
     }
   }
-}
-
-/** The search covers the domains' boundaries, but a family or an unnamed root may rest on their interior. */
-function describeAt(general: Assumptions, particular: readonly (Assumptions | undefined)[]): string[] {
-  const open = particular.flatMap((own) => ((own ?? general).interiorOnly ? (own ?? general).describe() : []));
-  return [
-    ...new Set([...general.describe(true).filter((closed) => !open.includes(closed.replaceAll("<=", "<"))), ...open]),
-  ];
-}
-
-/** Nothing if no admissible values exist. */
-function solveForParameters(
-  { differences, termination }: Extract<Judgement, { kind: "different" }>,
-  question: VerdictQuestion,
-  computation: Computation,
-  { run: { assumptions } }: RunContext,
-): VerdictAnswer | undefined {
-  const judgeAt = (bindings: TrialValues): [Judgement, RunContext] | undefined => {
-    const context = computation.context({ bindings });
-    try {
-      return [question.judge(context), context];
-    } catch (error) {
-      if (isDomainError(error)) return undefined;
-      throw error;
-    }
-  };
-  const { solutions, complete } = synthesize({
-    parameters: computation.parameters,
-    differences,
-    assumptions,
-    confirm: (values) => {
-      const [judgement, context] = judgeAt(values) ?? [];
-      if (!judgement || !context) return "fails";
-      if (judgement.kind === "different") return context.run.assumptions.constraints.length > 0 ? "unknown" : "fails";
-      return judgement.kind === "unknown" ? "unknown" : { judgement, assumptions: context.run.assumptions };
-    },
-    restrict: (values) => {
-      const [judgement, context] = judgeAt(values) ?? [];
-      if (!judgement || !context) return "fails";
-      if (judgement.kind === "unknown") return "unknown";
-      return {
-        differences: judgement.kind === "different" ? judgement.differences : [],
-        assumptions: context.run.assumptions,
-      };
-    },
-  });
-  if (solutions.length === 0 && complete) return undefined;
-  const listed = solutions.map(({ solution }) => solution);
-  if (!complete) {
-    const reason = "The programs differ in general, and the equations for the parameters were not solved completely.";
-    return { verdict: "unknown", reason, ...(listed.length > 0 && { solutions: listed }) };
-  }
-  const proofs = solutions.map(({ proof }) => proof?.judgement);
-  const general = proofs.includes(undefined) ? termination?.() : undefined;
-  const isProved = proofs.every((proof) => (proof ? proof.kind === "same" : (general ?? "proved") === "proved"));
-  const [first, ...others] = proofs.map((proof) => proof?.termination?.() ?? general);
-  return {
-    verdict: "conditional",
-    // biome-ignore lint/suspicious/noThenProperty: the interface names this field
-    then: isProved ? "equivalent" : "inductive",
-    solutions: listed,
-    ...(first && { termination: others.every((other) => other === first) ? first : "unknown" }),
-    ...(question.normalized && { scope: proofs.every((proof) => proof?.scope === "priors") ? "priors" : "states" }),
-    assumptions: describeAt(
-      assumptions,
-      solutions.map(({ proof }) => proof?.assumptions),
-    ),
-  };
 }

@@ -1,7 +1,10 @@
 /** One round of `infer`: a run of the program at one accuracy, and the answers that it gives. */
+import { NoClosedForm } from "../algebra/control/failures.js";
+import { reduce } from "../algebra/forms/cancel.js";
 import { Form } from "../algebra/forms/form.js";
 import { printForm } from "../algebra/forms/print.js";
 import { Rational } from "../algebra/numbers/rational.js";
+import type { ExactReal, ParameterValues } from "../algebra/solving/reals.js";
 import type { InferAnswer, PlotAnswer, QueryAnswer, TraceStep, Value } from "../contract/answers.js";
 import { CredipError } from "../language/errors.js";
 import { printQuery, printStatement } from "../language/print.js";
@@ -11,13 +14,18 @@ import { mayDiverge, mayViolate } from "../semantics/analysis/effects.js";
 import { type Ceilings, ceilingsAfter, declaredCeilings } from "../semantics/analysis/ranges.js";
 import { roughValue } from "../semantics/operations/enumerate.js";
 import { optimize } from "../semantics/optimum/optimum.js";
-import type { ParameterSymbol } from "../semantics/parameters/assumptions.js";
+import { breaksAny, hasPoleAt, inequalitiesOf } from "../semantics/parameters/admissible.js";
+import type { Assumptions, ParameterSymbol } from "../semantics/parameters/assumptions.js";
+import { seriesOf } from "../semantics/pieces/piece.js";
 import type { VariableSet } from "../semantics/pieces/scope.js";
+import { multiplyOut } from "../semantics/planning/product.js";
 import { Posterior } from "../semantics/queries/posterior.js";
 import { printProduct } from "../semantics/queries/print-series.js";
-import { exactEnclosure, printValue, type ValueBounds } from "../semantics/queries/values.js";
+import { exactEnclosure, printValue, type ValueBounds, withinUnit } from "../semantics/queries/values.js";
 import { type Epgf, runProgram } from "../semantics/rules/program.js";
 import type { RunContext } from "../semantics/run/context.js";
+import { ifValid } from "../semantics/run/refusals.js";
+import { requireValid } from "../semantics/validity/validity.js";
 
 export interface InferTask {
   readonly body: Block;
@@ -29,8 +37,23 @@ export interface InferTask {
   readonly trace: boolean;
   /** Significant digits for the ends of intervals. */
   readonly digits: number;
-  /** The same task with one parameter bound, for the end points of `?Opt`. */
-  at(parameter: ParameterSymbol, value: Form): RunContext;
+  /** A context for the same task with values for some parameters, where a closed form in them says nothing. */
+  at(values: ParameterValues): RunContext;
+}
+
+type Moment = Extract<Query, { kind: "expectation" | "variance" }>;
+
+/** The closed forms behind an answer. */
+export interface Claims {
+  /** Whether they are just the violation and the divergence. */
+  readonly onlyShares: boolean;
+  /** As they are written. */
+  readonly printed: readonly Form[];
+  /** Absent if the posterior is undefined. */
+  readonly normalizer: Form | undefined;
+  readonly moments: ReadonlyMap<Moment, ValueBounds>;
+  /** Forms that fix every probability in the answer; nothing if a tail was cut off. */
+  distribution(): Form[] | undefined;
 }
 
 export class InferRound {
@@ -40,6 +63,8 @@ export class InferRound {
   /** Absent if the violation is 1. */
   private readonly posterior: Posterior | undefined;
   private hasIntervals = false;
+  private readonly printed: Form[] = [];
+  private readonly moments = new Map<Moment, ValueBounds>();
 
   constructor(
     private readonly task: InferTask,
@@ -51,7 +76,46 @@ export class InferRound {
     this.epgf = runProgram({ body: task.body, prior: task.prior, live: this.liveVariables(), observer }, context);
     if (this.epgf.violation.equals(Form.ONE)) return;
     this.posterior = new Posterior(this.epgf, task.normalize, context, () => this.ceilings());
-    if (!this.posterior.normalizer.isNumber) context.run.assumptions.interiorOnly = true;
+    if (!this.posterior.normalizer.isNumber) context.run.assumptions.degenerates = true;
+  }
+
+  get assumptions(): Assumptions {
+    return this.context.run.assumptions;
+  }
+
+  /** Ask after `answer`. */
+  claims(onlyShares: boolean): Claims {
+    const { final, violation, divergence, cut } = this.epgf;
+    const distribution = (): Form[] | undefined => {
+      if (!cut.isZero) return undefined;
+      if (onlyShares) return [violation, divergence].map(reduce);
+      const live = this.liveVariables();
+      const series = final.isZero ? Form.ZERO : seriesOf(multiplyOut(final.marginalFactors(live)));
+      return [violation, divergence, series.multiply(final.massApartFrom(live))].map(reduce);
+    };
+    const { printed, moments, posterior } = this;
+    return { onlyShares, printed, moments, normalizer: posterior?.normalizer, distribution };
+  }
+
+  momentOf({ kind, expression }: Moment): ValueBounds | undefined {
+    return kind === "expectation" ? this.posterior?.expectation(expression) : this.posterior?.variance(expression);
+  }
+
+  /** What can be said of the violation and the divergence where no closed form covers every parameter value. */
+  withoutClosedShares(): Pick<InferAnswer, "status" | "violation" | "divergence"> {
+    const share = (mayBePositive: boolean): Value =>
+      printValue(mayBePositive ? { low: Form.ZERO, high: Form.ONE } : exactEnclosure(Form.ZERO));
+    const { body, prior } = this.task;
+    return { status: "bounds", violation: share(mayViolate(body)), divergence: share(mayDiverge(body) || !!prior) };
+  }
+
+  /** Looks for errors in what was cut off. Ask after `answer`. */
+  requireValid(): void {
+    const { task, context } = this;
+    if (this.width === undefined) return;
+    const queries = task.queries.flatMap((query) => ("expression" in query ? [query.expression] : []));
+    const isChecked = (statement: Statement): boolean => context.run.checked.has(statement);
+    requireValid({ body: task.body, from: { prior: task.prior }, queries, isChecked }, context, task.at(new Map()));
   }
 
   /** The widest interval of a probability, roughly; `undefined` if nothing was cut off. Ask after `answer`. */
@@ -66,7 +130,7 @@ export class InferRound {
   answer(): InferAnswer {
     const { task, epgf, posterior } = this;
     const share = (mass: Form, mayGrow: (body: Block) => boolean): Value =>
-      this.value(
+      this.probability(
         epgf.cut.isZero || !mayGrow(task.body) ? exactEnclosure(mass) : { low: mass, high: mass.add(epgf.cut) },
       );
     const queries = task.queries
@@ -76,7 +140,9 @@ export class InferRound {
       ? task.queries.flatMap((query) => (query.kind === "plot" ? [this.plot(query, posterior)] : []))
       : [];
     const series =
-      posterior && task.posterior && printProduct(epgf.final, this.context.scope.declared, posterior.normalizer);
+      posterior &&
+      task.posterior &&
+      printProduct(epgf.final, this.context.scope.declared, posterior.normalizer, this.printed);
     const [violation, divergence] = [share(epgf.violation, mayViolate), share(epgf.divergence, mayDiverge)];
     return {
       status: !posterior ? "undefined" : this.hasIntervals || !epgf.cut.isZero ? "bounds" : "exact",
@@ -117,7 +183,14 @@ export class InferRound {
     });
   }
 
+  private probability(enclosure: ValueBounds): Value {
+    return withinUnit(this.value(enclosure));
+  }
+
   private value(enclosure: ValueBounds): Value {
+    const { low, high } = enclosure;
+    for (const end of new Set([low, high]))
+      if (end instanceof Form && end.hasParameters) this.printed.push(low === high ? reduce(end) : end);
     const value = printValue(enclosure, this.task.digits);
     if ("lower" in value) this.hasIntervals = true;
     return value;
@@ -130,15 +203,17 @@ export class InferRound {
     if (!posterior) return { query: text };
     switch (query.kind) {
       case "probability":
-        return { query: text, value: this.value(posterior.probability(query.expression)) };
+        return { query: text, value: this.probability(posterior.probability(query.expression)) };
       case "expectation":
-        return { query: text, value: this.value(posterior.expectation(query.expression)) };
-      case "variance":
-        return { query: text, value: this.value(posterior.variance(query.expression)) };
+      case "variance": {
+        const bounds = this.momentOf(query) as ValueBounds;
+        this.moments.set(query, bounds);
+        return { query: text, value: this.value(bounds) };
+      }
       case "distribution": {
         const { masses, rest } = posterior.distribution(query.expression);
-        const listed = masses.map(([at, mass]) => ({ at: `${at}`, value: this.value(mass) }));
-        return { query: text, distribution: { masses: listed, rest: this.value(rest) } };
+        const listed = masses.map(([at, mass]) => ({ at: `${at}`, value: this.probability(mass) }));
+        return { query: text, distribution: { masses: listed, rest: this.probability(rest) } };
       }
       case "optimum":
         return { query: text, ...this.optimum(query) };
@@ -151,8 +226,8 @@ export class InferRound {
     const { masses, rest } = posterior.grid(variables, extent);
     return {
       variables,
-      masses: masses.map(([at, mass]) => ({ at: at.map(Number), value: this.value(mass) })),
-      rest: this.value(rest),
+      masses: masses.map(([at, mass]) => ({ at: at.map(Number), value: this.probability(mass) })),
+      rest: this.probability(rest),
     };
   }
 
@@ -175,24 +250,28 @@ export class InferRound {
   private optimum(query: Extract<Query, { kind: "optimum" }>): Omit<QueryAnswer, "query"> {
     const { task, context } = this;
     const parameter = task.parameters.find(({ name }) => name === query.parameter) as ParameterSymbol;
-    const valueAt = (point: Form): Form | undefined => {
-      try {
-        return new InferRound({ ...task, posterior: false, trace: false }, task.at(parameter, point)).objective(query);
-      } catch (error) {
-        if (error instanceof CredipError && error.code === "domain") return undefined;
-        throw error;
-      }
-    };
+    const valueAt = (at: ExactReal): Form | undefined =>
+      ifValid(() => {
+        const point = new Map([[parameter.symbol, at]]);
+        const round = new InferRound({ ...task, posterior: false, trace: false }, task.at(point));
+        const value = round.objective(query);
+        if (!value || at instanceof Form) return value;
+        // A root stays a symbol in the run, which therefore cannot refuse it.
+        if (breaksAny(round.assumptions.constraints.flatMap(inequalitiesOf), point)) return undefined;
+        if (hasPoleAt(value, point)) throw new NoClosedForm("a pole has no closed form");
+        return value;
+      });
     try {
-      const { solutions, value, warning } = optimize(
-        this.objective(query) as Form,
-        parameter,
-        query.goal,
-        context.run.assumptions,
-        valueAt,
-      );
+      const {
+        solutions,
+        value,
+        warning,
+        exceptions = [],
+      } = optimize(this.objective(query) as Form, parameter, query.goal, context.run.assumptions, valueAt);
       if (warning) this.warnings.push(warning);
-      return { solutions, value };
+      context.run.assumptions.exceptions.push(...exceptions);
+      const variables = context.scope.slots.map(({ variable }) => variable);
+      return { solutions, value: isCondition(query.expression, variables) ? withinUnit(value) : value };
     } catch (error) {
       throw error instanceof CredipError && !error.at ? new CredipError(error.code, error.message, query.at) : error;
     }

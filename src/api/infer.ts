@@ -1,14 +1,21 @@
 /** `infer`: from the options to a task, through the invariants and the rounds, to the answer with its warnings. */
-import { tryWithShare } from "../algebra/control/meter.js";
+
+import { tryWithShare, withRenewedWork } from "../algebra/control/meter.js";
+import { Isolated } from "../algebra/solving/isolated.js";
+import { closedValuesOf } from "../algebra/solving/reals.js";
 import type { InferAnswer, InferOptions, LoopAnswer, Source } from "../contract/answers.js";
 import { CredipError } from "../language/errors.js";
 import { parsePrior, parseQuery } from "../language/parse.js";
 import type { Block, Statement } from "../language/tree.js";
 import { findLoop } from "../language/walk.js";
 import { solvingRule, unrollingRule } from "../loops/while-rule.js";
+import { Assumptions } from "../semantics/parameters/assumptions.js";
+import { describeUnproved } from "../semantics/parameters/conditions.js";
 import type { Accuracy } from "../semantics/run/context.js";
+import { ifValid } from "../semantics/run/refusals.js";
 import { checkInvariants, loopsIn } from "./claimed-invariants.js";
 import { type Computation, type ContextOptions, compute } from "./computation.js";
+import { covered } from "./infer-coverage.js";
 import { type RoundResult, refine } from "./infer-refinement.js";
 import { InferRound, type InferTask } from "./infer-round.js";
 
@@ -35,7 +42,7 @@ export function infer(source: Source, options: InferOptions = {}): InferAnswer {
     const runWith = (
       used: ContextOptions["replacements"],
       accuracy: Accuracy | undefined,
-    ): RoundResult<InferAnswer> => {
+    ): RoundResult<[InferAnswer, InferRound]> => {
       const context = { ...computation.context({ replacements: used, assumptions, whileRule }), accuracy };
       const inference = new InferRound(task, context);
       const answer = inference.answer();
@@ -47,7 +54,7 @@ export function infer(source: Source, options: InferOptions = {}): InferAnswer {
         return { line: loop.at?.line, ...(context.run.loops.get(loop) ?? { method }) };
       });
       return {
-        answer: { ...answer, ...(handled.length > 0 && { loops: handled }), warnings: inference.warnings },
+        answer: [{ ...answer, ...(handled.length > 0 && { loops: handled }) }, inference],
         width: inference.width,
         reachedDepth: context.run.reachedDepth,
       };
@@ -55,26 +62,30 @@ export function infer(source: Source, options: InferOptions = {}): InferAnswer {
     // Solving a loop from its actual input needs no assumption.
     const proved = new Map([...replacements].filter(([loop]) => !assumed.has(loop)));
     const solved = assumed.size > 0 ? tryWithShare(0.3, () => runWith(proved, undefined)) : undefined;
-    const { answer, width } =
-      solved ?? refine(precision, unroll !== undefined, (accuracy) => runWith(replacements, accuracy));
+    const refined = (used: ContextOptions["replacements"]): RoundResult<[InferAnswer, InferRound]> =>
+      refine(precision, unroll !== undefined, (accuracy) => runWith(used, accuracy));
+    // An unproved invariant may have runs that the loop lacks, so it shows neither an error nor a certain violation.
+    const assuming = assumed.size > 0 && !solved ? ifValid(() => refined(replacements)) : undefined;
+    const assumes = assuming !== undefined && assuming.answer[0].status !== "undefined";
+    const { answer: last, width } = solved ?? (assumes ? assuming : refined(proved));
+    const [general, round] = last;
+    const answer = withRenewedWork(() => {
+      round.requireValid();
+      return covered(general, round, task, assumptions);
+    });
 
-    const { warnings: own = [], ...rest } = answer;
-    const warnings = [...computation.warnings, ...own];
+    const { assumptions: comparisons = [], ...rest } = answer;
+    const warnings = [...computation.warnings, ...round.warnings];
     if (width !== undefined && width > precision && unroll === undefined) {
       warnings.push(
         `The intervals of probabilities are about ${width.toPrecision(2)} wide: the precision ${precision} was not reached.`,
       );
     }
-    const assumes = assumed.size > 0 && !solved;
-    const described = [
-      ...assumptions.describe(
-        task.queries.every(({ kind }) => kind === "optimum") && !task.posterior ? true : undefined,
-      ),
-      ...(assumes ? [...assumed].map(({ at }) => `the loop on line ${at?.line} terminates`) : []),
-    ];
+    for (const { at } of assumes ? assumed : []) assumptions.unproved.add(`the loop on line ${at?.line} terminates`);
+    const described = [...comparisons, ...describeUnproved(assumptions)];
     return {
       ...rest,
-      ...(assumes && answer.status !== "undefined" && { status: "assumes-termination" }),
+      ...(assumes && { status: "assumes-termination" }),
       ...(described.length > 0 && { assumptions: described }),
       ...(warnings.length > 0 && { warnings }),
     };
@@ -95,8 +106,11 @@ function taskOf(computation: Computation, options: InferOptions, precision: numb
     normalize: options.normalize ?? true,
     trace: options.trace ?? false,
     digits: Math.max(18, 6 - Math.floor(Math.log10(precision))),
-    at: ({ symbol }, value) => ({
-      ...computation.context({ bindings: new Map([[symbol, value]]) }),
+    at: (values) => ({
+      ...computation.context({
+        bindings: closedValuesOf(values),
+        assumptions: new Assumptions(new Map([...values].filter(([, value]) => value instanceof Isolated))),
+      }),
       accuracy: { tail: 1e-3, depth: 8 },
     }),
   };

@@ -12,7 +12,7 @@ import type { RunContext } from "../semantics/run/context.js";
 import { isDomainError } from "../semantics/run/refusals.js";
 import { differsByBounds } from "./bounded.js";
 import type { ProgramPair } from "./program-pair.js";
-import { differencesOf, type Result, runExactly, runFromAllStates } from "./second-order.js";
+import { differencesOf, markChecked, type Result, runExactly, runFromAllStates } from "./second-order.js";
 import { firstStateOf, isCertainlyNonzero, statesBySum } from "./states.js";
 
 export type ComparisonResult =
@@ -90,6 +90,7 @@ function search(pair: ProgramPair, context: RunContext): ComparisonResult | unde
     if (differences.length > 0)
       return differences.some(isCertainlyNonzero) ? { kind: "different", state, differences } : undefined;
   }
+  markChecked([...pair.left, ...pair.right], context);
   return { kind: "same" };
 }
 

@@ -7,7 +7,7 @@ import type { Block } from "../language/tree.js";
 import { massOf, weighted } from "../semantics/pieces/piece.js";
 import type { State } from "../semantics/pieces/state.js";
 import { printPieces } from "../semantics/queries/print-series.js";
-import { exactEnclosure, printValue } from "../semantics/queries/values.js";
+import { exactEnclosure, printProbability } from "../semantics/queries/values.js";
 import type { RunContext } from "../semantics/run/context.js";
 import { runRoughly } from "./bounded.js";
 
@@ -36,11 +36,14 @@ function outputFrom(state: State, block: Block, normalized: boolean, context: Ru
     const violation = Form.ONE.subtract(survival);
     if (ledger.cut.length > 0) {
       const low = violation.subtract(massOf(ledger.cut));
-      return { ...(!normalized && { posterior: printPieces(final) }), violation: printValue({ low, high: violation }) };
+      return {
+        ...(!normalized && { posterior: printPieces(final) }),
+        violation: printProbability({ low, high: violation }),
+      };
     }
-    if (normalized && survival.isZero) return { violation: printValue(exactEnclosure(violation)) };
+    if (normalized && survival.isZero) return { violation: printProbability(exactEnclosure(violation)) };
     const posterior = printPieces(normalized ? final.map((piece) => weighted(piece, survival.inverse())) : final);
-    return { posterior, violation: printValue(exactEnclosure(violation)) };
+    return { posterior, violation: printProbability(exactEnclosure(violation)) };
   };
   return (
     tryWithShare(0.5, compute) ?? {

@@ -2,11 +2,13 @@
  * The paper's theorem "Loop Invariants": a fixed point of the unfolding is the loop itself if it diverges just as
  * often.
  */
+
 import type { Form } from "../algebra/forms/form.js";
 import { generatorOf } from "../algebra/forms/form.js";
 import { isParameter } from "../algebra/polynomials/symbols.js";
 import type { Termination } from "../contract/answers.js";
 import type { Block, StatementOf } from "../language/tree.js";
+import { symbolicChances } from "../loops/ranking/chances.js";
 import { hasRankingFunction } from "../loops/ranking/termination.js";
 import { mayDiverge } from "../semantics/analysis/effects.js";
 import type { RunContext } from "../semantics/run/context.js";
@@ -32,12 +34,18 @@ export function judgeInvariant(given: StatementOf<"while">, invariant: Block, co
   const live = context.scope.declared;
   const unfolded = unfolding(loop, invariant);
   const fixedPoint = compare({ left: unfolded, right: invariant, live }, context);
+  // One iteration from every state meets all that the loop can.
+  if (context.run.checked.has(unfolded[0])) context.run.checked.add(given);
   if (fixedPoint.kind === "different") {
+    let known: Termination | undefined;
     return {
       ...fixedPoint,
       against: "unfolding",
       left: unfolded,
-      termination: () => terminationOf(loop, context).status,
+      termination: () => {
+        known ??= terminationOf(loop, context).status;
+        return known;
+      },
     };
   }
   const { status, lossless } = terminationOf(loop, context);
@@ -60,10 +68,10 @@ function terminationOf(
 ): { status: Termination; lossless: ComparisonResult } {
   const { assumptions } = context.run;
   const variables = context.scope.slots.map(({ variable }) => variable);
-  const lossless: ComparisonResult = hasRankingFunction(loop, variables, context.run.parameters)
-    ? { kind: "same" }
-    : compareWithLoop(loop, [], 0n, context);
-  if (assumptions.constraints.length > 0) assumptions.interiorOnly = true;
+  const isRanked = hasRankingFunction(loop, variables, context.run.parameters);
+  const lossless: ComparisonResult = isRanked ? { kind: "same" } : compareWithLoop(loop, [], 0n, context);
+  if (isRanked) assumptions.takenPositive.push(...symbolicChances(loop, context.run.parameters));
+  if (assumptions.constraints.length + assumptions.takenPositive.length > 0) assumptions.interiorOnly = true;
   return {
     status: { same: "proved", different: "refuted", unknown: "unknown" }[lossless.kind] as Termination,
     lossless,

@@ -49,7 +49,16 @@ export function runFromAllStates(blocks: readonly Block[], live: VariableSet, co
       context,
     );
   });
+  for (const block of blocks) markChecked(block, context);
   return { partners, results };
+}
+
+/** Records that the block ran from every state without an error. */
+export function markChecked(block: Block, context: RunContext): void {
+  for (const statement of block) {
+    context.run.checked.add(statement);
+    if (statement.kind === "query") markChecked(statement.body, context);
+  }
 }
 
 /** `1 / (1 - X U)`, cut to the variable's range. */

@@ -55,6 +55,14 @@ export function withShare<Result>(share: number, attempt: () => Result): Result 
   }
 }
 
+const RENEWED_SHARE = 0.25;
+
+/** For checking an answer that is in hand. Refining it may have used up the work, which must not cost the answer. */
+export function withRenewedWork<Result>(check: () => Result): Result {
+  remaining = Math.max(remaining, RENEWED_SHARE * allowance.work);
+  return check();
+}
+
 /** Like `withShare`, but gives nothing if the attempt passes a limit or finds no closed form. */
 export function tryWithShare<Result>(share: number, attempt: () => Result): Result | undefined {
   return unless(NoClosedForm, () => unless(LimitExceeded, () => withShare(share, attempt)));

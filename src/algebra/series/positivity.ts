@@ -112,8 +112,12 @@ function recursToNegative(series: Form, variable: number): boolean {
   });
 }
 
+/** Whether it has the shape `1 - positive terms`. */
+export const isGeometric = ({ terms, symbols }: Polynomial): boolean =>
+  symbols.every(isVariable) && terms[0].monomial.length === 0 && terms.slice(1).every((term) => term.coefficient < 0n);
+
 /** Positive terms and exponentials of such, over factors of the shape `1 - positive terms`. */
-function isPlainlyNonnegative({ scale, numerator, denominator }: Form): boolean {
+export function isPlainlyNonnegative({ scale, numerator, denominator }: Form): boolean {
   const isPlainSymbol = (symbol: number): boolean => {
     const generator = generatorOf(symbol);
     if (!generator) return isVariable(symbol);
@@ -124,10 +128,6 @@ function isPlainlyNonnegative({ scale, numerator, denominator }: Form): boolean 
     );
     return rises && argument.numerator.symbols.every(isVariable);
   };
-  const isGeometric = ({ terms, symbols }: Polynomial): boolean =>
-    symbols.every(isVariable) &&
-    terms[0].monomial.length === 0 &&
-    terms.slice(1).every((term) => term.coefficient < 0n);
   return (
     scale.sign > 0 &&
     numerator.symbols.every(isPlainSymbol) &&

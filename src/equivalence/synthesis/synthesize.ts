@@ -14,8 +14,8 @@ import {
 } from "../../algebra/solving/reals.js";
 import { solveSystem } from "../../algebra/solving/systems.js";
 import type { Solution } from "../../contract/answers.js";
-import { describeReal, facesOf, hasPoleAt, inequalitiesOf } from "../../semantics/parameters/admissible.js";
-import type { Assumptions, ParameterSymbol } from "../../semantics/parameters/assumptions.js";
+import { breaksAny, describeReal, facesOf, hasPoleAt, inequalitiesOf } from "../../semantics/parameters/admissible.js";
+import type { Assumptions, Constraint, ParameterSymbol } from "../../semantics/parameters/assumptions.js";
 import { necessaryEquations } from "./equations.js";
 import { admissibleParts, breaksRequirements, narrow, type Requirements } from "./families.js";
 
@@ -54,31 +54,51 @@ export function synthesize<Proof>(problem: Problem<Proof>): Synthesis<Proof> {
 class SolutionSearch<Proof> {
   readonly found: { point: ParameterValues; proof: Proof | undefined }[] = [];
   complete = true;
-  private readonly requirements: Requirements;
+  /** How often a value was dropped as inadmissible. */
+  private rejections = 0;
   private readonly visited: ParameterValues[] = [];
 
-  constructor(private readonly problem: Problem<Proof>) {
-    this.requirements = {
-      inequalities: problem.assumptions.constraints.flatMap(inequalitiesOf),
-      naturals: problem.parameters.filter(({ natural }) => natural).map(({ symbol }) => Form.symbol(symbol)),
-    };
+  constructor(private readonly problem: Problem<Proof>) {}
+
+  private requirementsOf(constraints: readonly Constraint[]): Requirements {
+    const naturals = this.problem.parameters.filter(({ natural }) => natural).map(({ symbol }) => Form.symbol(symbol));
+    return { inequalities: constraints.flatMap(inequalitiesOf), naturals };
   }
 
   /** Finds the solutions within `base`, for which the comparison was made. */
   explore(comparison: Discrepancy, base: ParameterValues): void {
-    const { constraints, interiorOnly } = comparison.assumptions;
+    const { constraints, interiorOnly, takenPositive } = comparison.assumptions;
     const within = (form: Form): Form => restrictTo(form, base);
-    const sums = constraints
-      .filter(({ domain }) => domain === "one")
-      .map(({ value }) => within(value).subtract(Form.ONE));
-    const faces = (interiorOnly ? facesOf(constraints) : []).map(within).filter((face) => !face.isNumber);
-    this.attempt(() => this.refine([...comparison.differences, ...sums], base, faces));
-    for (const face of faces) {
+    const sumsOf = (own: readonly Constraint[]): Form[] =>
+      own.filter(({ domain }) => domain === "one").map(({ value }) => within(value).subtract(Form.ONE));
+    const open = (forms: readonly Form[]): Form[] => forms.map(within).filter((face) => !face.isNumber);
+    const { rejections } = this;
+    this.attempt(() => {
+      const faces = open(interiorOnly ? [...facesOf(constraints), ...takenPositive] : []);
+      this.refine([...comparison.differences, ...sumsOf(constraints)], base, faces, this.requirementsOf(constraints));
+    });
+    const wasRejected = this.rejections > rejections;
+    // On a face, a branch may have probability 0. Then only the constraints up to that branch are sure to bind.
+    const searchFace = (face: Form, earlier: readonly Constraint[], later: readonly Constraint[]): void => {
+      const isEveryPointInDoubt = interiorOnly || (wasRejected && later.some(({ value }) => !isAlone(value, face)));
+      if (!isEveryPointInDoubt && !later.some(({ value }) => value.indeterminates.some((own) => face.dependsOn(own))))
+        return;
+      const points = this.candidates([face, ...sumsOf(earlier)], base, this.requirementsOf(earlier)) ?? this.giveUp();
+      for (const point of points) {
+        this.attempt(() => {
+          if (isEveryPointInDoubt || later.some((own) => mayBreak(own, point))) this.visitBoundary(point);
+        });
+      }
+    };
+    constraints.forEach((constraint, i) => {
+      const [earlier, later] = [constraints.slice(0, i + 1), constraints.slice(i + 1)];
       this.attempt(() => {
-        const points = this.candidates([face, ...sums], base) ?? this.giveUp();
-        for (const point of points) this.attempt(() => this.visitBoundary(point));
+        for (const face of open(facesOf([constraint]))) this.attempt(() => searchFace(face, earlier, later));
       });
-    }
+    });
+    this.attempt(() => {
+      for (const face of open(takenPositive)) this.attempt(() => searchFace(face, [], constraints));
+    });
   }
 
   private attempt(step: () => void): void {
@@ -91,24 +111,42 @@ class SolutionSearch<Proof> {
   }
 
   /** Admissible parts of `base`, each smaller than it, outside which the forms do not vanish. Nothing without equations. */
-  private candidates(forms: readonly Form[], base: ParameterValues): ParameterValues[] | undefined {
+  private candidates(
+    forms: readonly Form[],
+    base: ParameterValues,
+    requirements: Requirements,
+  ): ParameterValues[] | undefined {
     const equations = necessaryEquations(forms);
     if (equations.length === 0) return undefined;
     const { points, complete } = solveSystem(equations, {
-      admits: (symbol, value) => !breaksRequirements(this.requirements, new Map([[symbol, value]])),
-      free: this.requirements.naturals.flatMap((form) => form.indeterminates),
+      admits: (symbol, value) => {
+        const isBroken = breaksRequirements(requirements, new Map([[symbol, value]]));
+        if (isBroken) this.rejections++;
+        return !isBroken;
+      },
+      free: requirements.naturals.flatMap((form) => form.indeterminates),
     });
     this.complete &&= complete;
     const parts: ParameterValues[] = [];
     for (const values of points) {
       const point = unless(Singular, () => narrow(base, values));
-      if (point) this.attempt(() => void parts.push(...admissibleParts(point, this.requirements)));
+      if (!point) continue;
+      this.attempt(() => {
+        const admissible = admissibleParts(point, requirements);
+        if (admissible[0] !== point) this.rejections++;
+        parts.push(...admissible);
+      });
     }
     return parts;
   }
 
   /** Each round of necessary equations fixes at least one more parameter, until the differences vanish. */
-  private refine(differences: readonly Form[], point: ParameterValues, faces: readonly Form[]): void {
+  private refine(
+    differences: readonly Form[],
+    point: ParameterValues,
+    faces: readonly Form[],
+    requirements: Requirements,
+  ): void {
     if (this.isCovered(point) || faces.some((face) => signAt(face, point) === 0)) return;
     const hasRoots = closedValuesOf(point).size < point.size;
     if (differences.some((form) => hasPoleAt(form, point))) {
@@ -123,8 +161,8 @@ class SolutionSearch<Proof> {
       else if (!isRefuted()) this.giveUp();
       return;
     }
-    const parts = this.candidates(left, point);
-    for (const part of parts ?? []) this.attempt(() => this.refine(left, part, faces));
+    const parts = this.candidates(left, point, requirements);
+    for (const part of parts ?? []) this.attempt(() => this.refine(left, part, faces, requirements));
     const outcome = parts ? undefined : this.confirm(point);
     if (outcome === "unknown" || (outcome === "fails" && this.isFamily(point))) this.giveUp();
   }
@@ -157,6 +195,15 @@ class SolutionSearch<Proof> {
   private isFamily(point: ParameterValues): boolean {
     return point.size < this.problem.parameters.length;
   }
+}
+
+const isAlone = (value: Form, face: Form): boolean => value.indeterminates.every((own) => face.dependsOn(own));
+
+/** Whether the constraint is broken at the point, or may be for some values of the parameters that are still free. */
+function mayBreak(constraint: Constraint, point: ParameterValues): boolean {
+  if (!constraint.value.indeterminates.some((own) => point.has(own))) return false;
+  const inequalities = inequalitiesOf(constraint);
+  return breaksAny(inequalities, point) || inequalities.some(({ margin }) => signAt(margin, point) === undefined);
 }
 
 /** True only if every point of `inner` is one of `outer`. */

@@ -7,7 +7,9 @@ import type { Domain } from "../parameters/assumptions.js";
 import type { RunContext } from "../run/context.js";
 import { brief, domainError } from "../run/refusals.js";
 
-const REQUIREMENTS: Readonly<Record<Domain, string>> = {
+export type WeightDomain = Exclude<Domain, "nonzero">;
+
+const REQUIREMENTS: Readonly<Record<WeightDomain, string>> = {
   probability: "lie in [0, 1]",
   success: "be above 0 and at most 1",
   proper: "be above 0 and below 1",
@@ -16,15 +18,23 @@ const REQUIREMENTS: Readonly<Record<Domain, string>> = {
 };
 
 /** Refuses a number outside its domain; of a symbolic value, records that it is assumed to lie inside. */
-export function requireIn(value: Form, domain: Domain, subject: string, node: Expression, context: RunContext): Form {
-  if (!value.isNumber) context.run.assumptions.add(value, domain);
-  else if (!liesIn(value, domain)) {
+export function requireIn(
+  value: Form,
+  domain: WeightDomain,
+  subject: string,
+  node: Expression,
+  context: RunContext,
+): Form {
+  if (!value.isNumber) {
+    context.run.assumptions.add(value, domain);
+    context.run.assumptions.constrained.add(node);
+  } else if (!liesIn(value, domain)) {
     throw domainError(`${subject} is ${brief(printForm(value))}, but it must ${REQUIREMENTS[domain]}.`, node);
   }
   return value;
 }
 
-function liesIn(value: Form, domain: Domain): boolean {
+function liesIn(value: Form, domain: WeightDomain): boolean {
   const sign = signOf(value) ?? 0;
   if (domain === "rate") return sign >= 0;
   const { numerator, denominator } = value.scale;

@@ -19,7 +19,7 @@ import {
   singularPartsOf,
 } from "../parameters/admissible.js";
 import type { ParameterSymbol } from "../parameters/assumptions.js";
-import type { Region } from "./region.js";
+import type { Region } from "../parameters/region.js";
 
 export interface Landscape {
   readonly value: Form;
@@ -28,9 +28,10 @@ export interface Landscape {
   readonly inequalities: readonly Inequality[];
   /** Only where the value has other parameters. */
   readonly region?: Region;
-  /** Where the formula may be wrong, and what the value is there; nothing if it is undefined. */
-  isDoubtful(point: Form): boolean;
-  readonly valueAt?: (point: Form) => Form | undefined;
+  /** Where the formula or the inequalities may be wrong, because a branch may have probability 0. */
+  isDoubtful(point: ExactReal): boolean;
+  /** The value by a run of the program; nothing if it is undefined, or the program is invalid. */
+  readonly valueAt?: (point: ExactReal) => Form | undefined;
 }
 
 type RealOrInfinite = ExactReal | "oo" | "-oo";
@@ -50,7 +51,7 @@ export function candidatesOf(landscape: Landscape): { candidates: Candidate[]; i
   const { value, parameter } = landscape;
   const slope = derivative(reduce(value), parameter.symbol);
   const points = turningPoints(landscape, slope);
-  const candidates = parameter.natural ? amongNaturals(landscape, points) : amongReals(landscape, points, slope);
+  const candidates = parameter.natural ? amongNaturals(landscape, points, slope) : amongReals(landscape, points, slope);
   return { candidates, isFlat: slope.isZero };
 }
 
@@ -69,31 +70,45 @@ function admits({ inequalities, parameter }: Landscape, point: ExactReal): boole
 }
 
 function attainedAt(landscape: Landscape, at: ExactReal): Candidate[] {
-  if (!admits(landscape, at)) return [];
+  const isDoubtful = landscape.valueAt && landscape.isDoubtful(at);
+  if (!isDoubtful && !admits(landscape, at)) return [];
   const point = new Map([[landscape.parameter.symbol, at]]);
   const isPole = hasPoleAt(landscape.value, point);
-  const isRerun = at instanceof Form && landscape.valueAt && (isPole || landscape.isDoubtful(at));
+  const isRerun = isDoubtful || (isPole && at instanceof Form && landscape.valueAt);
   const value = isRerun ? landscape.valueAt?.(at) : isPole ? undefined : restrictTo(landscape.value, point);
   return value ? [{ value, at, attained: true }] : [];
 }
 
-function amongNaturals(landscape: Landscape, points: readonly ExactReal[]): Candidate[] {
+const MAX_LISTED_NATURALS = 1000n;
+
+function amongNaturals(landscape: Landscape, points: readonly ExactReal[], slope: Form): Candidate[] {
   const naturals = naturalsAround(points);
   const beyond = naturals[naturals.length - 1].add(Form.ONE);
+  const isEndless = admits(landscape, beyond);
   const attained = [...naturals, beyond].flatMap((natural) => attainedAt(landscape, natural));
-  return admits(landscape, beyond) ? [...attained, limitTowards(landscape, beyond, undefined, 1)] : attained;
+  if (isEndless) return [...attained, limitTowards(landscape, beyond, undefined, 1)];
+  const isLevel = attained.every(({ value }) => value instanceof Form && value.equals(landscape.value));
+  if (!slope.isZero || isLevel) return attained;
+  // All but a few values tie, so each of them may be a solution.
+  if (beyond.scale.numerator > MAX_LISTED_NATURALS) throw new NoClosedForm("too many values tie");
+  return Array.from({ length: Number(beyond.scale.numerator) }, (_, i) =>
+    attainedAt(landscape, Form.integer(i)),
+  ).flat();
 }
 
 function amongReals(landscape: Landscape, points: readonly ExactReal[], slope: Form): Candidate[] {
   const candidates = points.flatMap((point) => attainedAt(landscape, point));
   const isContinuousAt = (end: ExactReal | undefined): boolean =>
+    !slope.isZero &&
     end !== undefined &&
     candidates.some(({ at, attained }) => at === end && attained) &&
-    !(end instanceof Form && (landscape.isDoubtful(end) || isPoleOf(landscape, end)));
+    !landscape.isDoubtful(end) &&
+    !isPoleOf(landscape, end);
   for (let i = 0; i <= points.length; i++) {
     const [low, high] = [points[i - 1], points[i]];
     const inside = Form.rational(rationalBetween(low, high));
     const [sample] = attainedAt({ ...landscape, valueAt: undefined }, inside);
+    if (!sample && admits(landscape, inside)) throw new NoClosedForm("the value is finite on only a part of the range");
     if (!sample) continue;
     if (!slope.isZero && substituteOne(slope, landscape.parameter.symbol, inside).isZero) {
       candidates.push({ ...sample, plateau: [low ?? "-oo", high ?? "oo"] });

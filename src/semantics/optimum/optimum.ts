@@ -5,8 +5,6 @@ import { decimalOf, rationalToDecimal } from "../../algebra/forms/decimal.js";
 import { Form } from "../../algebra/forms/form.js";
 import { longestCoefficient } from "../../algebra/forms/numeric.js";
 import { printForm } from "../../algebra/forms/print.js";
-import { substituteOne } from "../../algebra/forms/substitute.js";
-import { Rational } from "../../algebra/numbers/rational.js";
 import type { Bracket } from "../../algebra/polynomials/real-roots.js";
 import { unionOf } from "../../algebra/polynomials/symbols.js";
 import { Unbounded } from "../../algebra/series/expansion.js";
@@ -18,34 +16,37 @@ import {
   type ExactReal,
   encloseAt,
   PRECISIONS,
+  signAt,
   signOfNumber,
   undecided,
   vanishesAt,
 } from "../../algebra/solving/reals.js";
 import type { Solution, Value } from "../../contract/answers.js";
 import { CredipError } from "../../language/errors.js";
-import { describeReal, facesOf, inequalitiesOf } from "../parameters/admissible.js";
+import { breaksAny, describeReal, facesOf, inequalitiesOf, mayUnbind, nonzero } from "../parameters/admissible.js";
 import type { Assumptions, ParameterSymbol } from "../parameters/assumptions.js";
+import { Region } from "../parameters/region.js";
 import { type Candidate, candidatesOf, type Landscape } from "./candidates.js";
-import { Region } from "./region.js";
 
 export interface Optimum {
   /** Empty if the best value is only approached. A solution that names no parameter stands for every value. */
   readonly solutions: Solution[];
   readonly value: Value;
   readonly warning?: string;
+  /** Forms that are 0 at the values for which a solution that names no parameter does not stand. */
+  readonly exceptions?: readonly Form[];
 }
 
 /**
- * `valueAt` gives the true value where the formula may not: at its poles, and on the boundary if the assumptions are
- * `interiorOnly`. It gives nothing where the posterior is undefined.
+ * `valueAt` gives the true value where the formula may not: at its poles, and on the boundary of the domains. It gives
+ * nothing where the posterior is undefined or the program invalid. At a root, the parameter may stay in the value.
  */
 export function optimize(
   value: Form,
   parameter: ParameterSymbol,
   goal: "MAX" | "MIN",
   assumptions: Assumptions,
-  valueAt?: (point: Form) => Form | undefined,
+  valueAt?: (point: ExactReal) => Form | undefined,
 ): Optimum {
   try {
     return bestOf({ ...landscapeOf(value, parameter, assumptions), valueAt }, goal === "MAX" ? 1 : -1);
@@ -63,23 +64,36 @@ export function optimize(
 
 function landscapeOf(value: Form, parameter: ParameterSymbol, assumptions: Assumptions): Landscape {
   const { symbol } = parameter;
-  const all = assumptions.constraints.flatMap(inequalitiesOf);
+  const { constraints } = assumptions;
+  const isAlone = (form: Form): boolean => form.indeterminates.every((own) => own === symbol);
+  const divisors = constraints.filter(({ domain }) => domain === "nonzero").map(({ value }) => value);
+  const all = constraints.filter(({ domain }) => domain !== "nonzero").flatMap(inequalitiesOf);
+  all.push(...divisors.filter(isAlone).map(nonzero));
+  const shared = divisors.filter((divisor) => divisor.dependsOn(symbol) && !isAlone(divisor));
   if (parameter.natural) all.push({ margin: Form.symbol(symbol), strict: false });
   const inequalities = all.filter(({ margin }) => margin.dependsOn(symbol));
-  const isAlone = (form: Form): boolean => form.indeterminates.every((own) => own === symbol);
   const coupled = inequalities.filter(({ margin }) => !isAlone(margin));
-  const symbols = unionOf([value, ...coupled.map(({ margin }) => margin)].map((form) => form.indeterminates));
-  const region = isAlone(value) && coupled.length === 0 ? undefined : new Region(symbols, all);
-  if (coupled.some(({ margin, strict }) => strict || region?.signOf(margin) !== 1)) {
+  const symbols = unionOf(
+    [value, ...shared, ...coupled.map(({ margin }) => margin)].map((form) => form.indeterminates),
+  );
+  const region = isAlone(value) && coupled.length + shared.length === 0 ? undefined : new Region(symbols, all);
+  if (
+    coupled.some(({ margin, strict }) => strict || region?.signOf(margin) !== 1) ||
+    shared.some((divisor) => !region?.signOf(divisor))
+  ) {
     throw new NoClosedForm("its range depends on another parameter");
   }
-  const faces = assumptions.interiorOnly ? facesOf(assumptions.constraints) : [];
+  const faces = assumptions.isBoundaryInDoubt ? [...facesOf(constraints), ...assumptions.takenPositive] : [];
   return {
     value,
     parameter,
     region,
     inequalities: inequalities.filter((inequality) => !coupled.includes(inequality)),
-    isDoubtful: (point) => faces.some((face) => substituteOne(face.withScale(Rational.ONE), symbol, point).isZero),
+    isDoubtful: (at) => {
+      const point = new Map([[symbol, at]]);
+      if (mayUnbind(constraints, point)) return true;
+      return !breaksAny(inequalities, point) && faces.some((face) => signAt(face, point) === 0);
+    },
   };
 }
 
@@ -97,9 +111,12 @@ function bestOf(landscape: Landscape, sense: number): Optimum {
     return warning ? { solutions, value, warning } : { solutions, value };
   };
   if (isFlat && (ties.length === candidates.length || ties.some(({ attained }) => !attained))) {
-    const worse = candidates.filter((candidate) => !ties.includes(candidate)).map(({ at }) => describePlace(at));
-    const exceptions = worse.length > 0 ? `, apart from ${name} = ${worse.join(" and ")}` : "";
-    return answer([{}], `The value does not depend on \`${name}\`${exceptions}.`);
+    const worse = candidates.filter((candidate) => !ties.includes(candidate)).map(({ at }) => at);
+    const apart = worse.length > 0 ? `, apart from ${name} = ${worse.map(describePlace).join(" and ")}` : "";
+    const exceptions = worse.flatMap((at) =>
+      typeof at === "string" ? [] : at instanceof Form ? Form.symbol(landscape.parameter.symbol).subtract(at) : at.form,
+    );
+    return { ...answer([{}], `The value does not depend on \`${name}\`${apart}.`), exceptions };
   }
   const solutions = ties
     .filter(({ attained }) => attained)

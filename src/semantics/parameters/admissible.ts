@@ -24,7 +24,10 @@ export interface Inequality {
   readonly strict: boolean;
 }
 
+export const nonzero = (value: Form): Inequality => ({ margin: value.power(2), strict: true });
+
 export function inequalitiesOf({ value, domain }: Constraint): Inequality[] {
+  if (domain === "nonzero") return [nonzero(value)];
   const margin = domain === "one" ? value.subtract(Form.ONE) : value;
   const lower = { margin, strict: domain === "success" || domain === "proper" };
   return domain === "rate" ? [lower] : [lower, { margin: Form.ONE.subtract(value), strict: domain === "proper" }];
@@ -34,6 +37,15 @@ export function inequalitiesOf({ value, domain }: Constraint): Inequality[] {
 export function facesOf(constraints: readonly Constraint[]): Form[] {
   const inequalities = constraints.filter(({ domain }) => domain !== "one").flatMap(inequalitiesOf);
   return inequalities.filter(({ margin, strict }) => !strict && !margin.isNumber).map(({ margin }) => margin);
+}
+
+/**
+ * Whether a branch may have probability 0 at a point, although no constraint before that branch is broken. Then the
+ * later constraints need not bind, and only a run with these values can tell.
+ */
+export function mayUnbind(constraints: readonly Constraint[], point: ParameterValues): boolean {
+  const broken = constraints.findIndex((constraint) => breaksAny(inequalitiesOf(constraint), point));
+  return broken > 0 && facesOf(constraints.slice(0, broken)).some((face) => signAt(face, point) === 0);
 }
 
 export function hasPoleAt(form: Form, point: ParameterValues): boolean {

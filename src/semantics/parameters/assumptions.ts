@@ -1,15 +1,19 @@
-/** What a run assumes of its symbolic parameters. */
+/** What a run assumes: of its symbolic parameters, and of what it could not show valid. */
 import { reduce } from "../../algebra/forms/cancel.js";
 import { Form } from "../../algebra/forms/form.js";
 import { printForm } from "../../algebra/forms/print.js";
+import { factorsOf } from "../../algebra/polynomials/factors.js";
+import { type ParameterValues, vanishesAt } from "../../algebra/solving/reals.js";
+import type { Expression } from "../../language/tree.js";
 
 /** `probability` is [0, 1], `success` is (0, 1], `proper` is (0, 1), `rate` is [0, oo), and `one` is just 1. */
-export type Domain = "probability" | "success" | "proper" | "rate" | "one";
+export type Domain = "probability" | "success" | "proper" | "rate" | "one" | "nonzero";
 
-/** The program is valid only where `value`, a form in the parameters, lies in `domain`. */
+/** Where a run gets this far, the program is valid only if `value`, a form in the parameters, lies in `domain`. */
 export interface Constraint {
   readonly value: Form;
   readonly domain: Domain;
+  readonly text: string;
 }
 
 export interface ParameterSymbol {
@@ -19,41 +23,50 @@ export interface ParameterSymbol {
 }
 
 export class Assumptions {
-  private readonly byText = new Map<string, Constraint & { readonly text: string }>();
+  private readonly byText = new Map<string, Constraint>();
   /**
-   * Whether a result holds only inside the domains, because it took a probability that is not written as 0 to be
-   * positive: in solving a loop, proving termination or normalizing.
+   * Whether a result may jump on the boundary of the domains, because it took a probability that is not written as 0
+   * to be positive: in solving a loop, proving termination or normalizing state by state.
    */
   interiorOnly = false;
+  /** Whether the posterior may be undefined on the boundary, or an infinite moment finite. */
+  degenerates = false;
+  /** Forms that a proof took to be positive, although no run may have met them. */
+  readonly takenPositive: Form[] = [];
+  /** Forms at whose zeros the program may be valid, but the answer does not hold. */
+  readonly exceptions: Form[] = [];
+  /** The probabilities and draws that gave a constraint. */
+  readonly constrained = new Set<Expression>();
+  /** What could not be shown valid, as sentences. */
+  readonly unproved = new Set<string>();
+
+  /** `roots` are values of parameters that have no closed form, and so stay symbols in the run. */
+  constructor(private readonly roots: ParameterValues = new Map()) {}
 
   add(value: Form, domain: Domain): void {
     const text = printForm(value);
     this.byText.set(`${domain} ${text}`, { value: reduce(value), domain, text });
   }
 
+  /** The divisor may cancel, so the quotient does not show where it is undefined. */
+  addDivisor(divisor: Form): void {
+    if (!divisor.hasParameters || divisor.variables.length > 0) return;
+    const factors = factorsOf(divisor.numerator).map((factor) => Form.of(factor));
+    for (const factor of factors) if (!factor.isNumber) this.add(factor, "nonzero");
+  }
+
+  /** In the order in which the run met them. */
   get constraints(): Constraint[] {
     return [...this.byText.values()];
   }
 
-  /** `closed` is for results that were checked on the boundary too. */
-  describe(closed: boolean = !this.interiorOnly): string[] {
-    const all = [...this.byText.values()];
-    const below = closed ? "<=" : "<";
-    // Beside a constraint on `p`, the one that makes `p` or `1 - p` a probability says nothing new.
-    const isImplied = ({ value, domain, text }: (typeof all)[number]): boolean =>
-      domain === "probability" &&
-      all.some((other) => {
-        if (other.domain === "rate" || other.domain === "one") return false;
-        if (other.text === text) return other.domain !== domain;
-        return other.text.length < text.length && other.value.add(value).equals(Form.ONE);
-      });
-    const sentences = all
-      .filter((constraint) => !isImplied(constraint))
-      .map(({ text, domain }) => {
-        if (domain === "one") return `${text} = 1`;
-        if (domain === "rate") return `0 ${below} ${text}`;
-        return `0 ${domain === "probability" ? below : "<"} ${text} ${domain === "proper" ? "<" : below} 1`;
-      });
-    return [...new Set(sentences)];
+  get isBoundaryInDoubt(): boolean {
+    return this.interiorOnly || this.degenerates;
+  }
+
+  /** Writes a weight as 0 or 1 if that is its value at the roots. The rules tell no other values apart. */
+  simplified(weight: Form): Form {
+    if (this.roots.size === 0 || weight.isNumber) return weight;
+    return [Form.ZERO, Form.ONE].find((end) => vanishesAt(weight.subtract(end), this.roots)) ?? weight;
   }
 }

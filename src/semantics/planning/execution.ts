@@ -18,6 +18,8 @@ export interface StatementRules {
 export class Execution {
   readonly diverged: Form[] = [];
   readonly cut: Form[] = [];
+  /** The outermost statement in which a tail was first cut off. */
+  firstCutting: Statement | undefined;
 
   constructor(
     readonly final: Product,
@@ -32,15 +34,17 @@ export class Execution {
       const { statement, blocks } = step;
       if (final.isZero) return;
       context.run.progress.at = statement.at;
+      const wasExact = this.cut.length === 0;
       if (statement.kind === "loop") {
         for (let left = this.rules.repetitions(statement, blocks[0], context); left > 0n && !final.isZero; left--)
           this.run(blocks[0]);
-        continue;
+      } else {
+        const stages = final.isLargeOn(step.touched) ? staged(statement) : [];
+        const parts = stages.length > 2 ? planOf(stages, step.liveAfter, context).steps : [step];
+        for (const part of parts) this.advance(part);
+        this.observer?.(statement);
       }
-      const stages = final.isLargeOn(step.touched) ? staged(statement) : [];
-      const parts = stages.length > 2 ? planOf(stages, step.liveAfter, context).steps : [step];
-      for (const part of parts) this.advance(part);
-      this.observer?.(statement);
+      if (wasExact && this.cut.length > 0) this.firstCutting = statement;
     }
   }
 

@@ -42,7 +42,10 @@ export function moment(
       summands.push(polynomialMoment(part, value.power(power), nonnegative || power === 2));
     });
   }
-  return addExtended(summands);
+  const total = addExtended(summands);
+  // The branch that makes it infinite may have probability 0 on the boundary.
+  if (typeof total === "string") context.run.assumptions.degenerates = true;
+  return total;
 }
 
 function affineToForm({ constant, terms }: AffineValue): Form {
@@ -61,14 +64,16 @@ function evaluatePolynomial(expression: Expression, piece: Piece, context: RunCo
       evaluateNumber(right, piece, "an exponent", context, (part, exponent) => {
         const evaluateBase = exponent.sign < 0 ? evaluateWeight : evaluatePolynomial;
         evaluateBase(left, part, context, (last, base) =>
-          emit(last, combineForms(expression, base, Form.rational(exponent))),
+          emit(last, combineForms(expression, base, Form.rational(exponent), context)),
         );
       });
       return;
     }
     const evaluateRight = operator === "/" ? evaluateWeight : evaluatePolynomial;
     evaluatePolynomial(left, piece, context, (part, first) =>
-      evaluateRight(right, part, context, (last, second) => emit(last, combineForms(expression, first, second))),
+      evaluateRight(right, part, context, (last, second) =>
+        emit(last, combineForms(expression, first, second, context)),
+      ),
     );
   } else if (hasParameter(expression)) evaluateWeight(expression, piece, context, emit);
   else evaluate(expression, piece, context, (part, value) => emit(part, affineToForm(value.on(part))));

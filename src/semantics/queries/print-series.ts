@@ -13,18 +13,18 @@ import { multiplyOut, type Product } from "../planning/product.js";
 const MAX_EXPANDED_PIECES = 256;
 const MAX_COMBINED_FRACTIONS = 8;
 
-/** The product's variables that are in `kept`, times `factor`. */
-export function printProduct(product: Product, kept: bigint, factor: Form): string {
+/** The product's variables that are in `kept`, times `factor`. `printed` receives the forms as they are written. */
+export function printProduct(product: Product, kept: bigint, factor: Form, printed?: Form[]): string {
   const scale = cancel(product.massApartFrom(kept).multiply(factor));
   if (scale.isZero) return "0";
   const factors = product.marginalFactors(kept);
   const size = factors.reduce((total, pieces) => total * pieces.length, 1);
   const scaled = (pieces: readonly Piece[]): Piece[] => pieces.map((piece) => weighted(piece, scale));
-  if (factors.length <= 1 || size <= MAX_EXPANDED_PIECES) return printPieces(scaled(multiplyOut(factors)));
-  return factors.map((pieces, i) => `(${printPieces(i === 0 ? scaled(pieces) : pieces)})`).join("*");
+  if (factors.length <= 1 || size <= MAX_EXPANDED_PIECES) return printPieces(scaled(multiplyOut(factors)), printed);
+  return factors.map((pieces, i) => `(${printPieces(i === 0 ? scaled(pieces) : pieces, printed)})`).join("*");
 }
 
-export function printPieces(pieces: readonly Piece[]): string {
+export function printPieces(pieces: readonly Piece[], printed?: Form[]): string {
   const isHuge = ({ state }: Piece): boolean => state.values.some((value) => value > Number.MAX_SAFE_INTEGER / 4);
   const ordinary = pieces.filter((piece) => !isHuge(piece));
   const finite = ordinary.filter(({ form }) => form.variables.length === 0);
@@ -35,10 +35,20 @@ export function printPieces(pieces: readonly Piece[]): string {
     ...pieces.filter(isHuge).map(printState),
   ]);
   const isSmall = fractions.length <= MAX_COMBINED_FRACTIONS && finite.length <= MAX_EXPANDED_PIECES;
-  if (!isSmall || ordinary.length < pieces.length || fractions.length + finite.length < 2) return apart;
-  const combine = (): string => printForm(reduce(sumAndCancel([...finite.map(formOf), ...fractions])));
-  const together = unless(LimitExceeded, () => withShare(0.05, combine));
-  return together !== undefined && together.length <= apart.length ? together : apart;
+  const mayCombine = isSmall && ordinary.length === pieces.length && fractions.length + finite.length >= 2;
+  const combine = (): [Form, string] => {
+    const sum = reduce(sumAndCancel([...finite.map(formOf), ...fractions]));
+    return [sum, printForm(sum)];
+  };
+  const together = mayCombine ? unless(LimitExceeded, () => withShare(0.05, combine)) : undefined;
+  if (together && together[1].length <= apart.length) {
+    printed?.push(together[0]);
+    return together[1];
+  }
+  if (printed)
+    for (const form of [...[...finite, ...pieces.filter(isHuge)].map((own) => own.form), ...fractions])
+      printed.push(form);
+  return apart;
 }
 
 /** One term for each state, lowest sums first. */

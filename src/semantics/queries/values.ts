@@ -31,6 +31,26 @@ export function printValue({ low, high }: ValueBounds, digits: number = 18): Val
   return decimal === undefined ? intervalOf(form, form, digits) : { exact: printForm(form), decimal };
 }
 
+/** Rounding outwards must not take an end beyond 0 or 1. */
+export function printProbability(bounds: ValueBounds, digits: number = 18): Value {
+  return withinUnit(printValue(bounds, digits));
+}
+
+/** Ends with parameters are not rounded, and stay as they are. */
+export function withinUnit(value: Value): Value {
+  if (!("lower" in value)) return value;
+  const clamp = (end: string): string => {
+    const [, sign, whole, decimals = "", exponent = "0", below = "1"] = NUMERAL.exec(end) ?? [];
+    if (whole === undefined) return end === "oo" ? "1" : end === "-oo" ? "0" : end;
+    if (sign || Number(exponent) < 0) return sign ? "0" : end;
+    const above = BigInt(whole + decimals) * 10n ** BigInt(exponent);
+    return above > BigInt(below) * 10n ** BigInt(decimals.length) ? "1" : end;
+  };
+  return { lower: clamp(value.lower), upper: clamp(value.upper) };
+}
+
+const NUMERAL = /^(-?)(\d+)(?:\.(\d+))?(?:e\+?(-?\d+))?(?:\/(\d+))?$/;
+
 function intervalOf(low: EnclosureEnd, high: EnclosureEnd, digits: number): IntervalValue {
   return { lower: printEnd(low, "down", digits), upper: printEnd(high, "up", digits) };
 }

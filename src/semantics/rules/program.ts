@@ -59,5 +59,8 @@ export function runProgram({ body, prior, live, observer }: ProgramRun, context:
     );
   }
   execution.run(plan);
+  const { firstCutting } = execution;
+  for (const statement of firstCutting ? body.slice(0, body.indexOf(firstCutting)) : body)
+    context.run.checked.add(statement);
   return result();
 }

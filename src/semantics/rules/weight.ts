@@ -25,7 +25,7 @@ export function evaluateWeight(expression: Expression, piece: Piece, context: Ru
     evaluateWeight(expression.operand, piece, context, (part, weight) => emit(part, weight.negate()));
   } else if (expression.kind === "binary" && "+-*/^".includes(expression.operator) && hasParameter(expression)) {
     evaluateWeight(expression.left, piece, context, (part, left) => {
-      const finish: WeightSink = (last, right) => emit(last, combineForms(expression, left, right));
+      const finish: WeightSink = (last, right) => emit(last, combineForms(expression, left, right, context));
       if (expression.operator !== "^" || hasParameter(expression.right))
         evaluateWeight(expression.right, part, context, finish);
       else
@@ -40,10 +40,15 @@ export function evaluateWeight(expression: Expression, piece: Piece, context: Ru
 }
 
 /** `+ - * / ^` on closed forms. */
-export function combineForms(node: ExpressionOf<"binary">, left: Form, right: Form): Form {
+export function combineForms(node: ExpressionOf<"binary">, left: Form, right: Form, { run }: RunContext): Form {
   if (node.operator === "^" && !right.isRational) return symbolicPower(node, left, right);
   const divisor = node.operator === "/" ? right : node.operator === "^" && right.scale.sign < 0 ? left : undefined;
   if (divisor?.isZero) throw domainError("Division by zero.", node);
+  if (divisor) run.assumptions.addDivisor(divisor);
+  return run.assumptions.simplified(arithmetic(node, left, right));
+}
+
+function arithmetic(node: ExpressionOf<"binary">, left: Form, right: Form): Form {
   switch (node.operator) {
     case "+":
       return cancel(left.add(right));

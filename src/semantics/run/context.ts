@@ -43,6 +43,8 @@ export class Run {
   /** Second-order partners of variables. They record where a run began, and are never marginalized. */
   readonly partners = new Set<number>();
   readonly loops = new Map<Statement, Omit<LoopAnswer, "line">>();
+  /** The statements of a program that have been run exactly on every state that can reach them. */
+  readonly checked = new Set<Statement>();
   readonly memo = new RunMemo();
   /** A variable that holds a value only inside one operation on a piece. */
   readonly marker = newVariable("marker");

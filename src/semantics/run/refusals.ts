@@ -8,6 +8,16 @@ export function domainError(message: string, node: { readonly at?: Position }): 
 
 export const isDomainError = (error: unknown): boolean => error instanceof CredipError && error.code === "domain";
 
+/** The result, or nothing if it is a `domain` error. */
+export function ifValid<Result>(compute: () => Result): Result | undefined {
+  try {
+    return compute();
+  } catch (error) {
+    if (isDomainError(error)) return undefined;
+    throw error;
+  }
+}
+
 export function needsValue(parameter: string, node: { readonly at?: Position }): CredipError {
   const message = `The parameter \`${parameter}\` would decide a state or a guard here, so it needs a value.`;
   return new CredipError("unsupported", `${message} Give it one with --param ${parameter}=….`, node.at);

@@ -5,7 +5,7 @@ import { signOf } from "../../algebra/forms/numeric.js";
 import { substitute } from "../../algebra/forms/substitute.js";
 import type { Polynomial } from "../../algebra/polynomials/polynomial.js";
 import { type ExactReal, rationalBetween } from "../../algebra/solving/reals.js";
-import { breakpointsOf, breaksAny, type Inequality } from "../parameters/admissible.js";
+import { breakpointsOf, breaksAny, type Inequality } from "./admissible.js";
 
 /** An open box that, with its boundary, holds every admissible point. */
 export class Region {

@@ -1,0 +1,35 @@
+/** What a symbolic answer of `infer` claims, and whether a run with special values bears it out. */
+import { Singular, unless } from "../algebra/control/failures.js";
+import { Form } from "../algebra/forms/form.js";
+import { hasGenerators } from "../algebra/polynomials/symbols.js";
+import { restrictTo } from "../algebra/solving/reals.js";
+import { hasPoleAt } from "../semantics/parameters/admissible.js";
+import { singularitiesOf } from "../semantics/parameters/singularities.js";
+import type { EnclosureEnd } from "../semantics/queries/values.js";
+import type { TrialValues } from "./computation.js";
+import type { Claims, InferRound } from "./infer-round.js";
+
+export function singularitiesIn({ printed, normalizer }: Claims): Form[] {
+  // The mass that survives is positive inside the domains, and their boundary is dealt with anyway.
+  const isPlain = normalizer?.denominator.length && !normalizer.polynomials.some(hasGenerators);
+  return singularitiesOf(printed, isPlain ? normalizer.denominator.map(({ factor }) => factor.polynomial) : []);
+}
+
+/** Unless the result `mayJump`, continuity carries over all that can be evaluated and is finite. */
+export function holdsAt(claims: Claims, special: InferRound, values: TrialValues, mayJump: boolean): boolean {
+  if (claims.printed.some((form) => hasPoleAt(form, values))) return false;
+  const agree = (general: EnclosureEnd, particular: EnclosureEnd): boolean =>
+    general instanceof Form && particular instanceof Form
+      ? (unless(Singular, () => restrictTo(general, values).equals(particular)) ?? false)
+      : general === particular;
+  const actual = special.claims(claims.onlyShares);
+  if (!claims.onlyShares && !claims.normalizer !== !actual.normalizer) return false;
+  for (const [query, { low, high }] of claims.moments) {
+    if (low !== high || !(mayJump || typeof low === "string")) continue;
+    const own = special.momentOf(query);
+    if (!own || own.low !== own.high || !agree(low, own.low)) return false;
+  }
+  if (!mayJump) return true;
+  const [general, particular] = [claims.distribution(), actual.distribution()];
+  return !!general && !!particular && general.every((form, i) => agree(form, particular[i]));
+}

@@ -1,0 +1,90 @@
+/** For which values of the parameters an answer of `infer` holds. Real ones may be left out; natural ones may not. */
+import { NoClosedForm, Singular, unless } from "../algebra/control/failures.js";
+import { tryWithShare } from "../algebra/control/meter.js";
+import { Form } from "../algebra/forms/form.js";
+import type { InferAnswer } from "../contract/answers.js";
+import { CredipError } from "../language/errors.js";
+import { breaksAny, inequalitiesOf } from "../semantics/parameters/admissible.js";
+import type { Assumptions } from "../semantics/parameters/assumptions.js";
+import { Conditions } from "../semantics/parameters/conditions.js";
+import { ifValid } from "../semantics/run/refusals.js";
+import type { TrialValues } from "./computation.js";
+import { holdsAt, singularitiesIn } from "./infer-claims.js";
+import { InferRound, type InferTask } from "./infer-round.js";
+import { describeValues, doubtfulFaces, NO_VALUES, requireSatisfiable, zerosWithin } from "./special-values.js";
+
+/** The answer with the comparisons under which it holds. */
+export function covered(
+  answer: InferAnswer,
+  round: InferRound,
+  task: InferTask,
+  assumptions: Assumptions,
+): InferAnswer {
+  const { parameters, queries } = task;
+  if (parameters.length === 0) return answer;
+  // `?Opt` itself covers every value, so beside it only the violation and the divergence are in question.
+  const onlyOptimizes = !task.posterior && queries.every(({ kind }) => kind === "optimum");
+  const claims = round.claims(onlyOptimizes);
+  const singularities = singularitiesIn(claims);
+  const plain = { ...task, posterior: false, trace: false };
+  const roundAt = (values: TrialValues): InferRound => new InferRound(plain, task.at(values));
+
+  const trySpecialValues = (among: "naturals" | "all"): Trial => {
+    const trial: Trial = { holding: [], failing: [] };
+    const visited = new Set<string>();
+    const visit = (base: TrialValues, own: Assumptions): void => {
+      for (const values of zerosWithin(base, [...doubtfulFaces(own), ...singularities], parameters, among)) {
+        if (visited.has(describeValues(values))) continue;
+        visited.add(describeValues(values));
+        ifValid(() => {
+          const special = roundAt(values);
+          const mayJump =
+            assumptions.interiorOnly || breaksAny(assumptions.constraints.flatMap(inequalitiesOf), values);
+          const holds = holdsAt(claims, special, values, mayJump);
+          (holds ? trial.holding : trial.failing).push(values);
+          if (holds) visit(values, special.assumptions);
+        });
+      }
+    };
+    visit(NO_VALUES, assumptions);
+    return trial;
+  };
+
+  const isSingleReal = parameters.length === 1 && !parameters[0].natural;
+  const everywhere =
+    onlyOptimizes && isSingleReal
+      ? unless(Singular, () => tryWithShare(0.5, () => trySpecialValues("all")))
+      : undefined;
+  const isOpen = onlyOptimizes ? assumptions.interiorOnly : assumptions.isBoundaryInDoubt;
+  const conditions = new Conditions(assumptions, parameters, isOpen && !everywhere);
+  const { holding, failing } = everywhere ?? orRefuse(() => trySpecialValues("naturals"));
+  for (const values of everywhere ? failing : [])
+    conditions.excludeReal([...values].map(([symbol, value]) => Form.symbol(symbol).subtract(value)));
+  if (!everywhere) conditions.excludeReal(singularities);
+  const uncovered = everywhere
+    ? []
+    : [...failing, ...holding.filter((own) => !onlyOptimizes && conditions.excludes(own))];
+  if (uncovered.length > 0 && !onlyOptimizes) {
+    const message = `The closed form does not hold at ${describeValues(uncovered[0])}, and an answer must cover every value of an \`nparam\`.`;
+    throw new CredipError("unsupported", `${message} Give it one with --param.`);
+  }
+  for (const values of [...holding, ...uncovered]) conditions.include(values);
+  requireSatisfiable(conditions, assumptions, parameters, (values) => ifValid(() => roundAt(values)) !== undefined);
+  return { ...answer, ...(uncovered.length > 0 && round.withoutClosedShares()), assumptions: conditions.describe() };
+}
+
+/** The special values at which the program is valid. */
+interface Trial {
+  readonly holding: TrialValues[];
+  readonly failing: TrialValues[];
+}
+
+function orRefuse(method: () => Trial): Trial {
+  try {
+    return method();
+  } catch (error) {
+    if (!(error instanceof NoClosedForm)) throw error;
+    const message = `The answer cannot be shown for every value of an \`nparam\`: ${error.reason}.`;
+    throw new CredipError("unsupported", `${message} Give it one with --param.`);
+  }
+}

@@ -1,0 +1,206 @@
+/** One run with single values. Each of its steps has a positive probability, so an error that it meets is real. */
+import { charge } from "../../algebra/control/meter.js";
+import { reduce } from "../../algebra/forms/cancel.js";
+import { Form } from "../../algebra/forms/form.js";
+import { signOf } from "../../algebra/forms/numeric.js";
+import { Rational } from "../../algebra/numbers/rational.js";
+import { coefficientAt } from "../../algebra/series/threshold.js";
+import type { Block, Expression, ExpressionOf, Position, Statement, Variable } from "../../language/tree.js";
+import { hasParameter } from "../../language/walk.js";
+import { countOfUniform } from "../distributions/unif.js";
+import { applyBinary, applyUnary, truth } from "../operations/arithmetic.js";
+import { requireIn } from "../operations/domains.js";
+import { storeNumber, toNatural } from "../operations/store.js";
+import { type Piece, UNIT_PIECE } from "../pieces/piece.js";
+import type { State } from "../pieces/state.js";
+import { givenSeriesOf } from "../rules/given-series.js";
+import { combineForms } from "../rules/weight.js";
+import type { RunContext } from "../run/context.js";
+import type { Steering } from "./steering.js";
+
+/** The run violates, diverges, or is not followed further. */
+export class RunEnds {}
+
+export interface Frame {
+  readonly variables: readonly Variable[];
+  readonly values: Map<string, bigint>;
+}
+
+/** Coefficients of a given series are computed to tell whether a value can be drawn, and far ones are expensive. */
+const MAX_DEGREE = 300n;
+const MAX_WORDS = 64;
+
+export class Witness {
+  constructor(
+    private readonly steering: Steering,
+    private readonly context: RunContext,
+    private stepsLeft: number,
+  ) {}
+
+  run(block: Block, frame: Frame): void {
+    this.step();
+    for (const statement of block) this.execute(statement, frame);
+  }
+
+  /** A state that has a positive coefficient in the piece. */
+  stateIn({ state, form }: Piece): State {
+    const [slot] = form.variables;
+    if (slot === undefined) {
+      if (form.isZero || (form.isNumber && signOf(form) !== 1)) throw new RunEnds();
+      return state;
+    }
+    const degree = Number(this.steering.value(form, 0n, MAX_DEGREE));
+    return this.stateIn({ state: state.plus(slot, degree), form: coefficientAt(form, slot, degree) });
+  }
+
+  weight(node: Expression, frame: Frame): Form {
+    if (!hasParameter(node)) return Form.rational(this.value(node, frame));
+    if (node.kind === "parameter") return this.context.run.parameters.get(node.name) as Form;
+    if (node.kind === "constant") return this.weight(node.value, frame);
+    if (node.kind === "unary" && node.operator === "-") return this.weight(node.operand, frame).negate();
+    if (node.kind !== "binary" || !"+-*/^".includes(node.operator)) return Form.rational(this.value(node, frame));
+    return combineForms(node, this.weight(node.left, frame), this.weight(node.right, frame), this.context);
+  }
+
+  private step(): void {
+    charge(2);
+    if (--this.stepsLeft < 0) throw new RunEnds();
+  }
+
+  private execute(statement: Statement, frame: Frame): void {
+    this.step();
+    switch (statement.kind) {
+      case "skip":
+        return;
+      case "abort":
+        throw new RunEnds();
+      case "assign":
+        return store(this.value(statement.value, frame), statement.target, frame, statement.at);
+      case "observe":
+        if (this.value(statement.condition, frame).isZero) throw new RunEnds();
+        return;
+      case "choice":
+        return this.run(this.toss(statement.probability, frame) ? statement.left : statement.right, frame);
+      case "if":
+        return this.run(this.value(statement.guard, frame).isZero ? statement.ifFalse : statement.ifTrue, frame);
+      case "query":
+        return this.run(statement.body, frame);
+      case "loop":
+        for (let left = this.count(statement.count, frame); left > 0n; left--) this.run(statement.body, frame);
+        return;
+      case "while":
+        while (!this.value(statement.guard, frame).isZero) this.run(statement.body, frame);
+    }
+  }
+
+  private count(node: Expression, frame: Frame): bigint {
+    return toNatural(this.value(node, frame), node);
+  }
+
+  private probability(node: Expression, frame: Frame): Form {
+    return requireIn(this.weight(node, frame), "probability", "This probability", node, this.context);
+  }
+
+  private toss(probability: Expression, frame: Frame): boolean {
+    const chance = this.probability(probability, frame);
+    return chance.isOne || (!chance.isZero && this.steering.side(probability));
+  }
+
+  private value(node: Expression, frame: Frame): Rational {
+    switch (node.kind) {
+      case "number":
+        return Rational.of(node.numerator, node.denominator);
+      case "boolean":
+        return truth(node.value);
+      case "variable":
+        return Rational.of(frame.values.get(node.name) ?? 0n);
+      case "parameter":
+        throw new RunEnds();
+      case "constant":
+        return this.value(node.value, frame);
+      case "unary":
+        return applyUnary(node, this.value(node.operand, frame)) as Rational;
+      case "binary": {
+        charge(1);
+        const left = this.value(node.left, frame);
+        if (node.operator === (left.isZero ? "&" : "||")) return truth(!left.isZero);
+        const right = this.value(node.right, frame);
+        const words = node.operator === "^" ? (left.words * Math.abs(right.toNumber())) / 64 : left.words + right.words;
+        if (words > MAX_WORDS) throw new RunEnds();
+        return applyBinary(node, left, right);
+      }
+      case "draw":
+        return Rational.of(this.draw(node, frame));
+      case "categorical": {
+        const weights = node.outcomes.map(({ probability }) => this.probability(probability, frame));
+        requireIn(reduce(Form.sum(weights)), "one", "The sum of these probabilities", node, this.context);
+        const possible = node.outcomes.filter((_, i) => !weights[i].isZero);
+        return this.value(
+          (possible.find((own) => this.steering.side(own)) ?? possible[possible.length - 1]).value,
+          frame,
+        );
+      }
+      case "iid": {
+        let total = Rational.ZERO;
+        for (let left = this.count(node.count, frame); left > 0n; left--) {
+          this.step();
+          total = total.add(this.value(node.summand, frame));
+        }
+        return total;
+      }
+      case "pgf":
+        return Rational.of(this.stateIn({ ...UNIT_PIECE, form: givenSeriesOf(node, this.context) }).sum);
+      case "call": {
+        const inner: Frame = { variables: node.callee.variables, values: new Map() };
+        for (const { name, value } of node.bindings) store(this.value(value, frame), name, inner, value.at);
+        this.run(node.callee.body, inner);
+        return this.value(node.callee.result, inner);
+      }
+    }
+  }
+
+  private draw(node: ExpressionOf<"draw">, frame: Frame): bigint {
+    const { steering, context } = this;
+    const { distribution, operands } = node;
+    const [first, second] = operands;
+    const failures = (successes: bigint, weight: Expression): bigint => {
+      const chance = requireIn(
+        this.weight(weight, frame),
+        "success",
+        `The probability of ${distribution}`,
+        node,
+        context,
+      );
+      return successes === 0n || chance.isOne ? 0n : steering.value(node, 0n);
+    };
+    switch (distribution) {
+      case "bernoulli":
+        return this.toss(first, frame) ? 1n : 0n;
+      case "binomial": {
+        const [count, chance] = [this.count(first, frame), this.probability(second, frame)];
+        return chance.isZero ? 0n : chance.isOne ? count : steering.value(node, 0n, count);
+      }
+      case "geometric":
+        return failures(1n, first);
+      case "negbinomial":
+        return failures(this.count(first, frame), second);
+      case "poisson": {
+        const rate = requireIn(this.weight(first, frame), "rate", "The rate of poisson", node, context);
+        return rate.isZero ? 0n : steering.value(node, 0n);
+      }
+      case "logdist":
+        requireIn(this.weight(first, frame), "proper", "The parameter of logdist", node, context);
+        return steering.value(node, 1n);
+      case "unif": {
+        const [low, high] = [this.value(first, frame), this.value(second, frame)];
+        countOfUniform(low, high, node);
+        return steering.value(node, low.numerator, high.numerator);
+      }
+    }
+  }
+}
+
+function store(value: Rational, name: string, { variables, values }: Frame, at: Position | undefined): void {
+  const target = { slot: 0, variable: variables.find((own) => own.name === name), at };
+  storeNumber(UNIT_PIECE, value, target, ({ state }) => values.set(name, state.get(target.slot)));
+}
