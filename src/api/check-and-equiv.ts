@@ -1,5 +1,5 @@
 /** `check` and `equiv`: from comparisons to verdicts, with the parameter values for which they hold. */
-import { withRenewedWork } from "../algebra/control/meter.js";
+
 import type { CommonOptions, EquivOptions, Source, VerdictAnswer } from "../contract/answers.js";
 import { compare } from "../equivalence/compare.js";
 import { counterexampleAt } from "../equivalence/counterexample.js";
@@ -11,12 +11,13 @@ import type { Block, Program, Statement, StatementOf } from "../language/tree.js
 import { findLoop } from "../language/walk.js";
 import { Conditions, describeUnproved } from "../semantics/parameters/conditions.js";
 import type { RunContext } from "../semantics/run/context.js";
+import { isDomainError } from "../semantics/run/refusals.js";
 import { requireValid } from "../semantics/validity/validity.js";
 import { checkInvariants } from "./claimed-invariants.js";
 import { type Computation, compute } from "./computation.js";
 import { describeValues, NO_VALUES, requireSatisfiable } from "./special-values.js";
 import { type Hearing, Hearings, holds, type Judgement } from "./verdict-coverage.js";
-import { conditionalVerdict, type Proof, scopeOf, solveEquations, tryEachValue } from "./verdict-solutions.js";
+import { conditionalVerdict, type Proof, scopeOf, solveEquations, tryEach, tryEachValue } from "./verdict-solutions.js";
 
 interface VerdictQuestion {
   readonly left: Block;
@@ -73,13 +74,7 @@ function soleLoop(program: Program, invariant: Program, source: Source): Stateme
 function decide(question: VerdictQuestion, computation: Computation): VerdictAnswer {
   const inner = checkInvariants(question.inner, new Map(), computation, "proved");
   const context = computation.context({ replacements: inner.replacements, assumptions: inner.assumptions });
-  const general = { values: NO_VALUES, judgement: question.judge(context), context };
-  const isChecked = (statement: Statement): boolean => context.run.checked.has(statement);
-  for (const body of [question.left, question.right])
-    withRenewedWork(() =>
-      requireValid({ body, from: "anywhere", queries: [], isChecked }, context, computation.context()),
-    );
-  const { assumptions: comparisons = [], ...verdict } = new Deliberation(general, question, computation).verdict();
+  const { assumptions: comparisons = [], ...verdict } = verdictIn(context, question, computation);
   const assumptions = [...comparisons, ...describeUnproved(context.run.assumptions)];
   return {
     ...verdict,
@@ -88,16 +83,50 @@ function decide(question: VerdictQuestion, computation: Computation): VerdictAns
   };
 }
 
+/** Judges, and looks for errors in what the judgement did not run. */
+function judgeIfValid(question: VerdictQuestion, context: RunContext, computation: Computation): Judgement {
+  const judgement = question.judge(context);
+  const isChecked = (statement: Statement): boolean => context.run.checked.has(statement);
+  const scratch = computation.contextLike(context);
+  for (const body of [question.left, question.right])
+    requireValid({ body, from: "anywhere", queries: [], isChecked }, context, scratch);
+  return judgement;
+}
+
+function verdictIn(context: RunContext, question: VerdictQuestion, computation: Computation): VerdictAnswer {
+  const judge = (own: RunContext): Judgement => judgeIfValid(question, own, computation);
+  const hearings = new Hearings(judge, computation);
+  let judgement: Judgement;
+  try {
+    judgement = judge(context);
+  } catch (error) {
+    // The error may lie in a branch that has probability 0 for some values.
+    const [first, ...others] = isDomainError(error) ? hearings.despiteError(context.run.assumptions) : [];
+    if (!first) throw error;
+    return new Deliberation(first, question, computation, hearings).amongOnly([first, ...others]);
+  }
+  return new Deliberation({ values: NO_VALUES, judgement, context }, question, computation, hearings).verdict();
+}
+
 /** From the judgement with symbolic parameters to a verdict that holds for their special values too. */
 class Deliberation {
-  private readonly hearings: Hearings;
-
   constructor(
     private readonly general: Hearing,
     private readonly question: VerdictQuestion,
     private readonly computation: Computation,
-  ) {
-    this.hearings = new Hearings(question.judge, computation);
+    private readonly hearings: Hearings,
+  ) {}
+
+  /** For programs that are valid only with the values of these hearings. */
+  amongOnly(valid: readonly Hearing[]): VerdictAnswer {
+    const synthesis = tryEach(
+      valid.map(({ values }) => values),
+      this.hearings,
+    );
+    const { termination, ...answer } = this.bySolutions(synthesis, this.general);
+    // Without a solution, the termination was found for the first of the values only.
+    const isShown = answer.verdict === "conditional" || valid.length === 1;
+    return { ...answer, ...(termination && { termination: isShown ? termination : "unknown" }) };
   }
 
   verdict(): VerdictAnswer {

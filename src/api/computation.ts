@@ -45,6 +45,13 @@ export class Computation {
     this.scope = new SlotScope(variables);
   }
 
+  /** A fresh context whose parameters have the same values. */
+  contextLike({ run }: RunContext): RunContext {
+    return this.context({
+      bindings: new Map(this.parameters.map(({ name, symbol }) => [symbol, run.parameters.get(name) as Form])),
+    });
+  }
+
   /** A fresh context, in which only exact results will do. */
   context({ bindings, replacements, assumptions, whileRule, variables }: ContextOptions = {}): RunContext {
     const values = new Map(

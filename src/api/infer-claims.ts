@@ -1,7 +1,7 @@
 /** What a symbolic answer of `infer` claims, and whether a run with special values bears it out. */
 import { Singular, unless } from "../algebra/control/failures.js";
 import { Form } from "../algebra/forms/form.js";
-import { hasGenerators } from "../algebra/polynomials/symbols.js";
+import { hasGenerators, nameOf } from "../algebra/polynomials/symbols.js";
 import { restrictTo } from "../algebra/solving/reals.js";
 import { hasPoleAt } from "../semantics/parameters/admissible.js";
 import { singularitiesOf } from "../semantics/parameters/singularities.js";
@@ -13,6 +13,18 @@ export function singularitiesIn({ printed, normalizer }: Claims): Form[] {
   // The mass that survives is positive inside the domains, and their boundary is dealt with anyway.
   const isPlain = normalizer?.denominator.length && !normalizer.polynomials.some(hasGenerators);
   return singularitiesOf(printed, isPlain ? normalizer.denominator.map(({ factor }) => factor.polynomial) : []);
+}
+
+/** Whether each `?Opt` has the same answer with these values of the other parameters. */
+export function optimaHoldAt({ optima }: Claims, special: InferRound, values: TrialValues): boolean {
+  const bound = [...values.keys()].map(nameOf);
+  return [...optima].every(([query, { solutions, value, form }]) => {
+    if (bound.includes(query.parameter)) return true;
+    const own = special.optimumOf(query);
+    if (!own || JSON.stringify(own.solutions) !== JSON.stringify(solutions)) return false;
+    if (!form || !own.form) return JSON.stringify(own.value) === JSON.stringify(value);
+    return unless(Singular, () => restrictTo(form, values))?.equals(own.form) ?? false;
+  });
 }
 
 /** Unless the result `mayJump`, continuity carries over all that can be evaluated and is finite. */

@@ -1,4 +1,5 @@
 /** For which values of the parameters an answer of `infer` holds. Real ones may be left out; natural ones may not. */
+
 import { NoClosedForm, Singular, unless } from "../algebra/control/failures.js";
 import { tryWithShare } from "../algebra/control/meter.js";
 import { Form } from "../algebra/forms/form.js";
@@ -7,11 +8,20 @@ import { CredipError } from "../language/errors.js";
 import { breaksAny, inequalitiesOf } from "../semantics/parameters/admissible.js";
 import type { Assumptions } from "../semantics/parameters/assumptions.js";
 import { Conditions } from "../semantics/parameters/conditions.js";
-import { ifValid } from "../semantics/run/refusals.js";
+import { distinctFactors } from "../semantics/parameters/singularities.js";
+import { ifValid, isDomainError } from "../semantics/run/refusals.js";
 import type { TrialValues } from "./computation.js";
-import { holdsAt, singularitiesIn } from "./infer-claims.js";
+import { holdsAt, optimaHoldAt, singularitiesIn } from "./infer-claims.js";
 import { InferRound, type InferTask } from "./infer-round.js";
-import { describeValues, doubtfulFaces, NO_VALUES, requireSatisfiable, zerosWithin } from "./special-values.js";
+import {
+  describeValues,
+  doubtfulFaces,
+  NO_VALUES,
+  onlySpecialValues,
+  requireSatisfiable,
+  validSpecialValues,
+  zerosWithin,
+} from "./special-values.js";
 
 /** The answer with the comparisons under which it holds. */
 export function covered(
@@ -27,7 +37,8 @@ export function covered(
   const claims = round.claims(onlyOptimizes);
   const singularities = singularitiesIn(claims);
   const plain = { ...task, posterior: false, trace: false };
-  const roundAt = (values: TrialValues): InferRound => new InferRound(plain, task.at(values));
+  const roundAt = (values: TrialValues): InferRound =>
+    new InferRound({ ...plain, at: (more) => task.at(new Map([...values, ...more])) }, task.at(values));
 
   const trySpecialValues = (among: "naturals" | "all"): Trial => {
     const trial: Trial = { holding: [], failing: [] };
@@ -40,6 +51,7 @@ export function covered(
           const special = roundAt(values);
           const mayJump =
             assumptions.interiorOnly || breaksAny(assumptions.constraints.flatMap(inequalitiesOf), values);
+          if (!optimaHoldAt(claims, special, values)) throw notCovered(values);
           const holds = holdsAt(claims, special, values, mayJump);
           (holds ? trial.holding : trial.failing).push(values);
           if (holds) visit(values, special.assumptions);
@@ -61,22 +73,60 @@ export function covered(
   for (const values of everywhere ? failing : [])
     conditions.excludeReal([...values].map(([symbol, value]) => Form.symbol(symbol).subtract(value)));
   if (!everywhere) conditions.excludeReal(singularities);
+  if (onlyOptimizes && !isOpen && assumptions.degenerates) conditions.excludeReal(facesOfOthers(task, assumptions));
   const uncovered = everywhere
     ? []
     : [...failing, ...holding.filter((own) => !onlyOptimizes && conditions.excludes(own))];
-  if (uncovered.length > 0 && !onlyOptimizes) {
-    const message = `The closed form does not hold at ${describeValues(uncovered[0])}, and an answer must cover every value of an \`nparam\`.`;
-    throw new CredipError("unsupported", `${message} Give it one with --param.`);
-  }
+  if (uncovered.length > 0 && !onlyOptimizes) throw notCovered(uncovered[0]);
   for (const values of [...holding, ...uncovered]) conditions.include(values);
   requireSatisfiable(conditions, assumptions, parameters, (values) => ifValid(() => roundAt(values)) !== undefined);
   return { ...answer, ...(uncovered.length > 0 && round.withoutClosedShares()), assumptions: conditions.describe() };
+}
+
+/** The faces that some `?Opt` takes to be positive, because they do not depend on its own parameter. */
+function facesOfOthers({ queries, parameters }: InferTask, assumptions: Assumptions): Form[] {
+  const optimized = parameters.filter(({ name }) =>
+    queries.some((own) => own.kind === "optimum" && own.parameter === name),
+  );
+  return distinctFactors(doubtfulFaces(assumptions)).filter((face) =>
+    optimized.some(({ symbol }) => !face.dependsOn(symbol)),
+  );
 }
 
 /** The special values at which the program is valid. */
 interface Trial {
   readonly holding: TrialValues[];
   readonly failing: TrialValues[];
+}
+
+function notCovered(values: TrialValues): CredipError {
+  const message = `The closed form does not hold at ${describeValues(values)}, and an answer must cover every value of an \`nparam\`.`;
+  return new CredipError("unsupported", `${message} Give it one with --param.`);
+}
+
+/**
+ * A `domain` error for parameters in general leaves the values at which its branch has probability 0. Only `?Opt` and a
+ * natural parameter must account for them.
+ */
+export function withSpecialValidity<Answer>(task: InferTask, assumptions: Assumptions, answer: () => Answer): Answer {
+  try {
+    return answer();
+  } catch (error) {
+    const coversAll =
+      task.parameters.some(({ natural }) => natural) || task.queries.some(({ kind }) => kind === "optimum");
+    if (!isDomainError(error) || !coversAll) throw error;
+    const run = (values: TrialValues): [isValid: boolean, Assumptions] => {
+      const context = task.at(values);
+      const isValid = ifValid(() => {
+        const round = new InferRound({ ...task, posterior: false, trace: false }, context);
+        round.requireValid();
+        return true;
+      });
+      return [isValid ?? false, context.run.assumptions];
+    };
+    const [example] = validSpecialValues(assumptions, task.parameters, run) ?? [];
+    throw example ? onlySpecialValues(example) : error;
+  }
 }
 
 function orRefuse(method: () => Trial): Trial {

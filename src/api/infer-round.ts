@@ -4,7 +4,7 @@ import { reduce } from "../algebra/forms/cancel.js";
 import { Form } from "../algebra/forms/form.js";
 import { printForm } from "../algebra/forms/print.js";
 import { Rational } from "../algebra/numbers/rational.js";
-import type { ExactReal, ParameterValues } from "../algebra/solving/reals.js";
+import { type ExactReal, type ParameterValues, signAt } from "../algebra/solving/reals.js";
 import type { InferAnswer, PlotAnswer, QueryAnswer, TraceStep, Value } from "../contract/answers.js";
 import { CredipError } from "../language/errors.js";
 import { printQuery, printStatement } from "../language/print.js";
@@ -13,8 +13,8 @@ import { isCondition } from "../language/walk.js";
 import { mayDiverge, mayViolate } from "../semantics/analysis/effects.js";
 import { type Ceilings, ceilingsAfter, declaredCeilings } from "../semantics/analysis/ranges.js";
 import { roughValue } from "../semantics/operations/enumerate.js";
-import { optimize } from "../semantics/optimum/optimum.js";
-import { breaksAny, hasPoleAt, inequalitiesOf } from "../semantics/parameters/admissible.js";
+import { type Optimum, optimize } from "../semantics/optimum/optimum.js";
+import { breaksAny, facesOf, hasPoleAt, inequalitiesOf } from "../semantics/parameters/admissible.js";
 import type { Assumptions, ParameterSymbol } from "../semantics/parameters/assumptions.js";
 import { seriesOf } from "../semantics/pieces/piece.js";
 import type { VariableSet } from "../semantics/pieces/scope.js";
@@ -41,6 +41,7 @@ export interface InferTask {
   at(values: ParameterValues): RunContext;
 }
 
+type OptimumQuery = Extract<Query, { kind: "optimum" }>;
 type Moment = Extract<Query, { kind: "expectation" | "variance" }>;
 
 /** The closed forms behind an answer. */
@@ -52,6 +53,7 @@ export interface Claims {
   /** Absent if the posterior is undefined. */
   readonly normalizer: Form | undefined;
   readonly moments: ReadonlyMap<Moment, ValueBounds>;
+  readonly optima: ReadonlyMap<OptimumQuery, Optimum>;
   /** Forms that fix every probability in the answer; nothing if a tail was cut off. */
   distribution(): Form[] | undefined;
 }
@@ -64,6 +66,7 @@ export class InferRound {
   private readonly posterior: Posterior | undefined;
   private hasIntervals = false;
   private readonly printed: Form[] = [];
+  private readonly optima = new Map<OptimumQuery, Optimum>();
   private readonly moments = new Map<Moment, ValueBounds>();
 
   constructor(
@@ -93,8 +96,8 @@ export class InferRound {
       const series = final.isZero ? Form.ZERO : seriesOf(multiplyOut(final.marginalFactors(live)));
       return [violation, divergence, series.multiply(final.massApartFrom(live))].map(reduce);
     };
-    const { printed, moments, posterior } = this;
-    return { onlyShares, printed, moments, normalizer: posterior?.normalizer, distribution };
+    const { printed, moments, optima, posterior } = this;
+    return { onlyShares, printed, moments, optima, normalizer: posterior?.normalizer, distribution };
   }
 
   momentOf({ kind, expression }: Moment): ValueBounds | undefined {
@@ -232,7 +235,7 @@ export class InferRound {
   }
 
   /** The closed form of `Pr` or `Ex`, if the posterior is defined. */
-  private objective(query: Extract<Query, { kind: "optimum" }>): Form | undefined {
+  private objective(query: OptimumQuery): Form | undefined {
     const { posterior } = this;
     if (!posterior) return undefined;
     const variables = this.context.scope.slots.map(({ variable }) => variable);
@@ -247,7 +250,21 @@ export class InferRound {
     );
   }
 
-  private optimum(query: Extract<Query, { kind: "optimum" }>): Omit<QueryAnswer, "query"> {
+  private optimum(query: OptimumQuery): Omit<QueryAnswer, "query"> {
+    const optimum = this.optimumOf(query) as Optimum;
+    const { solutions, value, warning, ends, exceptions = [] } = optimum;
+    const { assumptions } = this;
+    this.optima.set(query, optimum);
+    if (warning) this.warnings.push(warning);
+    assumptions.exceptions.push(...exceptions);
+    assumptions.takenPositive.push(...ends);
+    if (ends.length > 0) assumptions.degenerates = true;
+    const variables = this.context.scope.slots.map(({ variable }) => variable);
+    return { solutions, value: isCondition(query.expression, variables) ? withinUnit(value) : value };
+  }
+
+  /** Nothing if the posterior is undefined. */
+  optimumOf(query: OptimumQuery): Optimum | undefined {
     const { task, context } = this;
     const parameter = task.parameters.find(({ name }) => name === query.parameter) as ParameterSymbol;
     const valueAt = (at: ExactReal): Form | undefined =>
@@ -258,20 +275,14 @@ export class InferRound {
         if (!value || at instanceof Form) return value;
         // A root stays a symbol in the run, which therefore cannot refuse it.
         if (breaksAny(round.assumptions.constraints.flatMap(inequalitiesOf), point)) return undefined;
-        if (hasPoleAt(value, point)) throw new NoClosedForm("a pole has no closed form");
+        const { constraints, isBoundaryInDoubt } = round.assumptions;
+        const isOnFace = isBoundaryInDoubt && facesOf(constraints).some((face) => signAt(face, point) === 0);
+        if (isOnFace || hasPoleAt(value, point)) throw new NoClosedForm("an end of its range has no closed form");
         return value;
       });
     try {
-      const {
-        solutions,
-        value,
-        warning,
-        exceptions = [],
-      } = optimize(this.objective(query) as Form, parameter, query.goal, context.run.assumptions, valueAt);
-      if (warning) this.warnings.push(warning);
-      context.run.assumptions.exceptions.push(...exceptions);
-      const variables = context.scope.slots.map(({ variable }) => variable);
-      return { solutions, value: isCondition(query.expression, variables) ? withinUnit(value) : value };
+      const objective = this.objective(query);
+      return objective && optimize(objective, parameter, query.goal, context.run.assumptions, valueAt);
     } catch (error) {
       throw error instanceof CredipError && !error.at ? new CredipError(error.code, error.message, query.at) : error;
     }

@@ -15,7 +15,7 @@ import type { Accuracy } from "../semantics/run/context.js";
 import { ifValid } from "../semantics/run/refusals.js";
 import { checkInvariants, loopsIn } from "./claimed-invariants.js";
 import { type Computation, type ContextOptions, compute } from "./computation.js";
-import { covered } from "./infer-coverage.js";
+import { covered, withSpecialValidity } from "./infer-coverage.js";
 import { type RoundResult, refine } from "./infer-refinement.js";
 import { InferRound, type InferTask } from "./infer-round.js";
 
@@ -61,16 +61,20 @@ export function infer(source: Source, options: InferOptions = {}): InferAnswer {
     };
     // Solving a loop from its actual input needs no assumption.
     const proved = new Map([...replacements].filter(([loop]) => !assumed.has(loop)));
-    const solved = assumed.size > 0 ? tryWithShare(0.3, () => runWith(proved, undefined)) : undefined;
+    const solved =
+      assumed.size > 0
+        ? tryWithShare(0.3, () => withSpecialValidity(task, assumptions, () => runWith(proved, undefined)))
+        : undefined;
     const refined = (used: ContextOptions["replacements"]): RoundResult<[InferAnswer, InferRound]> =>
       refine(precision, unroll !== undefined, (accuracy) => runWith(used, accuracy));
     // An unproved invariant may have runs that the loop lacks, so it shows neither an error nor a certain violation.
     const assuming = assumed.size > 0 && !solved ? ifValid(() => refined(replacements)) : undefined;
     const assumes = assuming !== undefined && assuming.answer[0].status !== "undefined";
-    const { answer: last, width } = solved ?? (assumes ? assuming : refined(proved));
+    const { answer: last, width } =
+      solved ?? (assumes ? assuming : withSpecialValidity(task, assumptions, () => refined(proved)));
     const [general, round] = last;
     const answer = withRenewedWork(() => {
-      round.requireValid();
+      withSpecialValidity(task, assumptions, () => round.requireValid());
       return covered(general, round, task, assumptions);
     });
 

@@ -89,9 +89,33 @@ export function requireSatisfiable(
   );
   if (valid?.length === 0 && isEmpty(constraints.flatMap(inequalitiesOf)))
     throw new CredipError("domain", "No values of the parameters keep every probability and rate in its domain.");
-  const example = valid?.length ? `, such as ${describeValues(valid[0])}` : "";
-  throw new CredipError(
+  throw onlySpecialValues(valid?.[0]);
+}
+
+export function onlySpecialValues(example: TrialValues | undefined): CredipError {
+  const such = example ? `, such as ${describeValues(example)}` : "";
+  return new CredipError(
     "unsupported",
-    `Only special values of the parameters are valid${example}. Give them with --param.`,
+    `Only special values of the parameters are valid${such}. Give them with --param.`,
   );
+}
+
+/**
+ * After an error in general: the values that make a branch on the way to it vanish, and meet no other error.
+ * `run` gives the assumptions up to the error, if there is one. Nothing if the values cannot be listed.
+ */
+export function validSpecialValues(
+  assumptions: Assumptions,
+  parameters: readonly ParameterSymbol[],
+  run: (values: TrialValues) => [isValid: boolean, Assumptions],
+): TrialValues[] | undefined {
+  const known = new Set<string>();
+  const below = (base: TrialValues, { constraints }: Assumptions): TrialValues[] =>
+    zerosWithin(base, facesOf(constraints), parameters, "all").flatMap((values) => {
+      if (known.has(describeValues(values))) return [];
+      known.add(describeValues(values));
+      const [isValid, own] = run(values);
+      return isValid ? [values] : below(values, own);
+    });
+  return unless(Singular, () => tryWithShare(0.5, () => below(NO_VALUES, assumptions)));
 }

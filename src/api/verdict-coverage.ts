@@ -10,7 +10,7 @@ import type { Assumptions, ParameterSymbol } from "../semantics/parameters/assum
 import type { RunContext } from "../semantics/run/context.js";
 import { ifValid } from "../semantics/run/refusals.js";
 import type { Computation, TrialValues } from "./computation.js";
-import { describeValues, doubtfulFaces, zerosWithin } from "./special-values.js";
+import { describeValues, doubtfulFaces, validSpecialValues, zerosWithin } from "./special-values.js";
 
 export type Judgement = (ComparisonResult | { readonly kind: "inductive" }) & {
   termination?(): Termination;
@@ -45,16 +45,24 @@ export class Hearings {
   }
 
   /** Nothing where a program is invalid. */
-  at(values: TrialValues): Hearing | undefined {
+  at(values: TrialValues, context: RunContext = this.computation.context({ bindings: values })): Hearing | undefined {
     const key = describeValues(values);
     if (!this.known.has(key)) {
-      const context = this.computation.context({ bindings: values });
       this.known.set(
         key,
         ifValid(() => ({ values, judgement: this.judge(context), context })),
       );
     }
     return this.known.get(key);
+  }
+
+  /** Where the programs are valid, although a run that made these assumptions met an error. */
+  despiteError(assumptions: Assumptions): Hearing[] {
+    const valid = validSpecialValues(assumptions, this.computation.parameters, (values) => {
+      const context = this.computation.context({ bindings: values });
+      return [this.at(values, context) !== undefined, context.run.assumptions];
+    });
+    return (valid ?? []).flatMap((values) => this.at(values) ?? []);
   }
 
   /** The hearing and those at its special values, up to the first that is not `alike`. Nothing if they cannot be listed. */

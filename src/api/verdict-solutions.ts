@@ -54,12 +54,18 @@ export function tryEachValue(
   hearings: Hearings,
 ): Synthesis<Proof> {
   const lists = parameters.filter(({ symbol }) => values.has(symbol)).map((own) => fewValuesOf(own, assumptions));
-  const trials = lists.find((list) => list)?.map((own) => ({ own, proof: confirm(own, hearings) }));
-  const solutions = (trials ?? []).flatMap(({ own, proof }) => {
+  const few = lists.find((list) => list);
+  return few ? tryEach(few, hearings) : { solutions: [], complete: false };
+}
+
+/** For programs that are valid at most with these values. */
+export function tryEach(candidates: readonly TrialValues[], hearings: Hearings): Synthesis<Proof> {
+  const trials = candidates.map((own) => ({ own, proof: confirm(own, hearings) }));
+  const solutions = trials.flatMap(({ own, proof }) => {
     const solution = Object.fromEntries([...own].map(([symbol, value]) => [nameOf(symbol), printForm(value)]));
     return typeof proof === "string" ? [] : [{ solution, proof }];
   });
-  return { solutions, complete: trials?.every(({ proof }) => proof !== "unknown") ?? false };
+  return { solutions, complete: trials.every(({ proof }) => proof !== "unknown") };
 }
 
 /** `closed` describes the admissible values. A family of solutions may rest on the interior of their domains. */

@@ -46,7 +46,8 @@ function withoutRootsBelow(form: Form): Form {
     const [[, plain], [, rooted]] = factor.polynomial.coefficientsIn(root);
     const conjugate = Form.of(plain.subtract(rooted.multiply(Polynomial.symbol(root))));
     const norm = Form.of(factor.polynomial).multiply(conjugate);
-    if (norm.isZero || hasGenerators(norm.numerator)) continue;
+    // With parameters, the conjugate can be 0 where the factor is not, and the fraction would read 0/0 there.
+    if (norm.isZero || hasGenerators(norm.numerator) || norm.hasParameters) continue;
     const others = result.denominator.filter((power) => power.factor !== factor);
     if (others.length === result.denominator.length) continue;
     result = Form.of(result.numerator, result.scale, others).multiply(conjugate.divide(norm).power(exponent));

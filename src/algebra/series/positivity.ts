@@ -88,7 +88,7 @@ function recursToNegative(series: Form, variable: number): boolean {
   const tails = far.flatMap(
     (degree) => unless(LimitExceeded, () => withShare(0.01, () => jumpTo(form, variable, degree))) ?? [],
   );
-  return [form, ...tails].some((tail) => {
+  return [form, ...tails.filter((tail) => !tail.isZero)].some((tail) => {
     const { above, below, constant } = fractionIn(tail, variable);
     const [lowest, ...steps] = below.terms.map(({ monomial, coefficient }) => ({
       degree: exponentOf(monomial, variable),

@@ -75,18 +75,22 @@ class SolutionSearch<Proof> {
     const { rejections } = this;
     this.attempt(() => {
       const faces = open(interiorOnly ? [...facesOf(constraints), ...takenPositive] : []);
-      this.refine([...comparison.differences, ...sumsOf(constraints)], base, faces, this.requirementsOf(constraints));
+      const requirements = this.requirementsOf(constraints);
+      for (const part of base.size === 0 ? [base] : admissibleParts(base, requirements))
+        this.attempt(() => this.refine([...comparison.differences, ...sumsOf(constraints)], part, faces, requirements));
     });
-    const wasRejected = this.rejections > rejections;
+    const wasRejected = this.rejections > rejections && this.problem.restrict !== undefined;
     // On a face, a branch may have probability 0. Then only the constraints up to that branch are sure to bind.
     const searchFace = (face: Form, earlier: readonly Constraint[], later: readonly Constraint[]): void => {
-      const isEveryPointInDoubt = interiorOnly || (wasRejected && later.some(({ value }) => !isAlone(value, face)));
-      if (!isEveryPointInDoubt && !later.some(({ value }) => value.indeterminates.some((own) => face.dependsOn(own))))
-        return;
-      const points = this.candidates([face, ...sumsOf(earlier)], base, this.requirementsOf(earlier)) ?? this.giveUp();
-      for (const point of points) {
+      const mayRelax = wasRejected && later.some(({ value }) => !isAlone(value, face));
+      const hasSequel = later.some(({ value }) => value.indeterminates.some((own) => face.dependsOn(own)));
+      if (!interiorOnly && !mayRelax && !hasSequel) return;
+      const requirements = this.requirementsOf(earlier);
+      for (const point of this.candidates([face, ...sumsOf(earlier)], base, requirements) ?? this.giveUp()) {
         this.attempt(() => {
-          if (isEveryPointInDoubt || later.some((own) => mayBreak(own, point))) this.visitBoundary(point);
+          if (interiorOnly || later.some((own) => mayBreak(own, point))) this.visitBoundary(point);
+          // The differences hold here, but other parameters may have values that were dropped.
+          else if (mayRelax) this.refine([...comparison.differences, ...sumsOf(earlier)], point, [], requirements);
         });
       }
     };
@@ -173,19 +177,29 @@ class SolutionSearch<Proof> {
     this.visited.push(point);
     if (closedValuesOf(point).size < point.size) this.giveUp();
     const outcome = this.confirm(point);
-    if (outcome === "holds" || (outcome === "fails" && !this.isFamily(point))) return;
+    if (outcome === "settled" || (outcome === "fails" && !this.isFamily(point))) return;
     const comparison = (this.isFamily(point) && this.problem.restrict?.(closedValuesOf(point))) || "unknown";
     if (comparison === "unknown") this.complete = false;
     // Failing a new comparison, the old one still suggests points that are worth confirming.
     if (comparison !== "fails") this.explore(comparison === "unknown" ? this.problem : comparison, point);
   }
 
-  /** A family that fails may still have parts that hold. */
-  private confirm(point: ParameterValues): "holds" | "fails" | "unknown" {
+  /** A family that fails may still have parts that hold. It is `settled` if nothing of it is left to search. */
+  private confirm(point: ParameterValues): "settled" | "fails" | "unknown" {
+    const comparison = this.isFamily(point) ? this.problem.restrict?.(closedValuesOf(point)) : undefined;
+    if (comparison === "fails") return "settled";
+    // Only a run with these values shows which constraints bind, and they may leave few points of the family, or none.
+    if (typeof comparison === "object" && point.size > 0) {
+      const [part] = admissibleParts(point, this.requirementsOf(comparison.assumptions.constraints));
+      if (part !== point) {
+        this.explore(comparison, point);
+        return "settled";
+      }
+    }
     const proof = this.problem.confirm(closedValuesOf(point));
     if (proof === "fails" || proof === "unknown") return proof === "fails" ? "fails" : "unknown";
     this.found.push({ point, proof });
-    return "holds";
+    return "settled";
   }
 
   private isCovered(point: ParameterValues): boolean {

@@ -35,6 +35,10 @@ export interface Optimum {
   readonly warning?: string;
   /** Forms that are 0 at the values for which a solution that names no parameter does not stand. */
   readonly exceptions?: readonly Form[];
+  /** The best value, if it is finite and has a closed form. */
+  readonly form?: Form;
+  /** Forms that are 0 at the ends of the other parameters' ranges, where all this need not hold. */
+  readonly ends: readonly Form[];
 }
 
 /**
@@ -106,15 +110,20 @@ function bestOf(landscape: Landscape, sense: number): Optimum {
   const ties = candidates.filter((candidate) => candidate === best || order(candidate, best) === 0);
   const value = describeValue(best, landscape);
   const proviso = landscape.region ? ["This holds where the other parameters are strictly inside their ranges."] : [];
+  const { symbol } = landscape.parameter;
+  const form = best.value instanceof Form && !best.value.dependsOn(symbol) ? best.value : undefined;
+  const ends = [...(landscape.region?.ends ?? [])].flatMap(([other, own]) =>
+    other === symbol ? [] : own.map((end) => Form.symbol(other).subtract(end)),
+  );
   const answer = (solutions: Solution[], ...notes: string[]): Optimum => {
     const warning = [...notes, ...proviso].join(" ");
-    return warning ? { solutions, value, warning } : { solutions, value };
+    return { solutions, value, ends, ...(form && { form }), ...(warning && { warning }) };
   };
   if (isFlat && (ties.length === candidates.length || ties.some(({ attained }) => !attained))) {
     const worse = candidates.filter((candidate) => !ties.includes(candidate)).map(({ at }) => at);
     const apart = worse.length > 0 ? `, apart from ${name} = ${worse.map(describePlace).join(" and ")}` : "";
     const exceptions = worse.flatMap((at) =>
-      typeof at === "string" ? [] : at instanceof Form ? Form.symbol(landscape.parameter.symbol).subtract(at) : at.form,
+      typeof at === "string" ? [] : at instanceof Form ? Form.symbol(symbol).subtract(at) : at.form,
     );
     return { ...answer([{}], `The value does not depend on \`${name}\`${apart}.`), exceptions };
   }

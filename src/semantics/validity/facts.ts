@@ -20,7 +20,6 @@ export interface Facts extends Range {
 }
 
 const { ZERO, ONE } = Rational;
-export const NOTHING_KNOWN: Facts = {};
 export const COUNT: Facts = { low: ZERO, unit: ONE };
 export const BIT: Facts = { ...COUNT, high: ONE };
 

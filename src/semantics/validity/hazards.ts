@@ -25,7 +25,6 @@ import {
   isNonzero,
   isPositive,
   isWhole,
-  NOTHING_KNOWN,
   negative,
   power,
   reciprocal,
@@ -68,7 +67,7 @@ export class HazardSearch {
       case "variable":
         return knowledge.get(node.name) ?? COUNT;
       case "parameter":
-        return NOTHING_KNOWN;
+        return this.ofParameter(node.name);
       case "constant":
         return this.factsOf(node.value, knowledge);
       case "unary": {
@@ -216,6 +215,18 @@ export class HazardSearch {
     const facts = this.factsOf(node, knowledge);
     this.require(isNonnegative(facts) && isAtMost(facts, ONE), "the probability", node, "lies in [0, 1]");
     return facts;
+  }
+
+  /** As far as the assumptions bound the parameter itself. */
+  private ofParameter(name: string): Facts {
+    const { constraints } = this.context.run.assumptions;
+    const domains = constraints.filter(({ text }) => text === name).map(({ domain }) => domain);
+    const isBounded = domains.some((domain) => domain !== "rate" && domain !== "nonzero");
+    return {
+      low: isBounded || domains.includes("rate") ? ZERO : undefined,
+      high: isBounded ? ONE : undefined,
+      nonzero: domains.some((domain) => domain !== "rate" && domain !== "probability"),
+    };
   }
 
   private ofBinary(node: ExpressionOf<"binary">, knowledge: Knowledge): Facts {

@@ -24,7 +24,7 @@ export interface Inspection {
   isChecked(statement: Statement): boolean;
 }
 
-const MAX_WORK = 1_500_000;
+const MAX_WORK = 600_000;
 /** A first round with few runs reaches every target before the work runs out. */
 const RUNS_PER_TARGET = [4, 12];
 
