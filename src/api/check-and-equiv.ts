@@ -188,7 +188,12 @@ class Deliberation {
     const agrees = answer.verdict === "equivalent" || answer.verdict === "inductive";
     const termination = hearings.terminationOf(general, agrees ? "naturals" : "all");
     const conditions = this.conditions(agrees && assumptions.interiorOnly);
-    requireSatisfiable(conditions, assumptions, this.computation.parameters, (values) => !!hearings.at(values));
+    requireSatisfiable(
+      conditions,
+      assumptions,
+      this.computation.parameters,
+      (values) => hearings.at(values)?.context.run.assumptions,
+    );
     return { ...answer, ...(termination && { termination }), assumptions: conditions.describe() };
   }
 

@@ -79,7 +79,7 @@ export function covered(
     : [...failing, ...holding.filter((own) => !onlyOptimizes && conditions.excludes(own))];
   if (uncovered.length > 0 && !onlyOptimizes) throw notCovered(uncovered[0]);
   for (const values of [...holding, ...uncovered]) conditions.include(values);
-  requireSatisfiable(conditions, assumptions, parameters, (values) => ifValid(() => roundAt(values)) !== undefined);
+  requireSatisfiable(conditions, assumptions, parameters, (values) => ifValid(() => roundAt(values).assumptions));
   return { ...answer, ...(uncovered.length > 0 && round.withoutClosedShares()), assumptions: conditions.describe() };
 }
 

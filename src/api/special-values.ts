@@ -75,7 +75,7 @@ export function requireSatisfiable(
   conditions: Conditions,
   assumptions: Assumptions,
   parameters: readonly ParameterSymbol[],
-  isValidAt: (values: TrialValues) => boolean,
+  assumptionsAt: (values: TrialValues) => Assumptions | undefined,
 ): void {
   const naturals = naturalsOf(parameters).map((symbol) => Form.symbol(symbol));
   const isEmpty = (inequalities: readonly Inequality[]): boolean =>
@@ -83,11 +83,12 @@ export function requireSatisfiable(
     unless(Singular, () => tryWithShare(0.1, () => admissibleParts(NO_VALUES, { inequalities, naturals })))?.length ===
       0;
   if (!isEmpty(conditions.inequalities)) return;
-  const { constraints } = assumptions;
-  const valid = tryWithShare(0.5, () =>
-    zerosWithin(NO_VALUES, facesOf(constraints), parameters, "all").filter(isValidAt),
-  );
-  if (valid?.length === 0 && isEmpty(constraints.flatMap(inequalitiesOf)))
+  const isSatisfiable = ({ constraints }: Assumptions): boolean => !isEmpty(constraints.flatMap(inequalitiesOf));
+  const valid = validSpecialValues(assumptions, parameters, (values) => {
+    const own = assumptionsAt(values);
+    return [own !== undefined && isSatisfiable(own), own ?? assumptions];
+  });
+  if (valid?.length === 0 && !isSatisfiable(assumptions))
     throw new CredipError("domain", "No values of the parameters keep every probability and rate in its domain.");
   throw onlySpecialValues(valid?.[0]);
 }

@@ -84,15 +84,16 @@ class SolutionSearch<Proof> {
     const searchFace = (face: Form, earlier: readonly Constraint[], later: readonly Constraint[]): void => {
       const mayRelax = wasRejected && later.some(({ value }) => !isAlone(value, face));
       const hasSequel = later.some(({ value }) => value.indeterminates.some((own) => face.dependsOn(own)));
-      if (!interiorOnly && !mayRelax && !hasSequel) return;
       const requirements = this.requirementsOf(earlier);
-      for (const point of this.candidates([face, ...sumsOf(earlier)], base, requirements) ?? this.giveUp()) {
+      const equations = [face, ...sumsOf(earlier)];
+      const points = interiorOnly || hasSequel ? (this.candidates(equations, base, requirements) ?? this.giveUp()) : [];
+      for (const point of points) {
         this.attempt(() => {
           if (interiorOnly || later.some((own) => mayBreak(own, point))) this.visitBoundary(point);
-          // The differences hold here, but other parameters may have values that were dropped.
-          else if (mayRelax) this.refine([...comparison.differences, ...sumsOf(earlier)], point, [], requirements);
         });
       }
+      // The differences hold on the rest of the face, but other parameters may have values there that were dropped.
+      if (mayRelax && !interiorOnly) this.refine([...comparison.differences, ...equations], base, [], requirements);
     };
     constraints.forEach((constraint, i) => {
       const [earlier, later] = [constraints.slice(0, i + 1), constraints.slice(i + 1)];
