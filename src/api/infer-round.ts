@@ -80,6 +80,7 @@ export class InferRound {
     if (this.epgf.violation.equals(Form.ONE)) return;
     this.posterior = new Posterior(this.epgf, task.normalize, context, () => this.ceilings());
     if (!this.posterior.normalizer.isNumber) context.run.assumptions.degenerates = true;
+    context.run.assumptions.addSurvival(reduce(this.epgf.violation.complement()));
   }
 
   get assumptions(): Assumptions {

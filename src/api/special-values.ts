@@ -21,13 +21,13 @@ const naturalsOf = (parameters: readonly ParameterSymbol[]): number[] =>
 
 /** Forms at whose zeros a result may jump, or a later constraint on the same parameters may cease to bind. */
 export function doubtfulFaces(assumptions: Assumptions): Form[] {
-  const { constraints, isBoundaryInDoubt, takenPositive } = assumptions;
+  const { constraints, isBoundaryInDoubt, takenPositive, survivals } = assumptions;
   const hasSequel = (face: Form, index: number): boolean =>
     constraints.slice(index + 1).some(({ value }) => value.indeterminates.some((own) => face.dependsOn(own)));
   const faces = constraints.flatMap((own, i) =>
     facesOf([own]).filter((face) => isBoundaryInDoubt || hasSequel(face, i)),
   );
-  return [...faces, ...takenPositive];
+  return [...faces, ...takenPositive, ...survivals];
 }
 
 /**

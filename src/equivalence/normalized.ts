@@ -45,6 +45,7 @@ function areProportional({ results: [left, right] }: SecondOrder, context: RunCo
   if (above.isZero || below.isZero) return above.isZero && below.isZero;
   const ratio = reduce(above.divide(below));
   if (!ratio.isNumber) context.run.assumptions.interiorOnly = true;
+  for (const part of [ratio, ratio.inverse()]) context.run.assumptions.addSurvival(part);
   return ratio.variables.length === 0 && differencesOf(left, right, ratio).every((difference) => difference.isZero);
 }
 

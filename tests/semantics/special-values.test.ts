@@ -83,3 +83,9 @@ test("beside a refutation, termination holds on the boundary too", () => {
   expect(check(`rparam p; ${leaves("p")}`, "x := 1").termination).toBe("unknown");
   expect(check("rparam p; while (x > 0) { { x := 0 } [p] { x-- } }", "x := 1").termination).toBe("proved");
 });
+
+test("a posterior that is undefined on half of the range is given for the other half", () => {
+  const walk = "rparam p; x := 1; while (x > 0) { { x-- } [p] { x++ } }; observe(x = 1)";
+  expect(infer(walk).assumptions).toEqual(["0 < p < 1", expect.stringMatching(/sqrt.* != 0$/)]);
+  expect(refusal(() => infer(`${walk}; ?Opt[x, p, MAX]`)).code).toBe("unsupported");
+});

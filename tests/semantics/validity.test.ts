@@ -42,7 +42,7 @@ test("a verdict does not pass over an error", () => {
   const invalid = "x := geometric(1/2); y := 1/(x*x - 1) * 0";
   expect(refusal(() => equiv(invalid, invalid)).code).toBe("domain");
   expect(refusal(() => check("while (x > 0) { y := bernoulli(x*x/10000); x := 0 }", "x := 0")).code).toBe("domain");
-  const valid = "y := bernoulli(1/(x*x + 1))";
+  const valid = "nat x; nat y; y := bernoulli(1/(x*x + 1))";
   expect(equiv(valid, valid)).toEqual({ verdict: "equivalent" });
 });
 

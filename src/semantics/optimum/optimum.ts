@@ -23,7 +23,15 @@ import {
 } from "../../algebra/solving/reals.js";
 import type { Solution, Value } from "../../contract/answers.js";
 import { CredipError } from "../../language/errors.js";
-import { breaksAny, describeReal, facesOf, inequalitiesOf, mayUnbind, nonzero } from "../parameters/admissible.js";
+import {
+  breaksAny,
+  describeReal,
+  facesOf,
+  inequalitiesOf,
+  mayUnbind,
+  nonzero,
+  vanishesOnInterval,
+} from "../parameters/admissible.js";
 import type { Assumptions, ParameterSymbol } from "../parameters/assumptions.js";
 import { Region } from "../parameters/region.js";
 import { type Candidate, candidatesOf, type Landscape } from "./candidates.js";
@@ -86,6 +94,10 @@ function landscapeOf(value: Form, parameter: ParameterSymbol, assumptions: Assum
     shared.some((divisor) => !region?.signOf(divisor))
   ) {
     throw new NoClosedForm("its range depends on another parameter");
+  }
+  for (const mass of assumptions.survivals) {
+    if (region ? !region.signOf(mass) : isAlone(mass) && vanishesOnInterval(mass, inequalities, symbol))
+      throw new NoClosedForm("every run may fail an observation on a part of its range");
   }
   const faces = assumptions.isBoundaryInDoubt ? [...facesOf(constraints), ...assumptions.takenPositive] : [];
   return {

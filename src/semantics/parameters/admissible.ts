@@ -8,6 +8,7 @@ import {
   bracketOf,
   type ExactReal,
   type ParameterValues,
+  rationalBetween,
   restrictTo,
   signAt,
   sortReals,
@@ -99,6 +100,15 @@ export function breakpointsOf(forms: readonly Form[], symbol: number): ExactReal
     .filter((part) => part.dependsOn(symbol));
   const distinct = parts.filter((part, i) => parts.findIndex((own) => own.numerator.equals(part.numerator)) === i);
   return sortReals(distinct.flatMap((part) => zerosOf(part, symbol)));
+}
+
+/** Whether a form in one parameter is 0 on a whole interval of admissible values, as it can be with a root of a square. */
+export function vanishesOnInterval(form: Form, inequalities: readonly Inequality[], symbol: number): boolean {
+  const points = breakpointsOf([form, ...inequalities.map(({ margin }) => margin)], symbol);
+  return [undefined, ...points].some((low, i) => {
+    const sample = new Map([[symbol, Form.rational(rationalBetween(low, points[i]))]]);
+    return !breaksAny(inequalities, sample) && signAt(Form.of(form.numerator), sample) === 0;
+  });
 }
 
 /** 0 and the natural numbers next to each breakpoint, ascending. Between these, all naturals are alike. */

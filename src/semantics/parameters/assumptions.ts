@@ -1,9 +1,11 @@
 /** What a run assumes: of its symbolic parameters, and of what it could not show valid. */
+
 import { reduce } from "../../algebra/forms/cancel.js";
-import { Form } from "../../algebra/forms/form.js";
+import { Form, generatorOf } from "../../algebra/forms/form.js";
 import { printForm } from "../../algebra/forms/print.js";
 import { factorsOf } from "../../algebra/polynomials/factors.js";
 import { type ParameterValues, vanishesAt } from "../../algebra/solving/reals.js";
+import { isFunction } from "../../algebra/solving/unwrap.js";
 import type { Expression } from "../../language/tree.js";
 
 /** `probability` is [0, 1], `success` is (0, 1], `proper` is (0, 1), `rate` is [0, oo), and `one` is just 1. */
@@ -35,6 +37,8 @@ export class Assumptions {
   readonly takenPositive: Form[] = [];
   /** Forms at whose zeros the program may be valid, but the answer does not hold. */
   readonly exceptions: Form[] = [];
+  /** Masses that were divided by, and may be 0 even inside the domains. */
+  readonly survivals: Form[] = [];
   /** The probabilities and draws that gave a constraint. */
   readonly constrained = new Set<Expression>();
   /** What could not be shown valid, as sentences. */
@@ -53,6 +57,17 @@ export class Assumptions {
     if (!divisor.hasParameters || divisor.variables.length > 0) return;
     const factors = factorsOf(divisor.numerator).map((factor) => Form.of(factor));
     for (const factor of factors) if (!factor.isNumber) this.add(factor, "nonzero");
+  }
+
+  /** With a root of parameters, as in the chance that a biased walk escapes, a mass can be 0 on a whole interval. */
+  addSurvival(mass: Form): void {
+    const hasRoot = mass.numerator.symbols.some((symbol) => isFunction(symbol) && generatorOf(symbol)?.kind === "root");
+    if (
+      hasRoot &&
+      mass.variables.length === 0 &&
+      !this.survivals.some((known) => known.numerator.equals(mass.numerator))
+    )
+      this.survivals.push(mass);
   }
 
   /** In the order in which the run met them. */

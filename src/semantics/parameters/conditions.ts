@@ -4,7 +4,7 @@ import { tryWithShare } from "../../algebra/control/meter.js";
 import { Form } from "../../algebra/forms/form.js";
 import { printForm } from "../../algebra/forms/print.js";
 import { nameOf } from "../../algebra/polynomials/symbols.js";
-import { type ExactReal, type ParameterValues, rationalBetween, signAt } from "../../algebra/solving/reals.js";
+import { type ExactReal, type ParameterValues, signAt } from "../../algebra/solving/reals.js";
 import {
   breakpointsOf,
   breaksAny,
@@ -14,6 +14,7 @@ import {
   inequalitiesOf,
   isNatural,
   nonzero,
+  vanishesOnInterval,
 } from "./admissible.js";
 import type { Assumptions, Constraint, ParameterSymbol } from "./assumptions.js";
 import { Region } from "./region.js";
@@ -36,6 +37,7 @@ export class Conditions {
     this.constraints = assumptions.constraints;
     this.naturals = parameters.filter(({ natural }) => natural).map(({ symbol }) => symbol);
     this.excluded = [...assumptions.exceptions];
+    this.excludeReal(assumptions.survivals);
     if (!open) return;
     const closed = this.constraints.filter((constraint) => !this.isOpen(constraint));
     this.excludeReal([...facesOf(closed), ...assumptions.takenPositive]);
@@ -123,10 +125,8 @@ export class Conditions {
       const readable = own.filter(({ margin }) => !hasPoleAt(margin, point));
       return !breaksAny(readable, point) && signAt(factor, point) === 0;
     };
+    if (vanishesOnInterval(factor, own, symbol)) return undefined;
     const points = breakpointsOf([factor, ...own.map(({ margin }) => margin)], symbol);
-    // With a root of a square, a factor can be 0 on a whole interval.
-    const samples = [undefined, ...points].map((low, i) => Form.rational(rationalBetween(low, points[i])));
-    if (samples.some(isLetThrough)) return undefined;
     const zeros = points.filter(
       (point) => (!this.naturals.includes(symbol) || isNatural(point)) && isLetThrough(point),
     );

@@ -43,6 +43,7 @@ export function nestedInference(
     survivals.split(piece, new Map(), 0, (part, { value, exact }) => {
       if (value.isZero) return;
       if (!value.isNumber) context.run.assumptions.interiorOnly = true;
+      context.run.assumptions.addSurvival(value);
       isExact &&= exact;
       inputs.push(part);
       scaled.push(weighted(part, value.inverse()));
