@@ -1,7 +1,7 @@
 /** What a symbolic answer of `infer` claims, and whether a run with special values bears it out. */
 import { Singular, unless } from "../algebra/control/failures.js";
 import { Form } from "../algebra/forms/form.js";
-import { hasGenerators, nameOf } from "../algebra/polynomials/symbols.js";
+import { nameOf } from "../algebra/polynomials/symbols.js";
 import { restrictTo } from "../algebra/solving/reals.js";
 import { hasPoleAt } from "../semantics/parameters/admissible.js";
 import { singularitiesOf } from "../semantics/parameters/singularities.js";
@@ -10,9 +10,9 @@ import type { TrialValues } from "./computation.js";
 import type { Claims, InferRound } from "./infer-round.js";
 
 export function singularitiesIn({ printed, normalizer }: Claims): Form[] {
-  // The mass that survives is positive inside the domains, and their boundary is dealt with anyway.
-  const isPlain = normalizer?.denominator.length && !normalizer.polynomials.some(hasGenerators);
-  return singularitiesOf(printed, isPlain ? normalizer.denominator.map(({ factor }) => factor.polynomial) : []);
+  // The mass that survives is positive inside the domains, or is among the assumptions' `survivals`.
+  const harmless = normalizer?.denominator.map(({ factor }) => factor.polynomial) ?? [];
+  return singularitiesOf(printed, harmless);
 }
 
 /** Whether each `?Opt` has the same answer with these values of the other parameters. */

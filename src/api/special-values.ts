@@ -8,7 +8,7 @@ import { closedValuesOf, type ParameterValues, restrictTo } from "../algebra/sol
 import { solveSystem } from "../algebra/solving/systems.js";
 import { admissibleParts, narrow } from "../equivalence/synthesis/families.js";
 import { CredipError } from "../language/errors.js";
-import { facesOf, type Inequality, inequalitiesOf } from "../semantics/parameters/admissible.js";
+import { breaksAny, facesOf, type Inequality, inequalitiesOf } from "../semantics/parameters/admissible.js";
 import type { Assumptions, ParameterSymbol } from "../semantics/parameters/assumptions.js";
 import type { Conditions } from "../semantics/parameters/conditions.js";
 import { distinctFactors } from "../semantics/parameters/singularities.js";
@@ -70,6 +70,26 @@ export function describeValues(values: TrialValues): string {
     .join(", ");
 }
 
+/** A value for the real parameters, as one over an integer, and one for the natural ones. */
+const TYPICAL_VALUES = [
+  [2, 2],
+  [5, 1],
+  [16, 7],
+];
+
+/** Far cheaper than finding where the inequalities change their signs, and nearly always enough. */
+function hasTypicalPoint(inequalities: readonly Inequality[], parameters: readonly ParameterSymbol[]): boolean {
+  return TYPICAL_VALUES.some(([below, whole]) => {
+    const point = new Map(
+      parameters.map(({ symbol, natural }, i) => [
+        symbol,
+        natural ? Form.integer(whole + i) : Form.integer(below + i).inverse(),
+      ]),
+    );
+    return tryWithShare(0.05, () => !breaksAny(inequalities, point));
+  });
+}
+
 /** Refuses where no values meet the conditions, since an answer under them would say nothing. */
 export function requireSatisfiable(
   conditions: Conditions,
@@ -82,7 +102,7 @@ export function requireSatisfiable(
     inequalities.length > 0 &&
     unless(Singular, () => tryWithShare(0.1, () => admissibleParts(NO_VALUES, { inequalities, naturals })))?.length ===
       0;
-  if (!isEmpty(conditions.inequalities)) return;
+  if (hasTypicalPoint(conditions.inequalities, parameters) || !isEmpty(conditions.inequalities)) return;
   const isSatisfiable = ({ constraints }: Assumptions): boolean => !isEmpty(constraints.flatMap(inequalitiesOf));
   const valid = validSpecialValues(assumptions, parameters, (values) => {
     const own = assumptionsAt(values);

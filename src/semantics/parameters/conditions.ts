@@ -3,7 +3,7 @@ import { Singular, unless } from "../../algebra/control/failures.js";
 import { tryWithShare } from "../../algebra/control/meter.js";
 import { Form } from "../../algebra/forms/form.js";
 import { printForm } from "../../algebra/forms/print.js";
-import { nameOf } from "../../algebra/polynomials/symbols.js";
+import { hasGenerators, nameOf } from "../../algebra/polynomials/symbols.js";
 import { type ExactReal, type ParameterValues, signAt } from "../../algebra/solving/reals.js";
 import {
   breakpointsOf,
@@ -123,10 +123,10 @@ export class Conditions {
     const isLetThrough = (value: ExactReal): boolean => {
       const point = new Map([[symbol, value]]);
       const readable = own.filter(({ margin }) => !hasPoleAt(margin, point));
-      return !breaksAny(readable, point) && signAt(factor, point) === 0;
+      return signAt(factor, point) === 0 && !breaksAny(readable, point);
     };
-    if (vanishesOnInterval(factor, own, symbol)) return undefined;
-    const points = breakpointsOf([factor, ...own.map(({ margin }) => margin)], symbol);
+    if (hasGenerators(factor.numerator) && vanishesOnInterval(factor, own, symbol)) return undefined;
+    const points = breakpointsOf([factor], symbol);
     const zeros = points.filter(
       (point) => (!this.naturals.includes(symbol) || isNatural(point)) && isLetThrough(point),
     );

@@ -30,7 +30,9 @@ export function singularitiesOf(forms: readonly Form[], harmless: readonly Polyn
   };
   forms.forEach(visit);
   const suspects = [...divisors].filter((divisor) => !harmless.includes(divisor)).map((divisor) => Form.of(divisor));
-  return distinctFactors(distinctFactors(suspects.filter(mayVanish)).flatMap(withoutVariables));
+  const found = distinctFactors(distinctFactors(suspects.filter(mayVanish)).flatMap(withoutVariables));
+  const known = found.length > 0 ? distinctFactors(harmless.map((divisor) => Form.of(divisor))) : [];
+  return found.filter(({ numerator }) => !known.some((factor) => factor.numerator.equals(numerator)));
 }
 
 function coefficientsOf({ numerator }: Form): Form[] {

@@ -1,11 +1,13 @@
 /** Whether a given generating function has a negative coefficient somewhere, beyond the first ones that are tested. */
+
 import { NoClosedForm, Singular, unless } from "../../algebra/control/failures.js";
 import { tryWithShare } from "../../algebra/control/meter.js";
+import { reduce } from "../../algebra/forms/cancel.js";
 import { Form } from "../../algebra/forms/form.js";
 import { signOf } from "../../algebra/forms/numeric.js";
 import { substitute } from "../../algebra/forms/substitute.js";
 import { exponentOf } from "../../algebra/polynomials/monomial.js";
-import { isVariable } from "../../algebra/polynomials/symbols.js";
+import { isParameter, isVariable } from "../../algebra/polynomials/symbols.js";
 import {
   isRationalInOne,
   leastSignAt,
@@ -17,7 +19,7 @@ import { isPolynomialIn } from "../../algebra/series/threshold.js";
 import { compareReals, type ExactReal, rationalBetween, signAt, sortReals } from "../../algebra/solving/reals.js";
 import { zerosOf } from "../../algebra/solving/zeros.js";
 import type { Expression, ExpressionOf } from "../../language/tree.js";
-import { inequalitiesOf } from "../parameters/admissible.js";
+import { type Inequality, inequalitiesOf } from "../parameters/admissible.js";
 import type { Constraint } from "../parameters/assumptions.js";
 import { Region } from "../parameters/region.js";
 
@@ -25,6 +27,9 @@ import { Region } from "../parameters/region.js";
 type Trend = number | undefined;
 
 const isPolynomial = (form: Form): boolean => form.variables.every((variable) => isPolynomialIn(form, variable));
+const isLinear = ({ numerator, denominator }: Form): boolean =>
+  denominator.length === 0 &&
+  numerator.symbols.every((symbol) => isParameter(symbol) && numerator.degreeIn(symbol) === 1);
 const flipped = (trend: Trend): Trend => trend && -trend;
 const common = (left: Trend, right: Trend): Trend =>
   left === 0 ? right : right === 0 || left === right ? left : undefined;
@@ -91,11 +96,16 @@ class Trends {
 
   private signOf(value: Form): number | undefined {
     if (value.isNumber) return signOf(value);
-    const margins = this.constraints.filter(({ domain }) => domain !== "nonzero").flatMap(inequalitiesOf);
-    for (const { margin } of margins) {
-      if (value.equals(margin) || value.equals(margin.negate())) return value.equals(margin) ? 1 : -1;
+    const inequalities = this.constraints.filter(({ domain }) => domain !== "nonzero").flatMap(inequalitiesOf);
+    for (const { margin } of inequalities) {
+      if (margin.numerator.equals(value.numerator) && reduce(value.divide(margin)).isRational)
+        return reduce(value.divide(margin)).scale.sign;
     }
-    return unless(NoClosedForm, () => new Region(value.indeterminates, margins).signOf(value));
+    // The roots of long margins are expensive, and the linear ones mostly give the same box.
+    const linear = inequalities.filter(({ margin }) => isLinear(margin));
+    const signWithin = (bounds: readonly Inequality[]): number | undefined =>
+      unless(NoClosedForm, () => new Region(value.indeterminates, bounds).signOf(value));
+    return signWithin(linear) ?? (linear.length > 0 ? undefined : signWithin(inequalities));
   }
 
   private signAtOrigin(node: Expression): number | undefined {
