@@ -8,6 +8,6 @@ export { type Confidence, clopperPearson } from "./sampler/binomial.js";
 export { type Claim, FALSE_ALARM_BUDGET, type Refutation, refuteBySampling } from "./sampler/claims.js";
 export { contrastBySampling, type Observation } from "./sampler/contrast.js";
 export { countWhere, type SampleOptions, type SampleResult, sampleProgram } from "./sampler/sample.js";
-export { type EnclosureOptions, enclose, taylorCoefficients } from "./series/closed-forms.js";
+export { type EnclosureOptions, enclose, encloseCheaply, taylorCoefficients } from "./series/closed-forms.js";
 export { evaluatorOf } from "./states/evaluate.js";
 export { type Start, type State, stateKey } from "./states/state.js";

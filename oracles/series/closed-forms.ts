@@ -68,6 +68,11 @@ export function enclose(expression: Expression, options: EnclosureOptions = {}):
   return refining(expression, [], options, { attempts: 4, exactBits: DEFAULT_LIMITS.bits })([]);
 }
 
+/** The same, but long fractions are enclosed too, so that `x^1000000` at a fraction costs little. */
+export function encloseCheaply(expression: Expression, options: EnclosureOptions = {}): Interval {
+  return refining(expression, [], options, { attempts: 2, exactBits: EXACT_COEFFICIENT_BITS })([]);
+}
+
 /** The coefficient of each state in a generating function. All calls together share one limit on work. */
 export function taylorCoefficients(
   expression: Expression,

@@ -75,13 +75,17 @@ export const EDGE_FAULTS: readonly Fault[] = [
     ),
   ),
   fault(
-    "unproved-invariant-hidden",
-    "An answer that rests on an unproved invariant is called exact or undefined.",
+    "unproved-invariant-trusted",
+    "Where a loop with an invariant gets only bounds on its violation, the posterior is called undefined.",
     misanswers(
-      (answer) =>
-        answer.status === "assumes-termination" && {
-          ...answer,
-          status: "exact" in answer.violation && answer.violation.exact === "1" ? "undefined" : "exact",
+      (answer, { program }) =>
+        "upper" in answer.violation &&
+        answer.violation.upper === "1" &&
+        program.includes("invariant") && {
+          status: "undefined",
+          violation: { exact: "1" },
+          divergence: ZERO,
+          queries: answer.queries.map(({ query }) => ({ query })),
         },
     ),
   ),

@@ -86,8 +86,18 @@ describe("optimum", () => {
 test("an answer that rests on an unproved invariant must say so", async () => {
   const loop = "while (x > 0) { x += 1; observe(geometric(1/2) < x) } invariant { observe(x = 0) }";
   const testCase = caseOf(`nat x; x := 1; ${loop}`);
-  expect(await kindOf("annotations", testCase, faulty("unproved-invariant-hidden"))).toBe("fail");
+  expect(await kindOf("annotations", testCase, faulty("unproved-invariant-trusted"))).toBe("fail");
   expect(await kindOf("annotations", testCase, real)).not.toBe("fail");
+});
+
+test.each([
+  ["annotations", caseOf("nat x; while (x > 0) { x := 1/2 } invariant { skip }")],
+  [
+    "equivalence-is-sound",
+    caseOf(["nat x; while (x > 0) { x -= 1 } invariant { skip }", "nat x; skip"], { command: "equiv" }),
+  ],
+])("%s does not accuse an engine that rightly refuses an invariant", async (law, testCase) => {
+  expect(await kindOf(law, testCase, real)).not.toBe("fail");
 });
 
 test("long programs reach 50 statements and more", () => {

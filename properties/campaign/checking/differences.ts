@@ -1,6 +1,6 @@
 /** How two answers to one request differ in meaning. Another way to write the same value is no difference. */
 import Fraction from "fraction.js";
-import { enclose } from "../../../oracles/index.js";
+import { encloseCheaply } from "../../../oracles/index.js";
 import type { InferAnswer, Value, VerdictAnswer } from "../../../src/contract/answers.js";
 import { childrenOf, type Expression, parseExpression } from "../../../src/language/index.js";
 import { excerpt, isRefusal } from "../../engines/refusals.js";
@@ -122,7 +122,7 @@ function isBelow(a: string, b: string, tolerance: number): boolean {
     const sides = [a, b].map((text) => parseExpression(text));
     const names = [...new Set(sides.flatMap(namesIn))].sort();
     const values = new Map(names.map((name, i) => [name, new Fraction(37, 79 + 10 * i)]));
-    const [left, right] = sides.map((side) => enclose(side, { bits: BITS, values }));
+    const [left, right] = sides.map((side) => encloseCheaply(side, { bits: BITS, values }));
     const gap = right.lower.sub(left.upper);
     return tolerance === 0 ? gap.gt(0) : gap.valueOf() > 2 * tolerance * Math.max(1, Math.abs(left.upper.valueOf()));
   } catch {

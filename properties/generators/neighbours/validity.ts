@@ -18,9 +18,7 @@ export function seemsValid(testCase: Case): boolean {
   if (!isPlausible(subject)) return false;
   if (programs.length > 1) {
     const hasLoopInInvariant = settings.command === "check" && findLoop(programs[1].body) !== undefined;
-    // A false claim in a pair is rightly an error, and the laws of verdicts expect none.
-    const hasClaim = programs.some((program) => claimsIn(program).length > 0);
-    return !hasLoopInInvariant && !hasClaim && programs.every(runsFromSmallStates);
+    return !hasLoopInInvariant && programs.every(runsFromSmallStates);
   }
   // An invariant is checked from every state, not only from those that the program reaches.
   if (!claimsIn(programs[0]).flat().every(runsFromSmallStates)) return false;

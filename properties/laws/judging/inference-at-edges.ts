@@ -1,7 +1,7 @@
 /** Judges a symbolic inference at the values of its parameters where it is most likely to be wrong. */
 
 import Fraction from "fraction.js";
-import { enclose } from "../../../oracles/index.js";
+import { encloseCheaply } from "../../../oracles/index.js";
 import type { InferAnswer } from "../../../src/contract/answers.js";
 import type { Parameter } from "../../../src/language/index.js";
 import { parseExpression, printQuery } from "../../../src/language/index.js";
@@ -53,7 +53,7 @@ function poleIn(
   const texts = [...parts.flatMap((part) => Object.values(part ?? {})), status === "exact" && posterior];
   const point = new Map([...values, ...variables.map((name, index) => [name, new Fraction(5 + index, 101)] as const)]);
   return texts.find(
-    (text) => typeof text === "string" && domainErrorIn(() => enclose(parseExpression(text), { values: point })),
+    (text) => typeof text === "string" && domainErrorIn(() => encloseCheaply(parseExpression(text), { values: point })),
   );
 }
 
@@ -103,7 +103,8 @@ export async function expectInferenceHolds(trial: Trial, evidence: Evidence): Pr
 }
 
 function expectRightAt(there: Trial, given: InferAnswer, request: InferRequest, evidence: Evidence): void {
-  if (request.normalize && given.status === "exact" && there.chain().violation.equals(1)) {
+  // An `Opt` passes over the values at which there is no posterior.
+  if (request.normalize && request.posterior && given.status === "exact" && there.chain().violation.equals(1)) {
     fail(
       "no value",
       "there is no posterior, since the violation is 1",

@@ -3,8 +3,11 @@
 import Fraction from "fraction.js";
 import { evaluatorOf, unfoldChain } from "../../../oracles/index.js";
 import type { InferAnswer, QueryAnswer } from "../../../src/contract/answers.js";
+import type { Program } from "../../../src/language/index.js";
 import { parsePrior, parseProgram, parseQuery } from "../../../src/language/index.js";
 import { statementsOf } from "../../cases/nodes.js";
+import { probesOf } from "../../cases/probes.js";
+import { claimsIn } from "../../cases/transforms/loops.js";
 import type { InferRequest } from "../../engines/engine.js";
 import type { Context } from "./law.js";
 import { once } from "./memo.js";
@@ -18,6 +21,7 @@ import { ANYTHING, expectOverlap, isPoint, ONE, overlap, type Span, ZERO } from 
 export const PRECISION = 1e-4;
 const STATUSES: readonly unknown[] = ["exact", "bounds", "undefined", "assumes-termination"];
 
+const CLAIM_BUDGET = 100;
 export const REFUSED_INVARIANT = "the engine refutes an invariant";
 
 /** Who is asked, about programs in which variables, and at which values parameters are judged. */
@@ -72,9 +76,19 @@ export async function askToInfer(
     const expressions = asked.flatMap((query) => ("expression" in query ? [query.expression] : []));
     for (const valueIn of expressions.map((root) => evaluatorOf(root, variables)))
       for (const { state } of finals) valueIn(state);
-    return exact || isTotal(program, expressions);
+    // An invariant is checked from every state, and not only from those that the chain reaches.
+    return claimsIn(program).length > 0
+      ? isTotal(program, expressions) && claimsRun(program)
+      : exact || isTotal(program, expressions);
   };
   return { answer: answered(answer, isSurelyValid), request };
+}
+
+/** It throws at a `domain` error. */
+function claimsRun(program: Program): boolean {
+  for (const claim of claimsIn(program))
+    for (const state of probesOf(claim)) for (const side of claim) unfoldChain(side, { state, budget: CLAIM_BUDGET });
+  return true;
 }
 
 export class Inference {

@@ -9,10 +9,12 @@ import { branch, monomial, soleLoop } from "../../cases/nodes.js";
 import { probesOf } from "../../cases/probes.js";
 import { spell } from "../../cases/spellings.js";
 import { readCase, readConcrete, type Subject } from "../../cases/subject.js";
+import { claimsIn } from "../../cases/transforms/loops.js";
+import { isRefusal } from "../../engines/refusals.js";
 import { chainFor, expectEnds } from "./agreement.js";
 import { chainFrom, type Sides } from "./difference.js";
 import { Evidence } from "./evidence.js";
-import { type Asker, type Inference, infer } from "./inference.js";
+import { type Asker, type Inference, infer, REFUSED_INVARIANT } from "./inference.js";
 import type { Context } from "./law.js";
 import { once, shared } from "./memo.js";
 import { quietly, skip, unlessSkipped } from "./outcome.js";
@@ -90,6 +92,12 @@ export class Pair {
     const response = await (this.isCheck
       ? context.engine.check({ programs })
       : context.engine.equiv({ programs, normalized: this.sides.normalized }));
+    if (
+      isRefusal(response) &&
+      response.error.code === "invariant" &&
+      this.programs.some((side) => claimsIn(side).length > 0)
+    )
+      skip(REFUSED_INVARIANT);
     const answer = answered(response, () => this.isSurelyValid());
     const verdicts = [
       "equivalent",

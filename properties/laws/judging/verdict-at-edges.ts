@@ -32,8 +32,11 @@ export async function expectVerdictHolds(pair: Pair, evidence: Evidence): Promis
       probes().flatMap((state) => programs.map((program) => chainFrom(program, state)));
     if (!unlessRefused(() => runAll(instantiated(pair, values)))) continue;
     const isAssumed = meetsAssumptions(answer.assumptions, values);
-    if (isAssumed && answer.termination === "proved") expectEndsAt(pair, values);
-    if (!solutions.some((solution) => isInstance(solution, new Reader(tolerance, values)))) {
+    const isSolution = solutions.some((solution) => isInstance(solution, new Reader(tolerance, values)));
+    // Beside `conditional`, the termination is that of the solutions.
+    const isProved = answer.termination === "proved" && (isSolution || answer.verdict !== "conditional");
+    if (isAssumed && isProved) expectEndsAt(pair, values);
+    if (!isSolution) {
       const weight = await unlessSkipped(() => expectNoSolution(pair, values, answer));
       if (weight) evidence.add(weight);
     } else if (isAssumed) {
