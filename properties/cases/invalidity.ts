@@ -5,6 +5,7 @@ import type { Case } from "./case.js";
 import { draw, namesIn, nodesIn, nodesOf, number, wholeNumber } from "./nodes.js";
 import { probesOf, showState } from "./probes.js";
 import { domainErrorIn, unlessRefused } from "./refused.js";
+import type { Subject } from "./subject.js";
 import { readCase, readConcrete, writeCase } from "./subject.js";
 import { editProgram } from "./transforms/edit.js";
 
@@ -31,6 +32,12 @@ function farNegativeTerm(series: Expression): string | undefined {
   };
   const degree = powers.find((power) => power < 5000n && unlessRefused(() => isNegative(power)));
   return degree === undefined ? undefined : `The coefficient of ${names[0]}^${degree} is negative.`;
+}
+
+/** Whether a given generating function has a negative coefficient cannot always be decided. */
+export function hasFarNegativeTerm({ programs, prior }: Subject): boolean {
+  const given = programs.flatMap(nodesOf).flatMap((node) => (node.kind === "pgf" ? [node.series] : []));
+  return [prior, ...given].some((series) => farNegativeTerm(series) !== undefined);
 }
 
 function errorFrom(program: Program, options: ChainOptions): string | undefined {

@@ -1,5 +1,6 @@
 import { builtPrograms } from "../generators/families/built-programs.js";
 import { extremePrograms } from "../generators/families/extreme-programs.js";
+import { givenSeries } from "../generators/families/given-series.js";
 import { loops } from "../generators/families/loops.js";
 import { outsizedPrograms } from "../generators/families/outsized-programs.js";
 import { parametricPrograms } from "../generators/families/parametric-programs.js";
@@ -24,6 +25,7 @@ export const adequacy = defineLaw({
     longPrograms,
     nestedPrograms,
     outsizedPrograms,
+    givenSeries,
   ],
   async check(testCase, context, evidence) {
     const trial = trialOf(testCase, context);

@@ -24,7 +24,9 @@ export const optimum = defineLaw({
   async check(testCase, context, evidence) {
     const trial = trialOf(testCase, context);
     const [query] = trial.subject.queries;
-    if (query?.kind !== "optimum" || trial.program.parameters.length !== 1) return skip("no Opt of one parameter");
+    const { parameters } = trial.program;
+    const type = parameters.find(({ name }) => query?.kind === "optimum" && name === query.parameter)?.type;
+    if (query?.kind !== "optimum" || !type) return skip("no Opt");
     const label = printQuery(query);
     const answer = await trial.ask({ queries: [label], normalize: true, posterior: false });
     if (!answer.isDefined && !answer.answers.at(-1)?.value) {
@@ -51,11 +53,15 @@ export const optimum = defineLaw({
     }
     const expectUnbeaten = (rival: Span, source: string) =>
       expectOverlap("optimum beaten", label, query.goal === "MAX" ? atLeast(rival) : atMost(rival), best, source);
-    const [{ type }] = trial.program.parameters;
-    for (const [source, rival] of type === "rparam" ? rivalsAtEnds(trial, query, query.parameter) : [])
+    for (const [source, rival] of type === "rparam" && parameters.length === 1
+      ? rivalsAtEnds(trial, query, query.parameter)
+      : [])
       expectUnbeaten(rival, source);
-    for (const value of [...GRID[type].map((text) => new Fraction(text)), ...reader.values.values()]) {
-      const values = new Map([[query.parameter, value]]);
+    for (const value of [
+      ...GRID[type].map((text) => new Fraction(text)),
+      reader.values.get(query.parameter) ?? new Fraction(0),
+    ]) {
+      const values = new Map(reader.values).set(query.parameter, value);
       const rival = unlessRefused(() => objectiveAt(trial, values)) ?? ANYTHING;
       expectUnbeaten(rival, at(values));
       const isListed = solutions.some((solution) => isInstance(solution, new Reader(reader.tolerance, values)));

@@ -2,6 +2,7 @@ import { printExpression, printQuery } from "../../src/language/index.js";
 import { not } from "../cases/nodes.js";
 import { builtPrograms } from "../generators/families/built-programs.js";
 import { extremePrograms } from "../generators/families/extreme-programs.js";
+import { givenSeries } from "../generators/families/given-series.js";
 import { loops } from "../generators/families/loops.js";
 import { outsizedPrograms } from "../generators/families/outsized-programs.js";
 import { parametricPrograms } from "../generators/families/parametric-programs.js";
@@ -48,6 +49,7 @@ export const queries = defineLaw({
     longPrograms,
     nestedPrograms,
     outsizedPrograms,
+    givenSeries,
   ],
   async check(testCase, context, evidence) {
     const trial = trialOf(testCase, context);

@@ -3,7 +3,7 @@ import type { InferAnswer, VerdictAnswer } from "../../src/contract/answers.js";
 import { printQuery } from "../../src/language/index.js";
 import type { Case } from "../cases/case.js";
 import { damagedText } from "../cases/damage.js";
-import { domainErrorOf } from "../cases/invalidity.js";
+import { domainErrorOf, hasFarNegativeTerm } from "../cases/invalidity.js";
 import { domainErrorIn } from "../cases/refused.js";
 import type { Subject } from "../cases/subject.js";
 import { readCase, readConcrete } from "../cases/subject.js";
@@ -21,9 +21,10 @@ const REFUSALS = ["syntax", "type", "domain"];
 const RUNS = 30;
 
 function isLikelyMet(testCase: Case): boolean {
-  const { programs, prior } = readConcrete(testCase);
+  const subject = readConcrete(testCase);
+  const { programs, prior } = subject;
   const meets = (seed: string) => domainErrorIn(() => sampleProgram(programs[0], { prior, seed, runs: RUNS }));
-  return programs.length === 1 && ["first", "second"].every(meets);
+  return programs.length === 1 && !hasFarNegativeTerm(subject) && ["first", "second"].every(meets);
 }
 
 function send(

@@ -1,7 +1,7 @@
 import { statementsOf, unranged } from "../cases/nodes.js";
 import { probesOf, showState } from "../cases/probes.js";
 import { spell } from "../cases/spellings.js";
-import { checkedLoops } from "../generators/families/checked-loops.js";
+import { checkedLoops, driftingLoops } from "../generators/families/checked-loops.js";
 import { invariantPairs } from "../generators/families/invariant-pairs.js";
 import { defineLaw } from "./judging/define.js";
 import { chainFrom } from "./judging/difference.js";
@@ -62,7 +62,7 @@ export const termination = defineLaw({
   name: "termination",
   theorem: "Lossless ePGF Transformers",
   statement: "A loop that is proved to terminate shows no divergence, and one whose termination is refuted shows some.",
-  families: [checkedLoops, invariantPairs],
+  families: [checkedLoops, driftingLoops, invariantPairs],
   async check(testCase, context, evidence) {
     const pair = pairOf(testCase, context);
     if (pair.hasParameters) skip("parameters");

@@ -51,7 +51,10 @@ const { seed, runs, seconds, workers } = flags;
 rmSync(CACHE, { recursive: true, force: true });
 const { total, sample } = await buildSample(flags.mutants, seed, BUNDLE);
 const files = Array.from({ length: workers }, (_, index) => join(CACHE, `cases-${index}.txt`));
-await Promise.all(files.map((file, first) => perform({ seed, runs, file, first, step: workers })));
+const recording = new AbortController();
+await Promise.all(
+  files.map((file, first) => perform({ seed, runs, file, first, step: workers }, { signal: recording.signal })),
+).finally(() => recording.abort());
 
 const waiting = sample.values();
 const work = async () => {

@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { relative, sep } from "node:path";
 import { createInstrumenter } from "istanbul-lib-instrument";
 
-const COUNTS = "__reach__";
+export const COUNTS = "__reach__";
 
 export class BranchCounter {
   #maps = new Map();
@@ -27,7 +27,8 @@ export class BranchCounter {
     this.plugin = { name: "branches", setup: (builder) => builder.onLoad({ filter: /\.ts$/ }, instrument) };
   }
 
-  branches() {
+  /** `counted` holds what each thread has under `COUNTS`. */
+  branches(counted) {
     return [...this.#maps.keys()].sort().flatMap((file) =>
       Object.entries(this.#maps.get(file)).flatMap(([id, { type, loc, locations }]) =>
         locations.map(({ start }, arm) => ({
@@ -35,7 +36,7 @@ export class BranchCounter {
           // An `else` that is not written has no place of its own.
           line: start.line ?? loc.start.line,
           kind: type === "if" && arm === 1 ? "else" : type,
-          isReached: globalThis[COUNTS]?.[file]?.b[id][arm] > 0,
+          isReached: counted.some((counts) => counts[file]?.b[id][arm] > 0),
         })),
       ),
     );

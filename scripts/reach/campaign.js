@@ -1,11 +1,11 @@
-/** The cases of `credip fuzz` with this seed, each looked at on its way to the laws. Failures are only counted. */
+/** The cases of `credip fuzz` with this seed, each looked at on its way to the laws. Failures are not shrunk. */
 import { Checker } from "../../properties/campaign/checking/checker.js";
 import { statementsOf } from "../../properties/cases/nodes.js";
 import { tryReadCase } from "../../properties/cases/subject.js";
 import { LAWS } from "../../properties/laws/index.js";
 import { PairCounter } from "./pairs.js";
 
-export async function survey(engine, seed, runs) {
+export async function survey(engine, seed, first, to) {
   const pairs = new PairCounter();
   const sizes = [];
   let latest;
@@ -23,12 +23,13 @@ export async function survey(engine, seed, runs) {
   }));
   const checker = await Checker.open(watched, engine);
   const plan = { seed, laws: LAWS.map(({ name }) => name) };
-  let [cases, failures] = [0, 0];
+  let cases = 0;
+  const failures = [];
   // A batch ends at its first failure.
-  for (let from = 0; from < runs; ) {
-    const batch = await checker.run({ kind: "batch", plan, from, to: runs, milliseconds: Number.MAX_SAFE_INTEGER });
+  for (let from = first; from < to; ) {
+    const batch = await checker.run({ kind: "batch", plan, from, to, milliseconds: Number.MAX_SAFE_INTEGER });
     cases += batch.tally.cases;
-    if (batch.failure) failures++;
+    if (batch.failure) failures.push(batch.failure);
     from = batch.to;
   }
   return { cases, failures, pairs: pairs.table(), sizes };

@@ -1,7 +1,10 @@
 /** What a default campaign alone reaches: `npm run reach -- --seed 1 --runs 2000 --files`. */
+import { once } from "node:events";
+import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { parseArgs } from "node:util";
+import { Worker } from "node:worker_threads";
 import { build } from "esbuild";
 import { ROOT } from "../bundle.js";
 import { BranchCounter } from "./branches.js";
@@ -20,7 +23,7 @@ function readFlags() {
   }
 }
 
-async function load(name, entry, plugins = []) {
+async function bundled(name, entry, plugins = []) {
   const outfile = join(ROOT, "node_modules", ".cache", "credip", `reach-${name}.mjs`);
   await build({
     absWorkingDir: ROOT,
@@ -33,22 +36,32 @@ async function load(name, entry, plugins = []) {
     logLevel: "warning",
     plugins,
   });
-  return import(pathToFileURL(outfile).href);
+  return pathToFileURL(outfile).href;
 }
 
 const { seed, runs, files } = readFlags();
 const counter = new BranchCounter(ROOT);
 // Two bundles, so that the harness has its own copy of the parser, whose branches are not counted.
-const { builtInEngine } = await load("engine", "properties/engines/built-in.ts", [counter.plugin]);
-const { survey } = await load("campaign", "scripts/reach/campaign.js");
-const { cases, failures, pairs, sizes } = await survey(builtInEngine(), seed, runs);
-const branches = counter.branches();
+const engineBundle = await bundled("engine", "properties/engines/built-in.ts", [counter.plugin]);
+const campaignBundle = await bundled("campaign", "scripts/reach/campaign.js");
+const threads = availableParallelism();
+const partOf = async (_, index) => {
+  const [from, to] = [index, index + 1].map((end) => Math.floor((runs * end) / threads));
+  const workerData = { engineBundle, campaignBundle, seed, from, to };
+  return (await once(new Worker(new URL("part.js", import.meta.url), { workerData }), "message"))[0];
+};
+const parts = await Promise.all(Array.from({ length: threads }, partOf));
+const total = (countOf) => parts.reduce((sum, part) => sum + countOf(part), 0);
+const branches = counter.branches(parts.map(({ counts }) => counts));
+const pairs = parts[0].pairs.map((pair, index) => ({ ...pair, cases: total(({ pairs }) => pairs[index].cases) }));
+const failures = parts.flatMap((part) => part.failures);
 
 const sections = [
   ...(files ? [describeMissedBranches(branches)] : []),
   describeBranches(branches),
   describePairs(pairs),
-  describeSizes(sizes),
-  `Seed ${seed}, ${cases} cases, of which ${failures} failed a law.`,
+  describeSizes(parts.flatMap(({ sizes }) => sizes)),
+  `Seed ${seed}, ${total(({ cases }) => cases)} cases, of which ${failures.length} failed a law.`,
+  ...failures.map((failure) => JSON.stringify(failure)),
 ];
 console.log(sections.join("\n\n"));

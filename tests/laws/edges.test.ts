@@ -21,6 +21,8 @@ describe("refusal", () => {
   test("an error in a tail may be assumed away, but not one that most runs meet", async () => {
     expect(await kindOf("refusal", invalid("x := geometric(1/2); y := bernoulli(x/40)"), assumesValid)).toBe("pass");
     expect(await kindOf("refusal", invalid("y := bernoulli(3/2)"), assumesValid)).toBe("fail");
+    const far = invalid("y := sample_pgf(2 - sqrt(4 - 3*s) + (s^790 - s^791)/1000, s)");
+    expect(await kindOf("refusal", far, assumesValid)).toBe("pass");
   });
 
   test("a valid program is no case for it", async () => {

@@ -81,25 +81,35 @@ function edgeProgram(swarm: Swarm, queries: readonly string[]): Subject {
   return subjectOf(swarm, [programText(new DraftScope(swarm, ["x", "y"]), body)], { queries: asked, command });
 }
 
-export const edgePrograms = family("edge-programs", 3, ["rparam", "choice"], (swarm) => {
+export const edgePrograms = family("edge-programs", 4, ["rparam", "choice"], (swarm) => {
   const moments = ["Ex[x]", "Ex[x]", "Ex[y]", "Var[x]"].filter((query) =>
     swarm.has(query.startsWith("Ex") ? "Ex" : "Var"),
   );
   return edgeProgram(swarm, [swarm.dice.pick(["Pr[x = 0]", "Pr[x > 1]", ...moments])]);
 });
 
-export const edgeOptima = family("edge-optima", 1.5, ["rparam", "choice", "Opt"], (swarm) => {
+export const edgeOptima = family("edge-optima", 3, ["rparam", "choice", "Opt"], (swarm) => {
   const { dice } = swarm;
   return edgeProgram(swarm, [`Opt[${dice.pick(["x", "x = 0", "x = 1"])}, _, ${dice.pick(["MAX", "MIN"])}]`]);
 });
 
 /** A program or a loop with a parameter, beside one that it equals at an edge, everywhere but there, or nowhere. */
-export const edgePairs = family("edge-pairs", 2, ["rparam", "choice"], (swarm) => {
+export const edgePairs = family("edge-pairs", 3, ["rparam", "choice"], (swarm) => {
   const { dice } = swarm;
   const p = edgeProbability(swarm);
   const checks = swarm.permits("check") && swarm.permits("while") && dice.chance(0.55);
   const first = checks ? edgeLoop(swarm, p) : `{ ${fragile(swarm, p)} } [${p}] { ${fragile(swarm, p)} }`;
-  const second = dice.pick(["x := 0", "x := 0", "x := 1", checks ? "if (x > 0) { abort }" : "x := 2"]);
+  const guess = () => {
+    swarm.parameters.set("q", "3/11");
+    return dice.pick([
+      "x := bernoulli(q)",
+      "{ x := 0 } [q] { x := geometric(q) + 1 }",
+      "if (x > 0) { { x := 0 } [q] { abort } }",
+    ]);
+  };
+  const second = dice.chance(0.3)
+    ? guess()
+    : dice.pick(["x := 0", "x := 0", "x := 1", checks ? "if (x > 0) { abort }" : "x := 2"]);
   const scope = new DraftScope(swarm, ["x", "y"]);
   return subjectOf(
     swarm,

@@ -1,11 +1,14 @@
 /** Programs that must be refused: for their text, or for an error that some run meets, however rarely. */
+
 import { DAMAGES } from "../../cases/damage.js";
 import type { Feature } from "../../cases/features.js";
 import { domainErrorOf } from "../../cases/invalidity.js";
 import type { Subject } from "../../cases/subject.js";
 import { loopFreeProgram } from "../grammar/programs.js";
 import { programText, type Swarm } from "../grammar/scope.js";
+import { COMPOUNDS, Tangle } from "../grammar/tangle.js";
 import { family, subjectOf } from "./family.js";
+import { permitsTangles } from "./tangled-programs.js";
 
 type Offer = readonly [needs: readonly Feature[], text: string];
 
@@ -14,6 +17,21 @@ const pickOffered = (swarm: Swarm, offers: readonly Offer[]) =>
 
 /** A generating function in `s` of mass 1 that has a negative coefficient, perhaps far out. */
 function negativeSeries(swarm: Swarm, s: string): string {
+  if (swarm.dice.chance(0.25)) {
+    return pickOffered(swarm, [
+      [
+        ["infinite-prior"],
+        swarm.dice.pick([
+          `3/(2 + ${s})`,
+          `5/(4 + ${s}^2)`,
+          `11/10/(2 - ${s}) - 1/20/(3/2 - ${s})`,
+          `9/10/(2 - ${s}) + 1/4/(3/2 + ${s})`,
+        ]),
+      ],
+      [["irrational-series"], swarm.dice.pick([`sqrt((1 + ${s})/2)`, `log(1 + ${s})/log(2)`, `exp(-${s})`])],
+      [[], `2*${s} - ${s}^2`],
+    ]);
+  }
   const k = swarm.dice.spread(12, 1500);
   const base = pickOffered(swarm, [
     [[], s],
@@ -64,21 +82,35 @@ function wrongFrom(swarm: Swarm, k: number): string {
   ]);
 }
 
-function wrongInTail(swarm: Swarm): { declarations: string; body: string } {
-  const k = swarm.dice.spread(1, 80);
-  const source = pickOffered(swarm, [
+/** Statements that make `x` large, if rarely. */
+function tailSource(swarm: Swarm, k: number): string {
+  return pickOffered(swarm, [
     [[], `x := ${k + 1}`],
     [["unif"], `x := unif(0, ${k + 1})`],
     [["geometric"], "x := geometric(1/2)"],
     [["geometric"], "x := geometric(1/2)"],
+    [["poisson"], `x := poisson(${1 + (k >> 2)})`],
+    [["logdist"], "x := logdist(1/2)"],
+    [["negbinomial"], "x := negbinomial(2, 1/2)"],
+    [["iid", "geometric"], "x := iid(geometric(1/2), 2)"],
+    [["pgf"], "x := sample_pgf(1/(2 - s), s)"],
     [["while", "choice"], "y := 1; while (y > 0) { { y := 0 } [1/2] { x += 1 } }"],
     [["while", "choice"], "y := 1; while (y > 0) { { y := 0 } [1/2] { y += 1; x += y } }"],
   ]);
+}
+
+/** Valid statements of any kind may stand between the tail and its error. */
+function wrongInTail(swarm: Swarm, hasPrior = false): string {
+  const { dice } = swarm;
+  const k = dice.spread(2, 80);
   const statement = wrongFrom(swarm, k);
-  return {
-    declarations: `nat x; nat y${statement.startsWith("r") ? `; nat r [0, ${k}]` : ""}`,
-    body: `${source}; ${statement}`,
-  };
+  const tangle = new Tangle(swarm, ["u"]);
+  swarm.keepFinite();
+  const kinds = COMPOUNDS.filter((kind) => kind !== "while" && swarm.permits(kind));
+  const between = permitsTangles(swarm) && dice.chance(0.35) ? tangle.nest([dice.pick(kinds)]) : undefined;
+  const declarations = ["nat x; nat y", between && "nat u", statement.startsWith("r") && `nat r [0, ${k}]`];
+  const source = !hasPrior && tailSource(swarm, k);
+  return [...declarations, ...swarm.definitions.splice(0), source, between, statement].filter(Boolean).join("; ");
 }
 
 function wrongInside(swarm: Swarm): string {
@@ -105,10 +137,7 @@ function invalidSubject(swarm: Swarm): Subject {
     const { scope, body } = loopFreeProgram(swarm);
     return subjectOf(swarm, [programText(scope, body)], { invalid: pickOffered(swarm, offers), command: "infer" });
   };
-  const inTail = () => {
-    const { declarations, body } = wrongInTail(swarm);
-    return `${declarations}; ${body}`;
-  };
+  const inTail = () => wrongInTail(swarm);
   const inside = () => `nat x; nat y; ${wrongInside(swarm)}`;
   const inPair = () => {
     const text = dice.chance(0.7) ? inTail() : inside();
@@ -131,6 +160,7 @@ function invalidSubject(swarm: Swarm): Subject {
     [2, inText],
     [4, () => alone(inside())],
     [4, () => alone(inTail())],
+    [swarm.permits("infinite-prior") && 0.7, () => alone(wrongInTail(swarm, true), "1/(2 - x)")],
     [swarm.permits("prior") && 1, () => alone("nat x; nat y; y := x", wrongPrior())],
     [swarm.permits("equiv") && 2, inPair],
     [swarm.permits("check") && swarm.permits("while") && 0.7, inLoop],

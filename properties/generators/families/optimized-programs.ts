@@ -1,10 +1,56 @@
+import type { Subject } from "../../cases/subject.js";
 import { commonProbability } from "../grammar/numbers.js";
+import type { Swarm } from "../grammar/scope.js";
 import { family, subjectOf } from "./family.js";
 
-/** Finite programs with one parameter and an `Opt` query. The best value may lie inside, or at an end. */
-export const optimizedPrograms = family("optimized-programs", 1.5, ["rparam", "Opt"], (swarm) => {
+/** The parameter is a count, or the objective grows without bound, or its best value is irrational. */
+function unusual(swarm: Swarm): Subject {
   const { dice } = swarm;
-  const p = () => dice.pick(["p", "p", "1 - p", "p/2", commonProbability(dice)]);
+  const [parameter, value, bodies] = dice.oneOf<[string, string, string[]]>(
+    [
+      swarm.permits("nparam") && 2,
+      () => [
+        "nparam n",
+        "2",
+        [
+          "x := binomial(n, 1/3)",
+          "x := binomial(3, 1/(n + 1))",
+          "x := binomial(2, n/4)",
+          "x := poisson(n)",
+          "{ x := 1 } [n/5] { x := 1 }",
+        ],
+      ],
+    ],
+    [
+      3,
+      () => [
+        "rparam p",
+        "2/7",
+        [
+          "x := geometric(p)",
+          "x := poisson(p)",
+          "x := poisson(2*p); observe(x < 3)",
+          "x := binomial(3, p) + bernoulli(p*p)",
+          "x := binomial(4, p); observe(x != 3)",
+        ],
+      ],
+    ],
+  );
+  const name = parameter.slice(-1);
+  const goal = dice.pick(["x", "x = 1", "x = 1", "x = 2", "x - x*x", `x - ${name}`, `x * ${name}`]);
+  return subjectOf(swarm, [`nat x; ${parameter}; ${dice.pick(bodies)}`], {
+    queries: [`Opt[${goal}, ${name}, ${dice.pick(["MAX", "MIN"])}]`],
+    parameters: `${name} = ${value}`,
+  });
+}
+
+/** Programs with an `Opt` query, some with a second parameter that stays symbolic. The best value may lie inside, or at an end. */
+export const optimizedPrograms = family("optimized-programs", 3, ["rparam", "Opt"], (swarm) => {
+  const { dice } = swarm;
+  if (dice.chance(0.3)) return unusual(swarm);
+  const hasSecond = dice.chance(0.35);
+  const p = () =>
+    dice.pick(hasSecond ? ["q", "q", "1 - q", "p * q", "p"] : ["p", "p", "1 - p", "p/2", commonProbability(dice)]);
   const step = () =>
     dice.oneOf(
       [2, () => `x += bernoulli(${p()})`],
@@ -12,7 +58,10 @@ export const optimizedPrograms = family("optimized-programs", 1.5, ["rparam", "O
       [1, () => `if (x = ${dice.between(0, 2)}) { y += bernoulli(${p()}) }`],
       [swarm.has("observe") && 1, () => `if (x > ${dice.between(0, 1)}) { observe(bernoulli(1/2) = 1) }`],
     );
-  const body = [`x := binomial(${dice.between(1, 3)}, p)`, ...dice.times(dice.between(0, 2), step)].join("; ");
+  const body = [
+    `x := binomial(${dice.between(1, 3)}, p)`,
+    ...dice.times(dice.between(Number(hasSecond), 2), step),
+  ].join("; ");
   const goal = dice.pick([
     `x = ${dice.between(0, 2)}`,
     "x = 1",
@@ -24,8 +73,8 @@ export const optimizedPrograms = family("optimized-programs", 1.5, ["rparam", "O
     "x * y",
     "(x - 1)^2",
   ]);
-  return subjectOf(swarm, [`nat x; nat y; rparam p; ${body}`], {
+  return subjectOf(swarm, [`nat x; nat y; rparam p; ${hasSecond ? "rparam q; " : ""}${body}`], {
     queries: [`Opt[${goal}, p, ${dice.pick(["MAX", "MIN"])}]`],
-    parameters: `p = ${dice.between(1, 10)}/11`,
+    parameters: `p = ${dice.between(1, 10)}/11${hasSecond ? ", q = 3/13" : ""}`,
   });
 });

@@ -57,8 +57,13 @@ export const nestedPrograms = family("nested-programs", 12, NEEDS, (swarm) => {
       return tangle.step(tangle.call(names[names.length - 1], 1));
     };
     const oneKind = (kind: Compound) => dice.times(dice.between(3, 4), () => kind);
+    const calledAnywhere = () => {
+      tangle.define((inner) => inner.nest([]));
+      return tangle.nest([dice.pick(kinds)]);
+    };
     return dice.oneOf(
-      [6, () => tangle.nest(dice.times(dice.between(2, 4), () => dice.pick(kinds)))],
+      [kinds.includes("function") && 1, calledAnywhere],
+      [6, () => tangle.nest(dice.times(dice.pick([2, 2, 3, 3, 4]), () => dice.pick(kinds)))],
       [1, () => tangle.nest(oneKind(dice.pick(kinds)))],
       [kinds.includes("while") && 0.7, () => tangle.nest(oneKind("while").slice(0, 3))],
       [kinds.includes("function") && 1.5, calls],

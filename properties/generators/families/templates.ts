@@ -13,7 +13,9 @@ const ONE = new Fraction(1);
 const parameter = (name: string): Expression => ({ kind: "parameter", name });
 
 /** An expression in parameters, and values for them at which it equals `value`, where there are rational ones. */
-function hole({ dice }: Swarm, name: string, value: Fraction): [Expression, [string, Fraction][]] {
+function hole(swarm: Swarm, name: string, value: Fraction): [Expression, [string, Fraction][]] {
+  const { dice } = swarm;
+  const hasNatural = swarm.permits("nparam");
   const p = parameter(name);
   // It meets the value at `root` and at 1 - `root`.
   const root = new Fraction(dice.pick(["1/3", "2/3", "1/4", "3/5"]));
@@ -26,6 +28,30 @@ function hole({ dice }: Swarm, name: string, value: Fraction): [Expression, [str
     [2, () => [binary(p, "/", number(2)), [[name, value.mul(2)]]]],
     [1, () => [binary(p, "*", p), [[name, value]]]],
     [4, () => [parabola, [[name, root]]]],
+    [
+      name === "p" && 1.5,
+      () => [
+        binary(p, "+", parameter("r")),
+        [
+          [name, value.div(3)],
+          ["r", value.mul(2, 3)],
+        ],
+      ],
+    ],
+    [
+      name === "p" && hasNatural && 1.5,
+      () => [binary(parameter("n"), "/", number(value.d)), [["n", new Fraction(value.n)]]],
+    ],
+    [
+      name === "p" && hasNatural && 1.5,
+      () => [
+        binary(parameter("n"), "*", p),
+        [
+          ["n", new Fraction(2)],
+          [name, value.div(2)],
+        ],
+      ],
+    ],
     [
       name === "p" && 3,
       () => [
@@ -70,6 +96,28 @@ function coins(swarm: Swarm): Subject {
   );
 }
 
+/** Several parameters meet in one rate, and each is a probability too, so that a family may have few points or none. */
+function sharedRate(swarm: Swarm): Subject {
+  const { dice } = swarm;
+  const names = ["p", "q", "r"].slice(0, dice.between(2, 3));
+  if (swarm.permits("nparam") && dice.chance(0.25)) names[0] = "n";
+  for (const name of names) swarm.parameters.set(name, name === "n" ? "1" : "1/2");
+  const rate = names
+    .map((name) => dice.pick([name, name, name, name, `${name}*${name}`, `1/(${name} + 1)`]))
+    .join(" + ");
+  const tosses = names.map((name) => `y := bernoulli(${name})`).join("; ");
+  const bodies = [
+    `x += poisson(${dice.pick(["1", "3/2", "2", "3", "4"])}); y := 0`,
+    `${tosses}; x += poisson(${rate}); y := 0`,
+  ];
+  const scope = new DraftScope(swarm, ["x", "y"], true);
+  return subjectOf(
+    swarm,
+    bodies.map((body) => programText(scope, body)),
+    { command: "equiv" },
+  );
+}
+
 function withHoles(swarm: Swarm, subject: Subject): Subject | undefined {
   const [left, right] = subject.programs;
   if (right.parameters.length > 0) return subject;
@@ -84,7 +132,7 @@ function withHoles(swarm: Swarm, subject: Subject): Subject | undefined {
     for (const [solved, value] of solution) values.set(solved, value);
   }
   if (values.size === 0) return undefined;
-  const parameters = [...values.keys()].map((name) => ({ name, type: "rparam" as const }));
+  const parameters = [...values.keys()].map((name) => ({ name, type: name === "n" ? "nparam" : "rparam" }) as const);
   const written = writeValues([...values].map(([name, value]) => [name, value.toFraction()]));
   return {
     ...subject,
@@ -97,6 +145,7 @@ const isParameter = ({ kind }: Expression) => kind === "parameter";
 
 /** Invariants and programs in which parameters stand for constants, with the values that they replace. */
 export const templates = family("templates", 5, ["rparam"], (swarm) => {
+  if (swarm.permits("poisson") && swarm.dice.chance(0.12)) return sharedRate(swarm);
   swarm.symbolic = swarm.permits("check") && swarm.permits("while") && swarm.dice.chance(0.15);
 
   for (;;) {

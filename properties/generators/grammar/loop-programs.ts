@@ -4,7 +4,7 @@ import { DraftScope, type Swarm } from "./scope.js";
 import { block } from "./statements.js";
 
 const SOLVABLE: readonly LoopClass[] = ["finite-control", "finite-control", "countdown", "one-counter"];
-const CLASSES: readonly LoopClass[] = [...SOLVABLE, ...SOLVABLE, "countdown", "outside", "arbitrary"];
+const CLASSES: readonly LoopClass[] = [...SOLVABLE, ...SOLVABLE, "countdown", "chase", "outside", "arbitrary"];
 
 interface Part {
   readonly shape: string;

@@ -142,12 +142,26 @@ function walkWith(scope: DraftScope, { control: c, counter }: Roles, fall: strin
   const act = () => (dice.chance(0.5) ? "skip" : effect(scope, counter, true));
   const p = dice.chance(0.5) ? dice.pick(["2/3", "3/4", "4/5"]) : chance(scope);
   const step = `{ ${c} -= ${fall} } [${p}] { ${c} += ${rise}; ${act()} }`;
-  const body = dice.chance(0.2) ? `{ ${step} } [3/4] { ${act()} }` : `${step}; ${act()}`;
+  const aside = () => dice.oneOf([3, act], [1, () => `${c} := ${dice.between(0, 2)}`]);
+  const body = dice.chance(0.3) ? `{ ${step} } [3/4] { ${aside()} }` : `${step}; ${act()}`;
   return { text: `while (${c} > 0) { ${body} }`, start: [1, 3], unbounded: dice.chance(0.3) };
 }
 
 function walk(scope: DraftScope, roles: Roles): LoopDraft {
   return walkWith(scope, roles, "1", scope.has("geometric") && scope.dice.chance(0.3) ? "geometric(2/3)" : "1");
+}
+
+/** One counter runs after another. Only their gap steers. */
+function chase(scope: DraftScope, { control: c, counter: t }: Roles): LoopDraft {
+  const { dice } = scope;
+  const guard = dice.pick([`${t} < ${c}`, `${t} <= ${c}`, `${c} > ${t}`, `${c} >= ${t} & bernoulli(2/3) = 1`]);
+  const closer = dice.pick([`${t} += 1`, `${t} += 1`, `${t} += 2`, `${t} += bernoulli(4/5)`]);
+  const body = dice.pick([
+    `{ ${closer} } [${dice.pick(["3/4", "4/5"])}] { ${c} += 1 }`,
+    `${closer}; ${c} += bernoulli(1/4)`,
+    `{ ${closer} } [${chance(scope)}] { skip }`,
+  ]);
+  return { text: `while (${guard}) { ${body} }`, start: [1, 3], unbounded: dice.chance(0.4) };
 }
 
 /** Each round leaves with a fair chance, so that unrolling converges. */
@@ -193,6 +207,7 @@ export const LOOP_CLASSES = {
   "finite-control": finiteControl,
   countdown,
   "one-counter": walk,
+  chase,
   outside,
   arbitrary,
 } as const;

@@ -60,7 +60,7 @@ class Solver {
   solve(system: System): ParameterValues[] {
     return this.attempt(() => {
       if (++this.branches > MAX_BRANCHES) throw new NoClosedForm("a system has too many cases");
-      const equations = system.equations.filter((equation) => !equation.isZero);
+      const equations = system.equations.map(inNormalForm).filter((equation) => !equation.isZero);
       if (equations.length === 0) return [new Map()];
       equations.sort((a, b) => indeterminatesOf(a).length - indeterminatesOf(b).length || sizeOf(a) - sizeOf(b));
       const [first] = equations;
@@ -142,7 +142,7 @@ class Solver {
     const leading = Form.of(leadingIn(pivot, symbol)[0]);
     const isRegular = (point: ParameterValues): boolean =>
       unless(Singular, () => signAt(leading, point) !== 0) ?? false;
-    const rest = equations.map((equation) => pseudoRemainder(equation, pivot, symbol));
+    const rest = equations.map((equation) => inNormalForm(pseudoRemainder(equation, pivot, symbol)));
     if (rest.some((equation) => mentions(equation, symbol))) {
       return this.solve({ equations: [pivot, ...rest], excluded, focus: symbol }).filter(isRegular);
     }
@@ -159,6 +159,9 @@ function substituted(equations: readonly Polynomial[], symbol: number, value: Fo
 }
 
 export const numeratorOf = (form: Form): Polynomial => (form.isZero ? Polynomial.ZERO : form.numerator);
+
+/** A polynomial takes `exp(1)^2` and `exp(2)` for different things, so a coefficient could be 0 unseen. */
+const inNormalForm = (equation: Polynomial): Polynomial => numeratorOf(Form.of(equation));
 
 /** Extends a solution for the other symbols by the real zeros of one equation, whose leading coefficient is not 0. */
 function lift(
