@@ -5,7 +5,7 @@ import { edgeOptima } from "../generators/families/edge-programs.js";
 import { optimizedPrograms } from "../generators/families/optimized-programs.js";
 import { expectEnds } from "./judging/agreement.js";
 import { defineLaw } from "./judging/define.js";
-import { objectiveAt, objectiveNear, rivalsAtEnds } from "./judging/objective.js";
+import { objectiveAt, objectiveNear, rangeOfObjective, rivalsAtEnds } from "./judging/objective.js";
 import { fail, skip } from "./judging/outcome.js";
 import { Reader, type Values } from "./judging/reader.js";
 import { APPROXIMATION_SLACK, instanceOf, isInstance, shown, solutionsIn } from "./judging/solutions.js";
@@ -51,6 +51,8 @@ export const optimum = defineLaw({
       const expected = instance.isApproximate ? plus(reached, SLACK) : reached;
       evidence.byOracle(label, expected, best, at(instance.values), "optimum not reached");
     }
+    const range = rangeOfObjective(trial, query, reader.values, query.parameter);
+    expectOverlap("optimum not reached", label, range, best, "the values in the final states");
     const expectUnbeaten = (rival: Span, source: string) =>
       expectOverlap("optimum beaten", label, query.goal === "MAX" ? atLeast(rival) : atMost(rival), best, source);
     for (const [source, rival] of type === "rparam" && parameters.length === 1

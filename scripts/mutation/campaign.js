@@ -25,14 +25,17 @@ async function record({ file, first, step, runs }) {
   };
   const recorder = Object.fromEntries(COMMANDS.map((command) => [command, recorded(command)]));
   const checker = await Checker.open(LAWS, { ...recorder, describe: () => engine.describe() });
-  const atLoad = Object.keys(stryker.mutantCoverage?.static ?? {});
+  // The instrumented code keeps hold of this object.
+  stryker.mutantCoverage ??= { static: {}, perTest: {} };
+  const { static: loaded, perTest } = stryker.mutantCoverage;
+  const atLoad = Object.keys(loaded);
   for (let index = first; index < runs; index += step) {
     exchanges = [];
     stryker.currentTestId = "case";
-    stryker.mutantCoverage = { static: {}, perTest: {} };
+    perTest.case = {};
     const failure = await failureAt(checker, index);
     if (failure) throw new Error(`Without a mutant, case ${index} fails ${failure.law}.`);
-    const reached = [...atLoad, ...Object.keys(stryker.mutantCoverage.perTest.case ?? {})];
+    const reached = [...atLoad, ...Object.keys(perTest.case)];
     appendFileSync(file, `${index} ,${reached},\t${JSON.stringify(exchanges)}\n`);
   }
   return {};

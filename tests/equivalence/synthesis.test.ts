@@ -112,3 +112,13 @@ test("a planted solution of a random system is found", () => {
     ).toBe(true);
   }
 });
+
+test.each([
+  ["p*r", { r: "1/(2*p)" }],
+  ["p + r", { r: "(1 - 2*p)/2" }],
+])("a family in %s is found where the equations have exponentials as coefficients", (chance, solution) => {
+  const loop = "nat x; nat y; while (x > 0) { x := bernoulli(1/2); y += poisson(1/2); observe(y < 2) }";
+  const rounds = `y += iid(poisson(1/2), geometric(${chance}) + 1); observe(y < 2); x := 0`;
+  const answer = check(loop, `nat x; nat y; rparam p; rparam r; if (x > 0) { ${rounds} }`);
+  expect(answer).toMatchObject({ verdict: "conditional", solutions: [solution] });
+});

@@ -79,6 +79,11 @@ describe("optimum", () => {
     expect(await kindOf("optimum", testCase, real)).toBe("pass");
   });
 
+  test("finds an infinite optimum of a bounded objective", async () => {
+    const endless = misanswersQueries(({ query }) => ({ query, value: { exact: "oo" }, solutions: [] }))(real);
+    expect(await kindOf("optimum", optimized("x := binomial(3, p)", "Opt[x, p, MAX]"), endless)).toBe("fail");
+  });
+
   test("accepts an objective that jumps at an irrational end", async () => {
     const testCase = optimized("x := 1; while (x > 0) { { skip } [p + p*p] { x := 0 } }", "Opt[x = 0, p, MIN]");
     expect(await kindOf("optimum", testCase, real)).toBe("pass");

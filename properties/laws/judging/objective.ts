@@ -1,19 +1,23 @@
 /** What an `Opt` query optimizes, by the chain. */
 
+import Fraction from "fraction.js";
 import { evaluatorOf, momentsOf, unfoldChain } from "../../../oracles/index.js";
 import type { Expression, Program, Query } from "../../../src/language/index.js";
-import { childrenOf, expressionsOf, printExpression } from "../../../src/language/index.js";
+import { childrenOf, expressionsOf, hasParameter, isCondition, printExpression } from "../../../src/language/index.js";
 import { isConstant, nodesIn, number, statementsOf, wholeNumber } from "../../cases/nodes.js";
 import { unlessRefused } from "../../cases/refused.js";
 import { parseCase } from "../../cases/subject.js";
 import { editProgram } from "../../cases/transforms/edit.js";
 import { substitute, withValues } from "../../cases/transforms/values.js";
 import { spanOf } from "./moments.js";
+import { GENERIC } from "./points.js";
 import type { Values } from "./reader.js";
 import { APPROXIMATION_SLACK, textsOf } from "./solutions.js";
 import type { Span } from "./span.js";
 import { ANYTHING } from "./span.js";
 import type { Trial } from "./trial.js";
+
+const RANGE_BUDGET = 300;
 
 function objectiveOf(program: Program, prior: Expression, query: Query): Span {
   const moments = momentsOf(program, { prior }, unfoldChain(program, { prior }));
@@ -24,6 +28,31 @@ function objectiveOf(program: Program, prior: Expression, query: Query): Span {
 export function objectiveAt({ testCase }: Trial, values: Values): Span {
   const { programs, prior, queries } = parseCase(testCase, textsOf(values));
   return objectiveOf(programs[0], prior, queries[0]);
+}
+
+/**
+ * What the objective cannot leave, so that an optimum that is not reached is bounded too. No value of a real parameter
+ * adds a final state to those of its generic values.
+ */
+export function rangeOfObjective({ testCase, program }: Trial, query: Query, base: Values, parameter: string): Span {
+  if (!("expression" in query)) return ANYTHING;
+  const { expression } = query;
+  if (isCondition(expression, program.variables)) return { lower: new Fraction(0), upper: new Fraction(1) };
+  if (hasParameter(expression) || program.parameters.some(({ type }) => type === "nparam")) return ANYTHING;
+  const chains = GENERIC.slice(0, 2).map((value) =>
+    unlessRefused(() => {
+      const { programs, prior } = parseCase(testCase, textsOf(new Map(base).set(parameter, value)));
+      return unfoldChain(programs[0], { prior, budget: RANGE_BUDGET });
+    }),
+  );
+  // A run that diverges counts as 0.
+  const taken = [new Fraction(0)];
+  for (const chain of chains) {
+    if (!chain?.exact) return ANYTHING;
+    taken.push(...chain.finals.map(({ state }) => evaluatorOf(expression, chain.variables)(state)));
+  }
+  taken.sort((a, b) => a.compare(b));
+  return { lower: taken[0], upper: taken[taken.length - 1] };
 }
 
 /** The outermost parts that depend on the parameter and not on the state. */

@@ -18,7 +18,7 @@ export interface DistributionDefinition {
   ): void;
   /** Holds every value that can be drawn. */
   range(operands: readonly Expression[], rangeOf: (operand: Expression) => Range): Range;
-  /** What a proof of termination may rely on. */
+  /** What a proof of termination or of validity may rely on. */
   shape(operands: readonly Expression[]): DrawShape;
 }
 
@@ -60,6 +60,7 @@ export type DrawShape =
   | {
       readonly kind: "unbounded";
       readonly parameter: Expression;
+      readonly domain: "rate" | "proper";
       readonly least: bigint;
       readonly mean: "parameter" | "unknown";
     };

@@ -14,5 +14,5 @@ export const logdist: DistributionDefinition = {
     });
   },
   range: () => NATURAL,
-  shape: ([parameter]) => ({ kind: "unbounded", parameter, least: 1n, mean: "unknown" }),
+  shape: ([parameter]) => ({ kind: "unbounded", parameter, domain: "proper", least: 1n, mean: "unknown" }),
 };

@@ -36,7 +36,7 @@ export const poisson: DistributionDefinition = {
     else withUnit(piece, Form.ONE);
   },
   range: () => NATURAL,
-  shape: ([parameter]) => ({ kind: "unbounded", parameter, least: 0n, mean: "parameter" }),
+  shape: ([parameter]) => ({ kind: "unbounded", parameter, domain: "rate", least: 0n, mean: "parameter" }),
 };
 
 const poissonSeries = (rate: Form, x: Form): Form => exp(rate.multiply(x.subtract(Form.ONE)));

@@ -1,4 +1,5 @@
 /** Finds, by following ranges through the text, the places where a `domain` error cannot be ruled out. */
+
 import { charge } from "../../algebra/control/meter.js";
 import { isNonnegative } from "../../algebra/numbers/range.js";
 import { Rational } from "../../algebra/numbers/rational.js";
@@ -12,6 +13,8 @@ import type {
   Variable,
 } from "../../language/tree.js";
 import { childrenOf, hasDraw, hasParameter } from "../../language/walk.js";
+import type { DrawShape } from "../distributions/definition.js";
+import { DISTRIBUTIONS } from "../distributions/table.js";
 import { givenSeriesOf } from "../rules/given-series.js";
 import type { RunContext } from "../run/context.js";
 import { ifValid } from "../run/refusals.js";
@@ -79,7 +82,7 @@ export class HazardSearch {
       case "binary":
         return this.ofBinary(node, knowledge);
       case "draw":
-        return this.ofDraw(node, knowledge);
+        return this.ofDraw(DISTRIBUTIONS[node.distribution].shape(node.operands), node, knowledge);
       case "categorical": {
         const total = node.outcomes.map(({ probability }) => this.probability(probability, knowledge)).reduce(sum);
         const isAssumed = node.outcomes.every(
@@ -267,46 +270,52 @@ export class HazardSearch {
     }
   }
 
-  private ofDraw(node: ExpressionOf<"draw">, knowledge: Knowledge): Facts {
-    const [first, second] = node.operands;
+  private ofDraw(shape: DrawShape, node: ExpressionOf<"draw">, knowledge: Knowledge): Facts {
     const success = (weight: Expression): Facts => {
       const facts = this.probability(weight, knowledge, node);
       this.require(isNonzero(facts), "the probability", weight, "is above 0");
       return facts;
     };
-    switch (node.distribution) {
-      case "bernoulli":
-        this.probability(first, knowledge);
+    switch (shape.kind) {
+      case "coin":
+        this.probability(shape.probability, knowledge);
         return BIT;
-      case "binomial": {
-        const { high } = this.count(first, knowledge);
-        this.probability(second, knowledge);
-        return { ...COUNT, high };
+      case "failures":
+        success(shape.probability);
+        return COUNT;
+      case "sum": {
+        const { high } = this.count(shape.count, knowledge);
+        this.ofDraw(shape.trial, node, knowledge);
+        return shape.trial.kind === "coin" ? { ...COUNT, high } : COUNT;
       }
-      case "geometric":
-        success(first);
-        return COUNT;
-      case "negbinomial":
-        this.count(first, knowledge);
-        success(second);
-        return COUNT;
-      case "logdist":
+      case "unbounded": {
+        const { parameter } = shape;
+        const isAssumed = this.isAssumed(parameter, node);
+        if (shape.domain === "rate")
+          this.require(
+            isAssumed || isNonnegative(this.factsOf(parameter, knowledge)),
+            "the rate",
+            parameter,
+            "is at least 0",
+          );
+        else
+          this.require(
+            success(parameter).high?.compare(ONE) === -1 || isAssumed,
+            "the probability",
+            parameter,
+            "is below 1",
+          );
+        return { ...COUNT, low: Rational.of(shape.least) };
+      }
+      case "uniform": {
+        const [low, high] = [this.factsOf(shape.low, knowledge), this.factsOf(shape.high, knowledge)];
+        const isOrdered = isNonnegative(difference(shape.high, shape.low, knowledge, this.peek));
         this.require(
-          success(first).high?.compare(ONE) === -1 || this.isAssumed(first, node),
-          "the probability",
-          first,
-          "is below 1",
+          isWhole(low) && isWhole(high) && isOrdered,
+          `the ends of ${node.distribution}`,
+          node,
+          "are whole and in order",
         );
-        return { ...COUNT, low: ONE };
-      case "poisson": {
-        const isValid = this.isAssumed(first, node) || isNonnegative(this.factsOf(first, knowledge));
-        this.require(isValid, "the rate", first, "is at least 0");
-        return COUNT;
-      }
-      case "unif": {
-        const [low, high] = [this.factsOf(first, knowledge), this.factsOf(second, knowledge)];
-        const isOrdered = isNonnegative(difference(second, first, knowledge, this.peek));
-        this.require(isWhole(low) && isWhole(high) && isOrdered, "the ends of unif", node, "are whole and in order");
         return { low: low.low, high: high.high, unit: ONE };
       }
     }

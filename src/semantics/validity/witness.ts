@@ -1,4 +1,5 @@
 /** One run with single values. Each of its steps has a positive probability, so an error that it meets is real. */
+
 import { charge } from "../../algebra/control/meter.js";
 import { reduce } from "../../algebra/forms/cancel.js";
 import { Form } from "../../algebra/forms/form.js";
@@ -7,8 +8,11 @@ import { Rational } from "../../algebra/numbers/rational.js";
 import { coefficientAt } from "../../algebra/series/threshold.js";
 import type { Block, Expression, ExpressionOf, Position, Statement, Variable } from "../../language/tree.js";
 import { hasParameter } from "../../language/walk.js";
+import type { TrialShape } from "../distributions/definition.js";
+import { DISTRIBUTIONS } from "../distributions/table.js";
 import { countOfUniform } from "../distributions/unif.js";
 import { applyBinary, applyUnary, truth } from "../operations/arithmetic.js";
+import type { WeightDomain } from "../operations/domains.js";
 import { requireIn } from "../operations/domains.js";
 import { storeNumber, toNatural } from "../operations/store.js";
 import { type Piece, UNIT_PIECE } from "../pieces/piece.js";
@@ -161,38 +165,30 @@ export class Witness {
 
   private draw(node: ExpressionOf<"draw">, frame: Frame): bigint {
     const { steering, context } = this;
-    const { distribution, operands } = node;
-    const [first, second] = operands;
-    const failures = (successes: bigint, weight: Expression): bigint => {
-      const chance = requireIn(
-        this.weight(weight, frame),
-        "success",
-        `The probability of ${distribution}`,
-        node,
-        context,
-      );
-      return successes === 0n || chance.isOne ? 0n : steering.value(node, 0n);
+    const checked = (weight: Expression, domain: WeightDomain, noun: string): Form =>
+      requireIn(this.weight(weight, frame), domain, `The ${noun} of ${node.distribution}`, node, context);
+    const sumOf = (count: bigint, { kind, probability }: TrialShape): bigint => {
+      if (kind === "failures")
+        return checked(probability, "success", "probability").isOne || count === 0n ? 0n : steering.value(node, 0n);
+      const chance = this.probability(probability, frame);
+      return chance.isZero ? 0n : chance.isOne ? count : steering.value(node, 0n, count);
     };
-    switch (distribution) {
-      case "bernoulli":
-        return this.toss(first, frame) ? 1n : 0n;
-      case "binomial": {
-        const [count, chance] = [this.count(first, frame), this.probability(second, frame)];
-        return chance.isZero ? 0n : chance.isOne ? count : steering.value(node, 0n, count);
+    const shape = DISTRIBUTIONS[node.distribution].shape(node.operands);
+    switch (shape.kind) {
+      case "coin":
+        return this.toss(shape.probability, frame) ? 1n : 0n;
+      case "failures":
+        return sumOf(1n, shape);
+      case "sum":
+        return sumOf(this.count(shape.count, frame), shape.trial);
+      case "unbounded": {
+        const { parameter, domain, least } = shape;
+        return checked(parameter, domain, domain === "rate" ? "rate" : "parameter").isZero
+          ? 0n
+          : steering.value(node, least);
       }
-      case "geometric":
-        return failures(1n, first);
-      case "negbinomial":
-        return failures(this.count(first, frame), second);
-      case "poisson": {
-        const rate = requireIn(this.weight(first, frame), "rate", "The rate of poisson", node, context);
-        return rate.isZero ? 0n : steering.value(node, 0n);
-      }
-      case "logdist":
-        requireIn(this.weight(first, frame), "proper", "The parameter of logdist", node, context);
-        return steering.value(node, 1n);
-      case "unif": {
-        const [low, high] = [this.value(first, frame), this.value(second, frame)];
+      case "uniform": {
+        const [low, high] = [this.value(shape.low, frame), this.value(shape.high, frame)];
         countOfUniform(low, high, node);
         return steering.value(node, low.numerator, high.numerator);
       }
