@@ -1,7 +1,7 @@
 import { readCase } from "../cases/subject.js";
 import { edgeOptima, edgePairs, edgePrograms } from "../generators/families/edge-programs.js";
 import { parametricPrograms } from "../generators/families/parametric-programs.js";
-import { templates } from "../generators/families/templates.js";
+import { coinTemplates } from "../generators/families/templates.js";
 import { defineLaw } from "./judging/define.js";
 import { expectInferenceHolds } from "./judging/inference-at-edges.js";
 import { skip } from "./judging/outcome.js";
@@ -14,7 +14,7 @@ export const assumptions = defineLaw({
   theorem: "Parametric generating functions",
   statement:
     "An answer holds wherever its assumptions do, ends and poles included, and they leave out no more than single points.",
-  families: [edgePrograms, edgeOptima, edgePairs, parametricPrograms, templates],
+  families: [edgePrograms, edgeOptima, edgePairs, parametricPrograms, coinTemplates],
   async check(testCase, context, evidence) {
     if (readCase(testCase).programs[0].parameters.length === 0) skip("no parameters");
     if (testCase.programs.length > 1) await expectVerdictHolds(pairOf(testCase, context), evidence);

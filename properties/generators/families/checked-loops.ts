@@ -17,7 +17,7 @@ export const checkedLoops = family("checked-loops", 2, ["check", "while"], (swar
 });
 
 /** The same for steps of any form. */
-export const driftingLoops = family("drifting-loops", 4, ["check", "while", "subtraction"], (swarm) => {
+export const driftingLoops = family("drifting-loops", 5, ["check", "while", "subtraction"], (swarm) => {
   const loop = driftingLoop(swarm);
   const scope = new DraftScope(swarm, /\bz\b/.test(loop) ? ["x", "y", "z"] : ["x", "y"], true);
   if (swarm.has("range") && !/y (\+=|:= y \+)/.test(loop)) scope.ranges.set("y", { lower: 0, upper: 3 });

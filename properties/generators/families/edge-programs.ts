@@ -49,14 +49,21 @@ function edgeLoop(swarm: Swarm, p: string): string {
   const { dice } = swarm;
   const either = (first: string, second: string) =>
     (dice.chance(0.5) ? [first, second] : [second, first]).map((side) => `{ ${side} }`).join(` [${p}] `);
+  const stay = () =>
+    dice.oneOf(
+      [3, () => either("x := 0", "skip")],
+      [swarm.permits("bernoulli") && 1, () => `x := bernoulli(${p})`],
+      [swarm.permits("categorical") && 1, () => `x := 0 : ${p} + 1 : (1 - ${p})`],
+      [swarm.permits("pgf") && 1, () => `x := sample_pgf(${p} + (1 - ${p})*s, s)`],
+    );
   const body = dice.oneOf(
     [4, () => either("x := 0", dice.pick(["skip", "skip", "y += 1"]))],
     [1, () => either("x -= 1", dice.pick(["skip", "y += 1"]))],
     [2, () => either("x -= 1", "x += 1")],
     [swarm.permits("observe") && 1, () => either("observe(false)", dice.pick(["skip", "x -= 1"]))],
     [
-      swarm.permits("if") && 2,
-      () => `if (${dice.pick(["y > 1", "y*y > 4", "y % 2 = 1"])}) { ${either("x := 0", "skip")} } else { x := 0 }`,
+      swarm.permits("if") && 4,
+      () => `if (${dice.pick(["y > 1", "y*y > 4", "y*y > 900", "y % 2 = 1"])}) { ${stay()} } else { x := 0 }`,
     ],
   );
   return `while (x > 0) { ${body} }`;

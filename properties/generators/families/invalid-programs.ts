@@ -77,9 +77,28 @@ function wrongFrom(swarm: Swarm, k: number): string {
     [["unif", "variable-argument"], `y := unif(x, ${k})`],
     [["poisson", "variable-argument"], `y := poisson(${k} - x)`],
     [["geometric", "variable-argument"], `y := geometric(1 - x/${k})`],
+    [
+      ["if", "remainder"],
+      `if (x ${swarm.dice.pick([`>= ${k}`, `= ${k} || x = ${k + 1}`])}) { if (${swarm.dice.pick(["x % 2 = 1", "x % 3 = 0", "x * 0 = 0", "x - 2 != 0"])}) { y := x/2 } }`,
+    ],
     [["range"], `r := ${swarm.dice.pick(["x", "x*x"])}`],
     [["if"], `if (${swarm.dice.pick([`x = ${k}`, `x > ${k}`, `x*x > ${k * k}`])}) { ${alwaysWrong(swarm)} }`],
   ]);
+}
+
+/** The statement still runs at `x = k` and `x = k + 1`, but a guard says something true of `x` that must not excuse it. */
+function guarded(swarm: Swarm, k: number, statement: string): string {
+  const { dice } = swarm;
+  const [holding, failing] = dice.pick([
+    ["x > 1", "x <= 1"],
+    [`x >= ${k}`, `x < ${k}`],
+    [`x <= ${k + 1}`, `x > ${k + 1}`],
+    [`x < ${k + 2} & x != 0`, `x = 0 || x >= ${k + 2}`],
+    ["not (x = 1)", "x = 1"],
+    [`x % ${k + 2} != 0`, `x % ${k + 2} = 0`],
+    [`x * 2 != 0`, `x * 2 = 0`],
+  ]);
+  return dice.chance(0.5) ? `if (${holding}) { ${statement} }` : `if (${failing}) { skip } else { ${statement} }`;
 }
 
 /** Statements that make `x` large, if rarely. */
@@ -110,7 +129,8 @@ function wrongInTail(swarm: Swarm, hasPrior = false): string {
   const between = permitsTangles(swarm) && dice.chance(0.35) ? tangle.nest([dice.pick(kinds)]) : undefined;
   const declarations = ["nat x; nat y", between && "nat u", statement.startsWith("r") && `nat r [0, ${k}]`];
   const source = !hasPrior && tailSource(swarm, k);
-  return [...declarations, ...swarm.definitions.splice(0), source, between, statement].filter(Boolean).join("; ");
+  const last = swarm.permits("if") && dice.chance(0.4) ? guarded(swarm, k, statement) : statement;
+  return [...declarations, ...swarm.definitions.splice(0), source, between, last].filter(Boolean).join("; ");
 }
 
 function wrongInside(swarm: Swarm): string {

@@ -118,6 +118,25 @@ function sharedRate(swarm: Swarm): Subject {
   );
 }
 
+/** The solution makes a branch vanish, and would be inadmissible if that branch ran. */
+function vanishingBranch(swarm: Swarm): Subject {
+  const { dice } = swarm;
+  const rate = dice.pick(["2", "3/2", "1/2"]);
+  const [unused, used] = [
+    `{ ${dice.pick(["x += bernoulli(q)", "x += geometric(q)", "x += bernoulli(1 - q)", "x += bernoulli(p + q)"])} }`,
+    "{ x += poisson(q) }",
+  ];
+  const end = dice.between(0, 1);
+  swarm.parameters.set("p", `${end}`).set("q", rate);
+  const scope = new DraftScope(swarm, ["x"], true);
+  const bodies = [`x += poisson(${rate})`, (end === 0 ? [unused, used] : [used, unused]).join(" [p] ")];
+  return subjectOf(
+    swarm,
+    bodies.map((body) => programText(scope, body)),
+    { command: "equiv" },
+  );
+}
+
 function withHoles(swarm: Swarm, subject: Subject): Subject | undefined {
   const [left, right] = subject.programs;
   if (right.parameters.length > 0) return subject;
@@ -145,12 +164,21 @@ const isParameter = ({ kind }: Expression) => kind === "parameter";
 
 /** Invariants and programs in which parameters stand for constants, with the values that they replace. */
 export const templates = family("templates", 5, ["rparam"], (swarm) => {
-  if (swarm.permits("poisson") && swarm.dice.chance(0.12)) return sharedRate(swarm);
+  if (swarm.permits("poisson") && swarm.dice.chance(0.18))
+    return swarm.dice.pick([sharedRate, sharedRate, vanishingBranch])(swarm);
   swarm.symbolic = swarm.permits("check") && swarm.permits("while") && swarm.dice.chance(0.15);
 
   for (;;) {
     const checks = swarm.symbolic || (swarm.permits("check") && swarm.permits("while") && swarm.dice.chance(0.45));
     const subject = withHoles(swarm, checks ? loopWithInvariant(swarm, 0.1) : coins(swarm));
+    if (subject) return subject;
+  }
+});
+
+/** The loop-free ones, which are cheap enough to be judged at many values. */
+export const coinTemplates = family("coin-templates", 1, ["rparam", "equiv"], (swarm) => {
+  for (;;) {
+    const subject = withHoles(swarm, coins(swarm));
     if (subject) return subject;
   }
 });

@@ -69,6 +69,37 @@ function wrapped(swarm: Swarm, core: string): string {
   );
 }
 
+/**
+ * A round that seems to make progress, but undoes it or never ends, at least from some states. Its values stay
+ * bounded, so that the chain shows the cycle.
+ */
+function stalling(swarm: Swarm): string {
+  const { dice } = swarm;
+  const restore = dice.pick(["x += 1", "x += 1", "x := 1 + x", "x := x * 1 + 1", "x := 3", "x += y", "x := x * 2"]);
+  const drawn = dice.oneOf(
+    [1, () => "2"],
+    offer(swarm, "unif", "unif(0, 3)", "unif(0, 20)"),
+    offer(swarm, "binomial", "binomial(20, 1/2)"),
+    offer(swarm, "iid", "iid(bernoulli(1/2), 20)"),
+  );
+  const hanging = dice.pick([
+    "z -= y",
+    "if (z != 2) { z -= 1 }",
+    "z := z * 1",
+    "z := 3 - z",
+    "{ z -= 1 } [0] { skip }",
+  ]);
+  return dice.oneOf(
+    [3, () => `x -= 1; z := 1; while (z > 0) { z -= 1; ${restore} }`],
+    [2, () => `x -= 1; z := ${dice.between(1, 2)}; while (z > 0) { ${hanging} }`],
+    [2, () => `z := ${drawn}; x += 1; x -= z; if (z > ${dice.between(0, 1)}) { x := 2 } else { x := 1 }`],
+    [2, () => `z := ${drawn}; if (z > 0) { x := x + z }; x := x - z`],
+    [1, () => `x := ${dice.pick(["x - y", "x - x % 2", "floor((x + 1)/2)", "x - [x > 3]", "2 - x", "x * y % 5"])}`],
+    offer(swarm, "loop", `x -= 1; loop(1) { ${restore} }`, "x -= 20; loop(20) { x += 1 }"),
+    offer(swarm, "query-block", `x -= 1; query { ${restore} }`, "query { { x -= 1; observe(false) } [1/2] { skip } }"),
+  );
+}
+
 /** Over `x`, `y` and `z`, from any state. */
 export function driftingLoop(swarm: Swarm): string {
   const { dice } = swarm;
@@ -81,6 +112,7 @@ export function driftingLoop(swarm: Swarm): string {
         `while (${dice.pick(["x > 0", "x > 0", "x > y", "x > 0 & y < 5"])}) { ${wrapped(swarm, step(swarm, "x"))} }`,
     ],
     [1, () => `while (${dice.pick(["x > 0 || y > 0", "x + y > 0"])}) { ${either(["x", "y"])} }`],
+    [5, () => `while (x > 0) { ${stalling(swarm)} }`],
     [0.5, () => `while (x + y + z > 0) { ${either(["z", "y", "x"])} }`],
   );
 }

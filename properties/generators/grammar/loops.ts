@@ -159,6 +159,7 @@ function chase(scope: DraftScope, { control: c, counter: t }: Roles): LoopDraft 
   const body = dice.pick([
     `{ ${closer} } [${dice.pick(["3/4", "4/5"])}] { ${c} += 1 }`,
     `${closer}; ${c} += bernoulli(1/4)`,
+    `${scope.swarm.permits("loop") ? "loop(2) " : ""}{ { ${t} += 2 } [4/5] { ${c} += 1 } }`,
     `{ ${closer} } [${chance(scope)}] { skip }`,
   ]);
   return { text: `while (${guard}) { ${body} }`, start: [1, 3], unbounded: dice.chance(0.4) };
