@@ -28,10 +28,10 @@ export const EDGE_FAULTS: readonly Fault[] = [
   fault(
     "improbable-accepted",
     "A probability outside [0, 1] is accepted.",
-    accepting("domain", /probability must lie/),
+    accepting("domain", /must lie in \[0, 1\]/),
   ),
-  fault("range-unchecked", "A value outside a variable's range is accepted.", accepting("domain", /outside the range/)),
-  fault("redeclaration-accepted", "A name may be declared twice.", accepting("type", /already|twice/)),
+  fault("range-unchecked", "A value outside a variable's range is accepted.", accepting("domain", /range/)),
+  fault("redeclaration-accepted", "A name may be declared twice.", accepting("type", /already declared/)),
   fault(
     "tail-taken-as-valid",
     "An answer does not say that it takes a tail to be valid.",

@@ -8,7 +8,7 @@ import { COMMAND, credip, scratchFolder } from "../support/command.js";
 import { isRunning, start, startCredip, until } from "../support/processes.js";
 import { checkpointed, engineWith, filesIn, readJson, SMALL, stalledEngine, substance } from "./support/harness.js";
 
-const FLAGS = ["--seed", "5", "--runs", "60", "--law", "adequacy", "--timeout", "600", "--json"];
+const FLAGS = ["--seed", "7", "--runs", "60", "--law", "adequacy", "--timeout", "600", "--json"];
 const FAULTS = [...SMALL, "--fault", "abort", "--fault", "geometric"];
 const campaign = (workers: number, ...engine: string[]) => [
   ...["fuzz", ...FLAGS, "--workers", `${workers}`],
@@ -53,7 +53,7 @@ describe("a campaign", () => {
     const position = checkpointed(cwd);
     expect(credip(["fuzz", "--resume"], { cwd }).stderr).toContain("Give the same --engine");
     const resumed = credip(["fuzz", "--resume", "--json", ...engineWith(...FAULTS)], { cwd });
-    expect(resumed.stderr).toBe(`Resuming seed 5 after ${position} cases.\n`);
+    expect(resumed.stderr).toBe(`Resuming seed 7 after ${position} cases.\n`);
     expect(substance(resumed.json())).toEqual(undisturbed().report);
     expect(filesIn(cwd, "corpus")).toEqual(undisturbed().corpus);
     expect(checkpointed(cwd)).toBe(0);
@@ -106,7 +106,7 @@ describe("shards", () => {
     expect(merged.status).toBe(1);
     expect({ ...substance(merged.json()), findings: [] }).toEqual({ ...undisturbed().report, findings: [] });
     for (const word of ["abort", "geometric"]) expect(JSON.stringify(merged.json().findings)).toContain(word);
-    expect(merged.json().repeat).toMatch(/^credip fuzz --seed 5 --runs 60 --law adequacy --engine/);
+    expect(merged.json().repeat).toMatch(/^credip fuzz --seed 7 --runs 60 --law adequacy --engine/);
     expect(credip(["merge", "part1"], { cwd }).stderr).toContain("shard 2/2 is missing");
     expect(credip(["merge", "part1", "part1", "part2"], { cwd }).stderr).toContain("hard 1 is in both");
   });

@@ -14,7 +14,7 @@ describe("a planted fault", () => {
   it("is found, shrunk and stored, and its entry tells the faulty engine from the real one", async () => {
     const [cwd, faulty] = [scratchFolder(), plant(builtInEngine(), "geometric")];
     const corpus = join(cwd, "corpus");
-    await expect(assertLaws(faulty, { runs: 25, corpus })).rejects.toThrow(/geometric.*expected: .*actual: /s);
+    await expect(assertLaws(faulty, { runs: 80, corpus })).rejects.toThrow(/geometric.*expected: .*actual: /s);
     const entries = filesIn(cwd, "corpus").map((file) => readJson(corpus, file));
     expect(entries.length).toBeGreaterThan(0);
     for (const entry of entries) expect(sizeOf(entry)).toBeLessThanOrEqual(3);

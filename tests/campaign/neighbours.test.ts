@@ -7,7 +7,7 @@ import { caseSource } from "../../properties/campaign/checking/planned-cases.js"
 import { taskOf } from "../../properties/campaign/executors/queue-worker.js";
 import type { Case } from "../../properties/cases/case.js";
 import { shortChainOf } from "../../properties/cases/chain.js";
-import { featuresOf, isWithin } from "../../properties/cases/features.js";
+import { FEATURES, featuresOf, isWithin } from "../../properties/cases/features.js";
 import { unlessRefused } from "../../properties/cases/refused.js";
 import { readCase, writeCase } from "../../properties/cases/subject.js";
 import { rewritten } from "../../properties/cases/transforms/rewrites.js";
@@ -65,7 +65,10 @@ describe("neighbours", () => {
   });
 
   it("of a case that is meant to be invalid mostly stay so", () => {
-    const cases = neighbours({ programs: [`${PROGRAM}; x := x / 2`], prior: "1", inputs: { invalid: "domain" } });
+    const cases = neighbours(
+      { programs: [`${PROGRAM}; x := x / 2`], prior: "1", inputs: { invalid: "domain" } },
+      new Set(FEATURES),
+    );
     expect(cases.filter((testCase) => !isValid(testCase)).length).toBeGreaterThan(50);
   });
 

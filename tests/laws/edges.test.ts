@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { DAMAGES, damagedText } from "../../properties/cases/damage.js";
+import { DAMAGES, damagedText } from "../../properties/cases/errors/damage.js";
 import { FEATURES, featuresOf, sizeOf } from "../../properties/cases/features.js";
 import { builtInEngine } from "../../properties/engines/built-in.js";
 import { misanswers, misanswersQueries, overriding } from "../../properties/faults/fault.js";

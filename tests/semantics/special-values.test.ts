@@ -41,6 +41,7 @@ test("a conjugate brings no 0/0 into a value", () => {
 test.each([
   [`nparam n; ${stays("n")}`, "unsupported"],
   [`nparam n; { x := ${HEAVY} } [n/(n + 1)] { skip }; ?Ex[x]`, "unsupported"],
+  ["nparam n; observe(bernoulli(n) = 1)", "unsupported"],
   ["rparam p; { x := bernoulli(p + 2) } [p] { skip }", "unsupported"],
   ["rparam p; { x := 1/0 } [p] { skip }; ?Opt[x, p, MAX]", "unsupported"],
   ["rparam p; x := bernoulli(p + 2); y := bernoulli(p)", "domain"],
@@ -88,4 +89,12 @@ test("a posterior that is undefined on half of the range is given for the other 
   const walk = "rparam p; x := 1; while (x > 0) { { x-- } [p] { x++ } }; observe(x = 1)";
   expect(infer(walk).assumptions).toEqual(["0 < p < 1", expect.stringMatching(/sqrt.* != 0$/)]);
   expect(refusal(() => infer(`${walk}; ?Opt[x, p, MAX]`)).code).toBe("unsupported");
+});
+
+test("an invariant that is only inductive shows no certain violation", () => {
+  const answer = infer("x := 1; while (x > 0) { x += 1; observe(geometric(1/2) < x) } invariant { observe(x = 0) }");
+  expect(answer).toMatchObject({
+    status: "bounds",
+    violation: { lower: expect.stringMatching(/^0\.4224/), upper: "1" },
+  });
 });

@@ -1,8 +1,8 @@
 /** Programs that must be refused: for their text, or for an error that some run meets, however rarely. */
 
-import { DAMAGES } from "../../cases/damage.js";
+import { DAMAGES } from "../../cases/errors/damage.js";
+import { domainErrorOf } from "../../cases/errors/invalidity.js";
 import type { Feature } from "../../cases/features.js";
-import { domainErrorOf } from "../../cases/invalidity.js";
 import type { Subject } from "../../cases/subject.js";
 import { loopFreeProgram } from "../grammar/programs.js";
 import { programText, type Swarm } from "../grammar/scope.js";

@@ -10,7 +10,6 @@ import { probesOf } from "../../cases/probes.js";
 import { spell } from "../../cases/spellings.js";
 import { readCase, readConcrete, type Subject } from "../../cases/subject.js";
 import { claimsIn } from "../../cases/transforms/loops.js";
-import { isRefusal } from "../../engines/refusals.js";
 import { chainFor, expectEnds } from "./agreement.js";
 import { chainFrom, type Sides } from "./difference.js";
 import { Evidence } from "./evidence.js";
@@ -92,11 +91,7 @@ export class Pair {
     const response = await (this.isCheck
       ? context.engine.check({ programs })
       : context.engine.equiv({ programs, normalized: this.sides.normalized }));
-    if (
-      isRefusal(response) &&
-      response.error.code === "invariant" &&
-      this.programs.some((side) => claimsIn(side).length > 0)
-    )
+    if (Object(response).error?.code === "invariant" && this.programs.some((side) => claimsIn(side).length > 0))
       skip(REFUSED_INVARIANT);
     const answer = answered(response, () => this.isSurelyValid());
     const verdicts = [

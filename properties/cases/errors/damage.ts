@@ -1,8 +1,8 @@
 /** Ways to make the text of any program invalid. A case names one, and so can itself be read and shrunk. */
 
-import type { Program } from "../../src/language/index.js";
-import type { Feature } from "./features.js";
-import { spell } from "./spellings.js";
+import type { Program } from "../../../src/language/index.js";
+import type { Feature } from "../features.js";
+import { spell } from "../spellings.js";
 
 interface Damage {
   /** Put before the program's own. */

@@ -1,13 +1,13 @@
-import type { ChainOptions } from "../../oracles/index.js";
-import { taylorCoefficients, unfoldChain } from "../../oracles/index.js";
-import type { Expression, Program } from "../../src/language/index.js";
-import type { Case } from "./case.js";
-import { draw, namesIn, nodesIn, nodesOf, number, wholeNumber } from "./nodes.js";
-import { probesOf, showState } from "./probes.js";
-import { domainErrorIn, unlessRefused } from "./refused.js";
-import type { Subject } from "./subject.js";
-import { readCase, readConcrete, writeCase } from "./subject.js";
-import { editProgram } from "./transforms/edit.js";
+import type { ChainOptions } from "../../../oracles/index.js";
+import { taylorCoefficients, unfoldChain } from "../../../oracles/index.js";
+import type { Expression, Program } from "../../../src/language/index.js";
+import type { Case } from "../case.js";
+import { draw, namesIn, nodesIn, nodesOf, number, wholeNumber } from "../nodes.js";
+import { probesOf, showState } from "../probes.js";
+import { domainErrorIn, unlessRefused } from "../refused.js";
+import type { Subject } from "../subject.js";
+import { readCase, readConcrete, writeCase } from "../subject.js";
+import { editProgram } from "../transforms/edit.js";
 
 /** Proofs that a case is invalid. */
 
