@@ -80,7 +80,7 @@ function judgeQuery(
     if (!answer.distribution) throw new Error("a distribution is missing");
     return answer.distribution.masses.map(({ at, value }) => probability(value, (each) => each.equals(at)));
   }
-  // An inexact chain bounds no moment.
+  // Only an exact chain gives the moment itself.
   if (!chain.exact) return [1];
   const moment = (power: number): Fraction =>
     total(chain.finals.map(({ state, mass }) => mass.mul(valueIn(state).pow(power)))).div(chain.violation.neg().add(1));

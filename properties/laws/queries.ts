@@ -1,14 +1,6 @@
 import { printExpression, printQuery } from "../../src/language/index.js";
 import { not } from "../cases/nodes.js";
-import { builtPrograms } from "../generators/families/built-programs.js";
-import { extremePrograms } from "../generators/families/extreme-programs.js";
-import { givenSeries } from "../generators/families/given-series.js";
-import { loops } from "../generators/families/loops.js";
-import { outsizedPrograms } from "../generators/families/outsized-programs.js";
-import { parametricPrograms } from "../generators/families/parametric-programs.js";
-import { programs } from "../generators/families/programs.js";
-import { longPrograms, nestedPrograms } from "../generators/families/tangled-programs.js";
-import { widePrograms } from "../generators/families/wide-programs.js";
+import { SINGLE_PROGRAMS } from "../generators/families/single-programs.js";
 import { expectAnswers, finalMass, momentOf, questionsOf } from "./judging/answers.js";
 import { defineLaw } from "./judging/define.js";
 import { areNarrow, type Evidence } from "./judging/evidence.js";
@@ -39,18 +31,7 @@ export const queries = defineLaw({
   theorem: "Probabilities and moments of a generating function",
   statement:
     "Pr, Ex and Var lie within the chain's bounds and, where that is infinite, agree with the engine's own posterior.",
-  families: [
-    programs,
-    extremePrograms,
-    widePrograms,
-    loops,
-    parametricPrograms,
-    builtPrograms,
-    longPrograms,
-    nestedPrograms,
-    outsizedPrograms,
-    givenSeries,
-  ],
+  families: SINGLE_PROGRAMS,
   async check(testCase, context, evidence) {
     const trial = trialOf(testCase, context);
     const asked = trial.subject.queries;

@@ -68,12 +68,13 @@ export function checkInvariants(
       const { state, left, against, differences } = judgement;
       const counterexample = { ...counterexampleAt(state, left, invariant, false, context), against };
       const from = Object.entries(counterexample.state).map(([name, value]) => `${name} = ${value}`);
+      const place = from.length > 0 ? ` at ${from.join(", ")}` : "";
       const hasParameters = differences.some((form) => form.hasParameters);
       const advice = hasParameters
         ? " `check` finds the parameter values for which it holds; give them with --param."
         : "";
       throw new InvariantError(
-        `${subject} does not hold: it differs from the ${against} at ${from.join(", ")}.${advice}`,
+        `${subject} does not hold: it differs from the ${against}${place}.${advice}`,
         loop.at,
         counterexample,
       );

@@ -22,8 +22,23 @@ export const DAMAGES: Readonly<Record<string, Damage>> = {
   "unknown-name": { statement: "stray := nowhere" },
   "unknown-target": { statement: "nowhere := 1" },
   "unknown-name-unreached": { statement: "if (false) { stray := nowhere }", needs: ["if"] },
+  "unknown-name-in-guard": { statement: "if (nowhere > 0) { skip }", needs: ["if"] },
+  "unknown-name-in-query": { statement: "?Pr[nowhere = 1]" },
+  "unknown-name-in-function": {
+    declarations: "fun lone := { nat i; i := nowhere; return i }",
+    statement: "stray := lone(1)",
+    needs: ["function"],
+  },
   "unknown-function": { statement: "stray := nowhere(1)" },
   "declared-twice": { declarations: "nat stray", statement: "skip" },
+  "declared-as-two-things": { declarations: "const stray := 1", statement: "skip", needs: ["const"] },
+  "function-declared-twice": {
+    declarations: "fun lone := { return 1 }\nfun lone := { return 2 }",
+    statement: "stray := lone()",
+    needs: ["function"],
+  },
+  "count-missing": { statement: "stray := binomial(1/2)", needs: ["binomial"] },
+  "rate-too-many": { statement: "stray := poisson(1, 2)", needs: ["poisson"] },
   "operand-too-many": { statement: "stray := bernoulli(1/2, 1/2)", needs: ["bernoulli"] },
   "operand-too-few": { statement: "stray := unif(1)", needs: ["unif"] },
   "argument-too-many": {

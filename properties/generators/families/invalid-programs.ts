@@ -56,6 +56,8 @@ function alwaysWrong(swarm: Swarm): string {
     [["geometric"], `y := geometric(${swarm.dice.pick(["0", "3/2"])})`],
     [["negbinomial"], `y := negbinomial(${swarm.dice.pick(["2, 0", "1/2, 1/2"])})`],
     [["poisson"], "y := poisson(0 - 1)"],
+    [["if", "division"], "if (1/(y - y) > 0) { y := 1 }"],
+    [["observe", "remainder"], "observe(3 % (y - y) = 0)"],
     [["logdist"], `y := logdist(${swarm.dice.between(0, 1)})`],
     [["categorical"], `y := ${swarm.dice.pick(["1 : 1/2 + 2 : 1/3", "1 : 2/3 + 2 : 2/3", "1 : 3/2 + 2 : (0 - 1/2)"])}`],
     [["iid", "bernoulli"], "y := iid(bernoulli(1/2), 3/2)"],
@@ -144,6 +146,9 @@ function wrongInside(swarm: Swarm): string {
     [["query-block"], `query { ${statement} }`],
     [["while"], `while (x < 2) { x += 1; ${statement} }`],
     [["function"], `fun f := { nat y; ${statement}; return 1 }; x := f()`],
+    [["bool"], `bool b; b := ${swarm.dice.pick(["2", "1 + bernoulli(1/2)"])}`],
+    [["range"], `nat r [${swarm.dice.pick(["0, 3", "5, 9"])}]; r := 4`],
+    [["range", "function"], "fun f := { nat i [0, 3]; return i }; y := f(4)"],
   ]);
 }
 

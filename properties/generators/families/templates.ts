@@ -65,6 +65,13 @@ function hole(swarm: Swarm, name: string, value: Fraction): [Expression, [string
   );
 }
 
+const equated = (scope: DraftScope, bodies: readonly string[]) =>
+  subjectOf(
+    scope.swarm,
+    bodies.map((body) => programText(scope, body)),
+    { command: "equiv" },
+  );
+
 /** Two equal programs, or ones whose second can be made equal by more than one value, or by none. */
 function coins(swarm: Swarm): Subject {
   const { dice } = swarm;
@@ -76,11 +83,7 @@ function coins(swarm: Swarm): Subject {
       `{ { x += 1 } [p] { skip } } [${dice.pick(["p", "p", "1 - p/2", "p*p"])}] { skip }`,
     ];
     swarm.parameters.set("p", b);
-    return subjectOf(
-      swarm,
-      bodies.map((body) => programText(scope, body)),
-      { command: "equiv" },
-    );
+    return equated(scope, bodies);
   }
   const bodies = dice.pick([
     [`x += bernoulli(${a}) + bernoulli(${b})`, `x += bernoulli(${b}); x += bernoulli(${a})`],
@@ -89,11 +92,7 @@ function coins(swarm: Swarm): Subject {
     [`x += geometric(${a})`, `{ skip } [${a}] { x += 1 + geometric(${a}) }`],
     [`{ x += 1 } [${a}] { observe(x > 0) }`, `{ x += 1 } [${a}] { observe(x > 0) }`],
   ]);
-  return subjectOf(
-    swarm,
-    bodies.map((body) => programText(scope, body)),
-    { command: "equiv" },
-  );
+  return equated(scope, bodies);
 }
 
 /** Several parameters meet in one rate, and each is a probability too, so that a family may have few points or none. */
@@ -111,11 +110,7 @@ function sharedRate(swarm: Swarm): Subject {
     `${tosses}; x += poisson(${rate}); y := 0`,
   ];
   const scope = new DraftScope(swarm, ["x", "y"], true);
-  return subjectOf(
-    swarm,
-    bodies.map((body) => programText(scope, body)),
-    { command: "equiv" },
-  );
+  return equated(scope, bodies);
 }
 
 /** The solution makes a branch vanish, and would be inadmissible if that branch ran. */
@@ -130,11 +125,7 @@ function vanishingBranch(swarm: Swarm): Subject {
   swarm.parameters.set("p", `${end}`).set("q", rate);
   const scope = new DraftScope(swarm, ["x"], true);
   const bodies = [`x += poisson(${rate})`, (end === 0 ? [unused, used] : [used, unused]).join(" [p] ")];
-  return subjectOf(
-    swarm,
-    bodies.map((body) => programText(scope, body)),
-    { command: "equiv" },
-  );
+  return equated(scope, bodies);
 }
 
 function withHoles(swarm: Swarm, subject: Subject): Subject | undefined {
