@@ -1,11 +1,11 @@
-/** For which values of the parameters an answer of `infer` holds. Real ones may be left out; natural ones may not. */
+/** For which values of the parameters an answer of `infer` holds. Natural ones are left out only where there is no posterior. */
 
 import { NoClosedForm, Singular, unless } from "../algebra/control/failures.js";
 import { tryWithShare } from "../algebra/control/meter.js";
 import { Form } from "../algebra/forms/form.js";
 import type { InferAnswer } from "../contract/answers.js";
 import { CredipError } from "../language/errors.js";
-import { breaksAny, inequalitiesOf } from "../semantics/parameters/admissible.js";
+import { breaksAny, inequalitiesOf, nonzero } from "../semantics/parameters/admissible.js";
 import type { Assumptions } from "../semantics/parameters/assumptions.js";
 import { Conditions } from "../semantics/parameters/conditions.js";
 import { distinctFactors } from "../semantics/parameters/singularities.js";
@@ -41,7 +41,7 @@ export function covered(
     new InferRound({ ...plain, at: (more) => task.at(new Map([...values, ...more])) }, task.at(values));
 
   const trySpecialValues = (among: "naturals" | "all"): Trial => {
-    const trial: Trial = { holding: [], failing: [] };
+    const trial: Trial = { holding: [], failing: [], rejecting: [] };
     const visited = new Set<string>();
     const visit = (base: TrialValues, own: Assumptions): void => {
       for (const values of zerosWithin(base, [...doubtfulFaces(own), ...singularities], parameters, among)) {
@@ -53,7 +53,8 @@ export function covered(
             assumptions.interiorOnly || breaksAny(assumptions.constraints.flatMap(inequalitiesOf), values);
           if (!optimaHoldAt(claims, special, values)) throw notCovered(values);
           const holds = holdsAt(claims, special, values, mayJump);
-          (holds ? trial.holding : trial.failing).push(values);
+          const rejectsAll = !holds && !onlyOptimizes && values.size === 1 && !special.hasPosterior;
+          (holds ? trial.holding : rejectsAll ? trial.rejecting : trial.failing).push(values);
           if (holds) visit(values, special.assumptions);
         });
       }
@@ -69,19 +70,26 @@ export function covered(
       : undefined;
   const isOpen = onlyOptimizes ? assumptions.interiorOnly : assumptions.isBoundaryInDoubt;
   const conditions = new Conditions(assumptions, parameters, isOpen && !everywhere);
-  const { holding, failing } = everywhere ?? orRefuse(() => trySpecialValues("naturals"));
-  for (const values of everywhere ? failing : [])
-    conditions.excludeReal([...values].map(([symbol, value]) => Form.symbol(symbol).subtract(value)));
+  const { holding, failing, rejecting } = everywhere ?? orRefuse(() => trySpecialValues("naturals"));
+  const holes = rejecting.flatMap(distancesTo);
+  const isHole = (values: TrialValues): boolean => breaksAny(holes.map(nonzero), values);
+  for (const values of everywhere ? failing : []) conditions.excludeReal(distancesTo(values));
   if (!everywhere) conditions.excludeReal(singularities);
   if (onlyOptimizes && !isOpen && assumptions.degenerates) conditions.excludeReal(facesOfOthers(task, assumptions));
   const uncovered = everywhere
     ? []
-    : [...failing, ...holding.filter((own) => !onlyOptimizes && conditions.excludes(own))];
+    : [...failing, ...holding.filter((own) => !onlyOptimizes && conditions.excludes(own))].filter(
+        (own) => !isHole(own),
+      );
+  conditions.exclude(holes);
   if (uncovered.length > 0 && !onlyOptimizes) throw notCovered(uncovered[0]);
   for (const values of [...holding, ...uncovered]) conditions.include(values);
   requireSatisfiable(conditions, assumptions, parameters, (values) => ifValid(() => roundAt(values).assumptions));
   return { ...answer, ...(uncovered.length > 0 && round.withoutClosedShares()), assumptions: conditions.describe() };
 }
+
+const distancesTo = (values: TrialValues): Form[] =>
+  [...values].map(([symbol, value]) => Form.symbol(symbol).subtract(value));
 
 /** The faces that some `?Opt` takes to be positive, because they do not depend on its own parameter. */
 function facesOfOthers({ queries, parameters }: InferTask, assumptions: Assumptions): Form[] {
@@ -97,6 +105,8 @@ function facesOfOthers({ queries, parameters }: InferTask, assumptions: Assumpti
 interface Trial {
   readonly holding: TrialValues[];
   readonly failing: TrialValues[];
+  /** Those of one parameter at which every run violates. */
+  readonly rejecting: TrialValues[];
 }
 
 function notCovered(values: TrialValues): CredipError {

@@ -83,6 +83,10 @@ export class InferRound {
     context.run.assumptions.addSurvival(reduce(this.epgf.violation.complement()));
   }
 
+  get hasPosterior(): boolean {
+    return this.posterior !== undefined;
+  }
+
   get assumptions(): Assumptions {
     return this.context.run.assumptions;
   }

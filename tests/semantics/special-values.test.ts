@@ -23,6 +23,7 @@ test.each([
 
 test.each([
   [`rparam p; { x := ${HEAVY} } [p] { skip }; ?Ex[x]`, ["0 < p < 1"]],
+  ["nparam n; x := poisson(n); observe(x > 0); ?Ex[x]", ["0 <= n", "n != 0"]],
   [`nparam n; { x := ${HEAVY} } [1/(n + 1)] { skip }; ?Ex[x]`, ["0 <= 1/(1 + n) <= 1"]],
   [`rparam p; ${stays("p")}; ?Opt[x = 0, p, MIN]`, ["0 <= p <= 1", "p != 1"]],
   ["rparam p; x := bernoulli(p*p/p)", ["0 <= p <= 1", "p != 0"]],
@@ -41,7 +42,7 @@ test("a conjugate brings no 0/0 into a value", () => {
 test.each([
   [`nparam n; ${stays("n")}`, "unsupported"],
   [`nparam n; { x := ${HEAVY} } [n/(n + 1)] { skip }; ?Ex[x]`, "unsupported"],
-  ["nparam n; observe(bernoulli(n) = 1)", "unsupported"],
+
   ["rparam p; { x := bernoulli(p + 2) } [p] { skip }", "unsupported"],
   ["rparam p; { x := 1/0 } [p] { skip }; ?Opt[x, p, MAX]", "unsupported"],
   ["rparam p; x := bernoulli(p + 2); y := bernoulli(p)", "domain"],

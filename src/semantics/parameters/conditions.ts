@@ -43,6 +43,10 @@ export class Conditions {
     this.excludeReal([...facesOf(closed), ...assumptions.takenPositive]);
   }
 
+  exclude(forms: readonly Form[]): void {
+    this.excluded.push(...forms);
+  }
+
   /** Leaves out the zeros of those factors that have a real parameter. */
   excludeReal(forms: readonly Form[]): void {
     const hasReal = ({ indeterminates }: Form): boolean => indeterminates.some((own) => !this.naturals.includes(own));
