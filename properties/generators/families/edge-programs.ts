@@ -101,7 +101,7 @@ export const edgeOptima = family("edge-optima", 3, ["rparam", "choice", "Opt"], 
 });
 
 /** A program or a loop with a parameter, beside one that it equals at an edge, everywhere but there, or nowhere. */
-export const edgePairs = family("edge-pairs", 3, ["rparam", "choice"], (swarm) => {
+export const edgePairs = family("edge-pairs", 4, ["rparam", "choice"], (swarm) => {
   const { dice } = swarm;
   const p = edgeProbability(swarm);
   const checks = swarm.permits("check") && swarm.permits("while") && dice.chance(0.55);

@@ -124,7 +124,9 @@ function tailSource(swarm: Swarm, k: number): string {
 function wrongInTail(swarm: Swarm, hasPrior = false): string {
   const { dice } = swarm;
   const k = dice.spread(2, 80);
-  const statement = wrongFrom(swarm, k);
+  // No constant in the text points to the value.
+  const hidden = () => `if ((x*x + 7*x) % 9973 = ${(k * k + 7 * k) % 9973}) { ${alwaysWrong(swarm)} }`;
+  const statement = k > 20 && swarm.permits("if") && dice.chance(0.4) ? hidden() : wrongFrom(swarm, k);
   const tangle = new Tangle(swarm, ["u"]);
   swarm.keepFinite();
   const kinds = COMPOUNDS.filter((kind) => kind !== "while" && swarm.permits(kind));
@@ -182,8 +184,8 @@ function invalidSubject(swarm: Swarm): Subject {
   };
   const wrongPrior = () => dice.pick(["3/2*x", "2*x - x^2", "2/(2 - x)", negativeSeries(swarm, "x")]);
   return dice.oneOf(
-    [2, inText],
-    [4, () => alone(inside())],
+    [6, inText],
+    [7, () => alone(inside())],
     [4, () => alone(inTail())],
     [swarm.permits("infinite-prior") && 0.7, () => alone(wrongInTail(swarm, true), "1/(2 - x)")],
     [swarm.permits("prior") && 1, () => alone("nat x; nat y; y := x", wrongPrior())],
@@ -192,6 +194,6 @@ function invalidSubject(swarm: Swarm): Subject {
   );
 }
 
-export const invalidPrograms = family("invalid-programs", 12, ["invalid"], invalidSubject, (testCase) =>
+export const invalidPrograms = family("invalid-programs", 36, ["invalid"], invalidSubject, (testCase) =>
   testCase.inputs.invalid !== "domain" || domainErrorOf(testCase) ? 1 : 0,
 );

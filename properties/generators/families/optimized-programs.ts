@@ -45,7 +45,7 @@ function unusual(swarm: Swarm): Subject {
 }
 
 /** Programs with an `Opt` query, some with a second parameter that stays symbolic. The best value may lie inside, or at an end. */
-export const optimizedPrograms = family("optimized-programs", 3, ["rparam", "Opt"], (swarm) => {
+export const optimizedPrograms = family("optimized-programs", 6, ["rparam", "Opt"], (swarm) => {
   const { dice } = swarm;
   if (dice.chance(0.3)) return unusual(swarm);
   const hasSecond = dice.chance(0.35);
