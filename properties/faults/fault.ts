@@ -3,6 +3,7 @@
 import type { InferAnswer, QueryAnswer, Value, VerdictAnswer } from "../../src/contract/answers.js";
 import {
   type Block,
+  CredipError,
   type Expression,
   mapExpression,
   mapStatements,
@@ -25,7 +26,26 @@ export interface Fault {
 
 export type Misreading = (program: Program) => Program;
 
-export const fault = (name: string, description: string, apply: Wrapper): Fault => ({ name, description, apply });
+/** A wrapper that cannot read an invalid request hands it on. Its own exception would pass for a detection. */
+export function fault(name: string, description: string, wrap: Wrapper): Fault {
+  const apply = (engine: Engine): Engine => {
+    const faulty = wrap(engine);
+    const orHonestly = async <Answer>(ask: (asked: Engine) => Promise<Answer>): Promise<Answer> => {
+      try {
+        return await ask(faulty);
+      } catch (error) {
+        if (error instanceof CredipError) return ask(engine);
+        throw error;
+      }
+    };
+    return overriding(faulty, {
+      infer: (request) => orHonestly((asked) => asked.infer(request)),
+      check: (request) => orHonestly((asked) => asked.check(request)),
+      equiv: (request) => orHonestly((asked) => asked.equiv(request)),
+    });
+  };
+  return { name, description, apply };
+}
 
 export function overriding(engine: Engine, changes: Partial<Engine>): Engine {
   return {

@@ -75,3 +75,9 @@ test.each([
   expect(finding?.law).toBe(law);
   expect(sizeOf(finding)).toBeLessThanOrEqual(size);
 });
+
+test("no seeded fault gives itself away on a text that is no program", async () => {
+  const request = { program: "nat x; x = 1", queries: [], normalize: true };
+  for (const { name, apply } of FAULTS)
+    expect((await apply(builtInEngine()).infer(request)).error?.code, name).toBe("syntax");
+});
