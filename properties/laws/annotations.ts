@@ -77,9 +77,11 @@ export const annotations = defineLaw({
       return ["refused"];
     }
     await expectWholeAgreement(trial, answer, evidence);
-    const difference = surelyReachesFirstClaim(trial.program) && firstDifference(pairs[0].unfolding, pairs[0].probes());
-    if (difference) fail("invariant not checked", `an \`invariant\` error: ${difference}`, "an answer");
-    if (surelyReachesFirstClaim(trial.program)) await unlessSkipped(() => expectCandour(trial, answer, pairs[0]));
+    if (surelyReachesFirstClaim(trial.program)) {
+      const difference = firstDifference(pairs[0].unfolding, pairs[0].probes());
+      if (difference) fail("invariant not checked", `an \`invariant\` error: ${difference}`, "an answer");
+      await unlessSkipped(() => expectCandour(trial, answer, pairs[0]));
+    }
     return [answer.status];
   },
 });

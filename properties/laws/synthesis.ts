@@ -1,5 +1,6 @@
 import Fraction from "fraction.js";
 import { CredipError } from "../../src/language/index.js";
+import { edgeTemplates } from "../generators/families/edge-programs.js";
 import { templates } from "../generators/families/templates.js";
 import { defineLaw } from "./judging/define.js";
 import type { Weight } from "./judging/evidence.js";
@@ -35,7 +36,7 @@ export const synthesis = defineLaw({
   name: "synthesis",
   theorem: "Parameter synthesis by second-order series",
   statement: "A constant that a parameter replaced is among the solutions, and the chain confirms each solution.",
-  families: [templates],
+  families: [templates, edgeTemplates],
   async check(testCase, context, evidence) {
     const pair = pairOf(testCase, context);
     if (!pair.hasParameters) skip("no parameters");

@@ -1,10 +1,11 @@
 import { statementsOf, unranged } from "../cases/nodes.js";
 import { probesOf, showState } from "../cases/probes.js";
 import { spell } from "../cases/spellings.js";
-import { checkedLoops, driftingLoops } from "../generators/families/checked-loops.js";
+import { checkedLoops, driftingLoops, tightLoops } from "../generators/families/checked-loops.js";
 import { invariantPairs } from "../generators/families/invariant-pairs.js";
 import { defineLaw } from "./judging/define.js";
 import { chainFrom } from "./judging/difference.js";
+import { escapeFrom } from "./judging/escape.js";
 import type { Weight } from "./judging/evidence.js";
 import { areNarrow, ORACLES_TOO_WIDE } from "./judging/evidence.js";
 import { infer } from "./judging/inference.js";
@@ -34,7 +35,9 @@ async function endsOf(pair: Pair): Promise<Ends> {
   }
   const open = chains.findIndex(({ unexplored }) => unexplored.mul(20).gt(1));
   if (open < 0) return { weight: chains.every(({ exact }) => exact) ? "exact" : "interval" };
-  // A walk that escapes is no cycle, so the chain cannot show it. The engine's own divergence can.
+  // A walk that escapes is no cycle, so the chain cannot show it. Its drift can, or the engine's own divergence.
+  const drift = escapeFrom(loop, states[open]);
+  if (drift) return { divergence: drift, weight: "exact" };
   const own = (await pair.inferFrom(loop, states[open]))?.divergence;
   if (own && !overlap(own, ZERO)) {
     return { divergence: `${from(open)}, the engine itself gives ${statement("divergence", own)}`, weight: "interval" };
@@ -62,7 +65,7 @@ export const termination = defineLaw({
   name: "termination",
   theorem: "Lossless ePGF Transformers",
   statement: "A loop that is proved to terminate shows no divergence, and one whose termination is refuted shows some.",
-  families: [checkedLoops, driftingLoops, invariantPairs],
+  families: [checkedLoops, driftingLoops, tightLoops, invariantPairs],
   async check(testCase, context, evidence) {
     const pair = pairOf(testCase, context);
     if (pair.hasParameters) skip("parameters");

@@ -2,8 +2,10 @@
  * The only test that a mutant meets: a campaign. It runs once without a mutant, and records for each case the answers
  * and the mutants that it reaches. A mutant is then asked those cases again, and the laws judge each one that changed.
  */
+
 import { appendFileSync, readFileSync } from "node:fs";
 import { Checker } from "../../properties/campaign/checking/checker.js";
+import { isWrongAnswer } from "../../properties/campaign/triage/groups.js";
 import { builtInEngine } from "../../properties/engines/built-in.js";
 import { LAWS } from "../../properties/laws/index.js";
 
@@ -58,14 +60,15 @@ async function firstChange(exchanges) {
   return undefined;
 }
 
-async function test({ files, id, seconds }) {
+/** A crash kills a mutant too, but does not show that it is harmful. So the search goes on to a wrong answer. */
+async function test({ files, id, seconds, earlier }) {
   const cases = files
     .flatMap((file) => [...linesIn(readFileSync(file))].filter(({ head }) => head.includes(`,${id},`)))
     .map(({ head, body }) => ({ index: Number.parseInt(head, 10), body }))
     .sort((a, b) => a.index - b.index);
   const checker = await Checker.open(LAWS, engine);
-  const result = { reaching: cases.length, tried: 0, changed: 0 };
-  for (const { index, body } of cases) {
+  const result = { reaching: cases.length, tried: 0, changed: 0, ...earlier };
+  for (const { index, body } of cases.slice(result.tried)) {
     if (performance.now() > 1000 * seconds) break;
     result.tried++;
     const change = await firstChange(JSON.parse(body));
@@ -73,7 +76,10 @@ async function test({ files, id, seconds }) {
     result.changed++;
     result.example ??= change;
     const failure = await failureAt(checker, index);
-    if (failure) return { ...result, killedBy: { case: index, law: failure.law, symptom: failure.symptom } };
+    if (!failure) continue;
+    const kill = { case: index, law: failure.law, symptom: failure.symptom };
+    if (isWrongAnswer(failure)) return { ...result, killedBy: kill, harmful: true };
+    result.killedBy ??= kill;
   }
   return result;
 }

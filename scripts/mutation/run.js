@@ -1,6 +1,9 @@
-/** Mutation testing with the laws as the only tests: `npm run mutation -- --mutants 120 --seed 1 --runs 20000`. */
+/**
+ * Mutation testing with the laws as the only tests: `npm run mutation -- --mutants 120 --seed 1 --runs 20000`.
+ * `--again --seconds 300` gives more time to each mutant of the last report that is neither killed nor labelled harmless.
+ */
 import { execFile } from "node:child_process";
-import { mkdirSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -11,17 +14,19 @@ import { buildSample, FOLDERS } from "./sample.js";
 const DEFAULTS = { mutants: 120, seed: 1, runs: 20000, seconds: 15, workers: availableParallelism() };
 const CACHE = "node_modules/.cache/credip/mutation";
 const BUNDLE = join(CACHE, "campaign.mjs");
+const SAMPLE_FILE = join(CACHE, "sample.json");
 const RESULT_FILE = "reports/mutation.json";
 /** What a mutant that hangs gets beyond its time. */
 const GRACE_SECONDS = 10;
 
 function readFlags() {
   const options = Object.fromEntries(Object.keys(DEFAULTS).map((name) => [name, { type: "string" }]));
-  const given = Object.entries(parseArgs({ options }).values).map(([name, text]) => {
+  const { again, ...numbers } = parseArgs({ options: { ...options, again: { type: "boolean" } } }).values;
+  const given = Object.entries(numbers).map(([name, text]) => {
     if (!/^\d+$/.test(text)) throw new Error(`--${name} takes a whole number.`);
     return [name, Number(text)];
   });
-  return { ...DEFAULTS, ...Object.fromEntries(given) };
+  return { ...DEFAULTS, ...Object.fromEntries(given), again };
 }
 
 async function perform(task, options) {
@@ -29,10 +34,13 @@ async function perform(task, options) {
   return JSON.parse((await promisify(execFile)(process.execPath, args, { maxBuffer: 2 ** 28, ...options })).stdout);
 }
 
-async function outcomeOf({ id }, files, { seed, seconds }) {
+async function outcomeOf({ id, tried = 0, changed = 0, example }, { files, report: { seed } }, seconds) {
   const env = { ...process.env, __STRYKER_ACTIVE_MUTANT__: id };
   try {
-    return await perform({ seed, files, id, seconds }, { env, timeout: 1000 * (seconds + GRACE_SECONDS) });
+    return await perform(
+      { seed, files, id, seconds, earlier: { tried, changed, example } },
+      { env, timeout: 1000 * (seconds + GRACE_SECONDS) },
+    );
   } catch (error) {
     return { stopped: error.killed ? "it hangs" : "it dies" };
   }
@@ -45,30 +53,45 @@ function lineOf({ at, from, to, killedBy, stopped, reaching, tried, changed }) {
   return `${at}  ${from} => ${to}\n    ${fate}`;
 }
 
+const readJson = (file) => JSON.parse(readFileSync(file, "utf8"));
+const writeJson = (file, data) => writeFileSync(file, `${JSON.stringify(data, undefined, 2)}\n`);
+
+async function recordAfresh({ mutants, seed, runs, workers }) {
+  rmSync(CACHE, { recursive: true, force: true });
+  const { total, sample } = await buildSample(mutants, seed, BUNDLE);
+  const files = Array.from({ length: workers }, (_, index) => join(CACHE, `cases-${index}.txt`));
+  const recording = new AbortController();
+  await Promise.all(
+    files.map((file, first) => perform({ seed, runs, file, first, step: workers }, { signal: recording.signal })),
+  ).finally(() => recording.abort());
+  return { files, report: { folders: FOLDERS, seed, runs, total }, sample };
+}
+
+/** The last run, with the labels that its report has been given since. */
+function lastRun() {
+  const [{ files, sample }, { mutants, ...report }] = [readJson(SAMPLE_FILE), readJson(RESULT_FILE)];
+  if (`${mutants.map(({ at }) => at)}` !== `${sample.map(({ at }) => at)}`) {
+    throw new Error(`${RESULT_FILE} is not from the last run in this checkout. Run without --again first.`);
+  }
+  return { files, report, sample: sample.map((mutant, index) => ({ ...mutant, ...mutants[index] })) };
+}
+
 process.chdir(fileURLToPath(new URL("../..", import.meta.url)));
 const flags = readFlags();
-const { seed, runs, seconds, workers } = flags;
-rmSync(CACHE, { recursive: true, force: true });
-const { total, sample } = await buildSample(flags.mutants, seed, BUNDLE);
-const files = Array.from({ length: workers }, (_, index) => join(CACHE, `cases-${index}.txt`));
-const recording = new AbortController();
-await Promise.all(
-  files.map((file, first) => perform({ seed, runs, file, first, step: workers }, { signal: recording.signal })),
-).finally(() => recording.abort());
+const run = flags.again ? lastRun() : await recordAfresh(flags);
+const { files, report, sample } = run;
 
-const waiting = sample.values();
+const isOpen = ({ killedBy, stopped, harmful, tried, reaching }) =>
+  !killedBy && !stopped && harmful !== false && !(tried >= reaching);
+const waiting = sample.filter(isOpen).values();
 const work = async () => {
-  for (const mutant of waiting) console.log(lineOf(Object.assign(mutant, await outcomeOf(mutant, files, flags))));
+  for (const mutant of waiting) console.log(lineOf(Object.assign(mutant, await outcomeOf(mutant, run, flags.seconds))));
 };
-await Promise.all(files.map(work));
+await Promise.all(Array.from({ length: flags.workers }, work));
 
-const mutants = sample.map(({ id, example, ...rest }) => rest);
 mkdirSync("reports", { recursive: true });
-writeFileSync(
-  RESULT_FILE,
-  `${JSON.stringify({ folders: FOLDERS, seed, runs, seconds, total, mutants }, undefined, 2)}\n`,
-);
-writeFileSync(join(CACHE, "examples.json"), JSON.stringify(sample, undefined, 2));
+writeJson(RESULT_FILE, { ...report, mutants: sample.map(({ id, example, ...rest }) => rest) });
+writeJson(SAMPLE_FILE, { files, sample });
 const [killed, stopped] = ["killedBy", "stopped"].map((key) => sample.filter((mutant) => mutant[key]).length);
-console.log(`Of ${sample.length} mutants drawn from ${total}, ${killed} fail a law and ${stopped} hang or die.`);
-console.log(`All are in ${RESULT_FILE}, and the first answer that each one changed in ${CACHE}/examples.json.`);
+console.log(`Of ${sample.length} mutants drawn from ${report.total}, ${killed} fail a law and ${stopped} hang or die.`);
+console.log(`All are in ${RESULT_FILE}, and the first answer that each one changed in ${SAMPLE_FILE}.`);

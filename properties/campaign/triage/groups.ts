@@ -26,11 +26,13 @@ function telling(failure: Failure): string[] {
   return failure.features.filter((feature) => !ubiquitous.includes(feature));
 }
 
-/** A crash and a wrong answer are different faults, even on one construct. All wrong answers may be one. */
-function natureOf({ symptom, actual }: Failure): string {
-  const isNoAnswer = actual.startsWith(`${symptom}:`) || /^(malformed|exception)$|baseline$/.test(symptom);
-  return isNoAnswer ? symptom : "wrong answer";
+/** As opposed to a crash, an error, or an answer that cannot be read or has only got weaker. */
+export function isWrongAnswer({ symptom, actual }: Failure): boolean {
+  return !actual.startsWith(`${symptom}:`) && !/^(malformed|exception)$|baseline$/.test(symptom);
 }
+
+/** A crash and a wrong answer are different faults, even on one construct. All wrong answers may be one. */
+const natureOf = (failure: Failure) => (isWrongAnswer(failure) ? "wrong answer" : failure.symptom);
 
 /** A law that held on one's case speaks against the other's fault being at work there. */
 function areAlike(a: Failure, b: Failure): boolean {

@@ -30,7 +30,9 @@ function farNegativeTerm(series: Expression): string | undefined {
     for (let step = 0n; step < degree; step += 100n) coefficient?.([step]);
     return coefficient?.([degree]).upper.lt(0);
   };
-  const degree = powers.find((power) => power < 5000n && unlessRefused(() => isNegative(power)));
+  // A product or a composition moves the term a little.
+  const suspects = powers.flatMap((power) => (power < 100n ? [power, power + 1n, power + 2n] : [power]));
+  const degree = suspects.find((power) => power < 5000n && unlessRefused(() => isNegative(power)));
   return degree === undefined ? undefined : `The coefficient of ${names[0]}^${degree} is negative.`;
 }
 

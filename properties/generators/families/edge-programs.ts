@@ -1,6 +1,10 @@
 /** Parameters at their edges: where a branch vanishes, a loop stops ending, a divisor cancels or a formula has a pole. */
 
+import { domainErrorOf } from "../../cases/errors/invalidity.js";
+import { domainErrorIn } from "../../cases/refused.js";
 import type { Subject } from "../../cases/subject.js";
+import { readConcrete } from "../../cases/subject.js";
+import { withValues } from "../../cases/transforms/values.js";
 import { commonProbability } from "../grammar/numbers.js";
 import { DraftScope, programText, type Swarm } from "../grammar/scope.js";
 import { family, subjectOf } from "./family.js";
@@ -100,6 +104,9 @@ export const edgeOptima = family("edge-optima", 3, ["rparam", "choice", "Opt"], 
   return edgeProgram(swarm, [`Opt[${dice.pick(["x", "x = 0", "x = 1"])}, _, ${dice.pick(["MAX", "MIN"])}]`]);
 });
 
+const equivalence = (swarm: Swarm) =>
+  swarm.permits("normalized") && swarm.dice.chance(0.3) ? "equiv --normalized" : "equiv";
+
 /** A program or a loop with a parameter, beside one that it equals at an edge, everywhere but there, or nowhere. */
 export const edgePairs = family("edge-pairs", 4, ["rparam", "choice"], (swarm) => {
   const { dice } = swarm;
@@ -121,6 +128,35 @@ export const edgePairs = family("edge-pairs", 4, ["rparam", "choice"], (swarm) =
   return subjectOf(
     swarm,
     [first, second].map((body) => programText(scope, body)),
-    { command: checks ? "check" : "equiv" },
+    { command: checks ? "check" : equivalence(swarm) },
   );
 });
+
+/** Probabilities in two parameters. Some have a pole where the parameters are at their ends. */
+const JOINT_FORMS = ["p", "q", "p", "q", "1 - p", "p*q", "p + q", "p - q", "2*q", "q/p", "p/(p + q)", "q/(2 - p)"];
+const PLANTED = ["0", "0", "1", "1", "1/2", "1/3", "2"];
+
+/** A program with two parameters beside itself at given values, which are mostly at an edge. They are a solution. */
+export const edgeTemplates = family(
+  "edge-templates",
+  3,
+  ["rparam", "choice", "equiv"],
+  (swarm) => {
+    const { dice } = swarm;
+    const form = () => `(${dice.pick(JOINT_FORMS)})`;
+    const part = (): string =>
+      dice.oneOf(
+        [4, () => fragile(swarm, form())],
+        [1, () => `{ ${fragile(swarm, form())} } [${form()}] { ${fragile(swarm, form())} }`],
+        [swarm.permits("while") && 1, () => `x := 1; ${edgeLoop(swarm, form())}`],
+      );
+    const body = `{ ${part()} } [${form()}] { ${part()} }`;
+    for (const name of ["p", "q"])
+      if (new RegExp(`\\b${name}\\b`).test(body)) swarm.parameters.set(name, dice.pick(PLANTED));
+    const text = programText(new DraftScope(swarm, ["x", "y"]), body);
+    const subject = subjectOf(swarm, [text, text], { command: equivalence(swarm) });
+    const [template] = subject.programs;
+    return { ...subject, programs: [withValues(template, Object.fromEntries(swarm.parameters)), template] };
+  },
+  (testCase) => (domainErrorIn(() => readConcrete(testCase)) || domainErrorOf(testCase) ? 0 : 1),
+);

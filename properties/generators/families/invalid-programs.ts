@@ -4,7 +4,9 @@ import { DAMAGES } from "../../cases/errors/damage.js";
 import { domainErrorOf } from "../../cases/errors/invalidity.js";
 import type { Feature } from "../../cases/features.js";
 import type { Subject } from "../../cases/subject.js";
+import { composedSeries } from "../grammar/composed-series.js";
 import { loopFreeProgram } from "../grammar/programs.js";
+import { landmarksOf, narrowCondition, reached } from "../grammar/reached.js";
 import { programText, type Swarm } from "../grammar/scope.js";
 import { COMPOUNDS, Tangle } from "../grammar/tangle.js";
 import { family, subjectOf } from "./family.js";
@@ -31,6 +33,11 @@ function negativeSeries(swarm: Swarm, s: string): string {
       [["irrational-series"], swarm.dice.pick([`sqrt((1 + ${s})/2)`, `log(1 + ${s})/log(2)`, `exp(-${s})`])],
       [[], `2*${s} - ${s}^2`],
     ]);
+  }
+  if (swarm.permits("infinite-prior") && swarm.dice.chance(0.4)) {
+    const k = swarm.dice.between(34, 48);
+    const leaf = `(${swarm.dice.pick([s, `1/(2 - ${s})`, `2/(3 - ${s})`])} + (${s}^${k} - ${s}^${k + 1})/10)`;
+    return composedSeries(swarm, leaf, 1, () => "(1/3)");
   }
   const k = swarm.dice.spread(12, 1500);
   const base = pickOffered(swarm, [
@@ -137,6 +144,35 @@ function wrongInTail(swarm: Swarm, hasPrior = false): string {
   return [...declarations, ...swarm.definitions.splice(0), source, between, last].filter(Boolean).join("; ");
 }
 
+/** Random statements far out in a tail, and then one that is an error only at one of their values, or an extreme one. */
+function barelyWrongInTail(swarm: Swarm): string {
+  const { dice } = swarm;
+  const found = reached(swarm);
+  const [q, { least, greatest, any }] = [found.quantity, landmarksOf(swarm, found)];
+  const [fromLeast, width] = [`(${q} - ${least})`, `(${greatest} - ${least})`];
+  const statement = pickOffered(swarm, [
+    [[], `if (${narrowCondition(swarm, found, true)}) { y := 1/2 }`],
+    [[], `if (not (${narrowCondition(swarm, found, true)})) { skip } else { y := 1/2 }`],
+    [[], `y := ${dice.pick([`[1/(${q} - ${dice.pick([least, greatest, any])}) > 0]`, `7 % ${fromLeast}`])}`],
+    [[], `y := ${dice.pick([`${q}/2`, `${q}/3`, `2^(${fromLeast} - 1)`, `[${fromLeast}^(0 - 1) > 0]`])}`],
+    [["range"], `r := ${fromLeast}`],
+    [
+      ["bernoulli"],
+      `y := bernoulli(${dice.pick([`(${fromLeast} + 1)/(${width} + 1/2)`, `(${fromLeast} - 1)/99999`])})`,
+    ],
+    [["unif"], `y := unif(${dice.pick([`${q}, ${greatest} - 1`, `${least} + 1, ${q}`])})`],
+    [["poisson"], `y := poisson(${dice.pick([`${fromLeast} - 1`, `${greatest} - 1 - ${q}`])})`],
+    [["geometric"], `y := geometric(${fromLeast}/(${width} + 1))`],
+    [["logdist"], `y := logdist((${fromLeast} + 1)/(${width} + 1))`],
+    [["categorical"], `y := 0 : 1/2 + 1 : (1/2 - ${fromLeast}/99999)`],
+    [["iid"], `y := iid(bernoulli(1/2), ${q}/2)`],
+  ]);
+  const top = Math.max(0, found.values[found.values.length - 1] - found.values[0] - 1);
+  const declarations = `nat x; nat y; nat z${statement.startsWith("r") ? `; nat r [0, ${top}]` : ""}`;
+  const far = `if (x * x > ${dice.between(22, 30) ** 2}) { x := 0; ${found.statements}; ${statement} }`;
+  return [declarations, ...swarm.definitions.splice(0), "x := geometric(1/2)", far].join("; ");
+}
+
 function wrongInside(swarm: Swarm): string {
   const statement = alwaysWrong(swarm);
   return pickOffered(swarm, [
@@ -153,6 +189,8 @@ function wrongInside(swarm: Swarm): string {
     [["range", "function"], "fun f := { nat i [0, 3]; return i }; y := f(4)"],
   ]);
 }
+
+const BARELY_NEEDS: readonly Feature[] = ["geometric", "if", "product", "subtraction", "variable-argument"];
 
 function invalidSubject(swarm: Swarm): Subject {
   const { dice } = swarm;
@@ -187,6 +225,7 @@ function invalidSubject(swarm: Swarm): Subject {
     [6, inText],
     [7, () => alone(inside())],
     [4, () => alone(inTail())],
+    [BARELY_NEEDS.every((feature) => swarm.permits(feature)) && 4, () => alone(barelyWrongInTail(swarm))],
     [swarm.permits("infinite-prior") && 0.7, () => alone(wrongInTail(swarm, true), "1/(2 - x)")],
     [swarm.permits("prior") && 1, () => alone("nat x; nat y; y := x", wrongPrior())],
     [swarm.permits("equiv") && 2, inPair],

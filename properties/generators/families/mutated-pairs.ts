@@ -2,13 +2,11 @@ import type { Block, Program } from "../../../src/language/index.js";
 import { binary, branch, choice, number, ratio, VIOLATE, variable } from "../../cases/nodes.js";
 import type { Subject } from "../../cases/subject.js";
 import type { Dice } from "../grammar/dice.js";
-import type { Sketch } from "../grammar/programs.js";
-import { openProgram } from "../grammar/programs.js";
-import { programText, type Swarm } from "../grammar/scope.js";
+import type { Swarm } from "../grammar/scope.js";
 import { disguise } from "../variants/disguise.js";
 import { mutate, trapped } from "../variants/mutations.js";
 import { family, subjectOf } from "./family.js";
-import { permitsTangles, tangledOpenProgram } from "./tangled-programs.js";
+import { anyOpenProgram } from "./tangled-programs.js";
 import { widePair } from "./wide-programs.js";
 
 /** Rejects runs at the start. From each state the posterior stays; from a mixed prior only if all states fare alike. */
@@ -43,8 +41,7 @@ export const mutatedPairs = family("mutated-pairs", 10, ["equiv"], (swarm) => {
   const { dice } = swarm;
   if (dice.chance(0.25)) return farApart(swarm);
   if (dice.chance(0.1)) return widePair(swarm);
-  const write = ({ scope, body }: Sketch) => programText(scope, body);
-  const text = permitsTangles(swarm) && dice.chance(0.1) ? tangledOpenProgram(swarm) : write(openProgram(swarm));
+  const text = anyOpenProgram(swarm);
   const normalized = swarm.has("normalized") && dice.chance(0.55);
   const subject = subjectOf(swarm, [text], {
     command: normalized ? "equiv --normalized" : "equiv",

@@ -1,15 +1,14 @@
-import { openProgram } from "../grammar/programs.js";
-import { programText } from "../grammar/scope.js";
 import { disguise } from "../variants/disguise.js";
 import { family, subjectOf } from "./family.js";
+import { anyOpenProgram } from "./tangled-programs.js";
 
 /** A program, and what rewrites that keep its meaning make of it. */
 export const rewrittenPairs = family("rewritten-pairs", 5, ["equiv"], (swarm) => {
   const { dice } = swarm;
   swarm.symbolic = dice.chance(0.08);
-  const { scope, body } = openProgram(swarm);
+  const text = anyOpenProgram(swarm);
   const command = swarm.has("normalized") && dice.chance(0.3) ? "equiv --normalized" : "equiv";
-  const subject = subjectOf(swarm, [programText(scope, body)], { command });
+  const subject = subjectOf(swarm, [text], { command });
   const [program] = subject.programs;
   const { block, names } = disguise(dice, program.body, program, dice.between(1, 3));
   return {

@@ -2,7 +2,8 @@
 
 import type { Feature } from "../../cases/features.js";
 import type { Subject } from "../../cases/subject.js";
-import { DraftScope, type Swarm } from "../grammar/scope.js";
+import { openProgram } from "../grammar/programs.js";
+import { DraftScope, programText, type Swarm } from "../grammar/scope.js";
 import type { Compound } from "../grammar/tangle.js";
 import { COMPOUNDS, Tangle } from "../grammar/tangle.js";
 import { family } from "./family.js";
@@ -63,6 +64,7 @@ export const nestedPrograms = family("nested-programs", 12, NEEDS, (swarm) => {
     };
     return dice.oneOf(
       [kinds.includes("function") && 1, calledAnywhere],
+      [kinds.includes("function") && 1.5, () => tangle.nest(["function", dice.pick(kinds)])],
       [6, () => tangle.nest(dice.times(dice.pick([2, 2, 3, 3, 4]), () => dice.pick(kinds)))],
       [1, () => tangle.nest(oneKind(dice.pick(kinds)))],
       [kinds.includes("while") && 0.7, () => tangle.nest(oneKind("while").slice(0, 3))],
@@ -72,15 +74,22 @@ export const nestedPrograms = family("nested-programs", 12, NEEDS, (swarm) => {
 });
 
 /** A long or nested program without a `while`, over variables with ranges. */
-export function tangledOpenProgram(swarm: Swarm): string {
+function tangledOpenProgram(swarm: Swarm): string {
   const { dice } = swarm;
   swarm.keepFinite();
   const tangle = new Tangle(swarm, ["x", "y"]);
   const kinds = kindsFor(swarm).filter((kind) => kind !== "while");
   const body = dice.chance(0.5)
-    ? tangle.block(dice.spread(10, 60), kinds.slice(0, 3))
+    ? tangle.block(dice.spread(20, 60), kinds.slice(0, 3))
     : tangle.nest(dice.times(3, () => dice.pick(kinds)));
   return ["nat x [0, 2]; nat y [0, 2]", ...swarm.definitions, body].join("; ");
+}
+
+/** The text of a program that is valid from every state. Most are short. */
+export function anyOpenProgram(swarm: Swarm): string {
+  if (permitsTangles(swarm) && swarm.dice.chance(0.1)) return tangledOpenProgram(swarm);
+  const { scope, body } = openProgram(swarm);
+  return programText(scope, body);
 }
 
 export const permitsTangles = (swarm: Swarm) => [...NEEDS, "range" as const].every((feature) => swarm.permits(feature));

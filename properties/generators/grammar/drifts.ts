@@ -8,7 +8,7 @@ function offer(swarm: Swarm, needs: Feature, ...texts: string[]): Option<string>
 }
 
 /** A natural number, mostly with a mean near 1. It may read `x` and `y`. */
-function amount(swarm: Swarm): string {
+export function amount(swarm: Swarm, x = "x"): string {
   const named = (needs: Feature, definition: string, use: string): Option<string> => [
     swarm.permits(needs) && 0.5,
     () => {
@@ -35,9 +35,9 @@ function amount(swarm: Swarm): string {
       "iid(bernoulli(1/2) + y, 2)",
     ),
     offer(swarm, "pgf", "sample_pgf((3 + s^2)/4, s)", "sample_pgf(2/(3 - s), s)", "sample_pgf(s/(2 - s), s)"),
-    offer(swarm, "indicator", "[y > 0]", "[not (x > 2)]", "[x = 1 || y = 1]", "[true]"),
+    offer(swarm, "indicator", "[y > 0]", `[not (${x} > 2)]`, `[${x} = 1 || y = 1]`, "[true]"),
     offer(swarm, "floor", "floor(y/2)", "floor(3/2)", "floor((y - 1)/2 + 1)"),
-    offer(swarm, "remainder", "y % 2", "x % 2", "x % (y + 1)", "7 % 3"),
+    offer(swarm, "remainder", "y % 2", `${x} % 2`, `${x} % (y + 1)`, "7 % 3"),
     offer(swarm, "power", "y^2", "y^1", "2^y", "2^1", "-(-y)"),
     named("function", "fun toss := { nat i; { i := 0 } [1/2] { skip }; return i }", "toss(1)"),
     named("const", "const stride := 3/2 - 1/2", "stride"),
@@ -69,6 +69,18 @@ function wrapped(swarm: Swarm, core: string): string {
   );
 }
 
+/** A statement that bears on no guard, but calls a function that may not return. */
+function hangingCall({ dice, definitions }: Swarm): string {
+  const hang = dice.pick(["if (i = 1) { abort }", "{ abort } [1/3] { skip }", "while (i = 1) { skip }"]);
+  definitions.push(`fun hang := { nat i; ${hang}; return 1 }`);
+  return dice.pick([
+    "z := hang(y)",
+    "z := 2 * hang(1) + 1",
+    "if (hang(y) = 0) { z := 1 }",
+    "z := [y > 0 & hang(y) = 1]",
+  ]);
+}
+
 /**
  * A round that seems to make progress, but undoes it or never ends, at least from some states. Its values stay
  * bounded, so that the chain shows the cycle.
@@ -95,6 +107,7 @@ function stalling(swarm: Swarm): string {
     [2, () => `z := ${drawn}; x += 1; x -= z; if (z > ${dice.between(0, 1)}) { x := 2 } else { x := 1 }`],
     [2, () => `z := ${drawn}; if (z > 0) { x := x + z }; x := x - z`],
     [1, () => `x := ${dice.pick(["x - y", "x - x % 2", "floor((x + 1)/2)", "x - [x > 3]", "2 - x", "x * y % 5"])}`],
+    [swarm.permits("function") && swarm.permits("abort") && 1, () => `x -= 1; ${hangingCall(swarm)}`],
     offer(swarm, "loop", `x -= 1; loop(1) { ${restore} }`, "x -= 20; loop(20) { x += 1 }"),
     offer(swarm, "query-block", `x -= 1; query { ${restore} }`, "query { { x -= 1; observe(false) } [1/2] { skip } }"),
   );

@@ -42,6 +42,25 @@ function sequence(scope: DraftScope): Part {
   return { ...first, shape: "sequence", text: `${first.text}; ${second}` };
 }
 
+/** Two variables that look like counters, but are now and then reset, copied or doubled. */
+function counters(scope: DraftScope): Part {
+  const { dice } = scope;
+  const change = ([own, other]: readonly string[]) => {
+    const unusual = [`${own} := 0`, `${own} := 0`, `${own} := 2`, `${own} := ${other}`, `${own} := ${own} + ${own}`];
+    const rarer = dice.pick([...unusual, `${own} += ${other}`, `${own} := 1 + ${own} + 1`, "skip"]);
+    return `{ ${own} += 1 } [${dice.pick(["2/3", "3/4"])}] { ${rarer} }`;
+  };
+  const [first, second] = [change(["y", "z"]), change(["z", "y"])];
+  const round = dice.pick([`${first}; ${second}`, `{ ${first} } [1/3] { ${second} }`]);
+  const step = dice.pick([`{ x := 0 } [2/3] { ${round} }`, `${round}; { x -= 1 } [4/5] { skip }`, `x -= 1; ${round}`]);
+  return started(
+    scope,
+    "x",
+    { text: `while (x > 0) { ${step} }`, start: [1, 2], unbounded: dice.chance(0.3) },
+    "counters",
+  );
+}
+
 /** A loop inside another construct. */
 function enclosed(scope: DraftScope): Part {
   const { dice, swarm } = scope;
@@ -63,13 +82,14 @@ function enclosed(scope: DraftScope): Part {
 /** A program with `while` loops.  */
 export function loopProgram(swarm: Swarm): Sketch {
   const { dice } = swarm;
-  const several = dice.chance(0.16);
+  const several = dice.chance(0.22);
   swarm.unbound(!several && dice.chance(0.25) ? 1 : 0);
   const scope = new DraftScope(swarm, several ? ["x", "y", "z"] : ["x", "y"]);
   const offset = dice.chance(0.15) ? `y := ${dice.between(1, 4)}; ` : "";
   const { shape, text, prior } = dice.oneOf(
     [several && 1, () => nested(scope)],
     [several && 1, () => sequence(scope)],
+    [several && 1, () => counters(scope)],
     [!several && 12, () => single(scope, { control: "x", counter: "y" })],
     [!several && 1, () => enclosed(scope)],
   );

@@ -162,7 +162,14 @@ function chase(scope: DraftScope, { control: c, counter: t }: Roles): LoopDraft 
     `${scope.swarm.permits("loop") ? "loop(2) " : ""}{ { ${t} += 2 } [4/5] { ${c} += 1 } }`,
     `{ ${closer} } [${chance(scope)}] { skip }`,
   ]);
-  return { text: `while (${guard}) { ${body} }`, start: [1, 3], unbounded: dice.chance(0.4) };
+  const meddling = dice.pick([
+    `if (${t} = 1) { ${t} += 1 }`,
+    `if (${c} = 2) { ${t} += 1 }`,
+    `${t} += ${t}`,
+    `${c} -= 1`,
+  ]);
+  const round = dice.chance(0.3) ? inAnyOrder(scope, body, `{ ${meddling} } [1/2] { skip }`) : body;
+  return { text: `while (${guard}) { ${round} }`, start: [1, 3], unbounded: dice.chance(0.4) };
 }
 
 /** Each round leaves with a fair chance, so that unrolling converges. */

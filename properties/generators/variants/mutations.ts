@@ -74,12 +74,15 @@ function rareState(dice: Dice, program: Program, far: boolean): Expression {
   const free = unranged(program);
   const names = free.length > 0 ? free : program.variables.map(({ name }) => name);
   const value = (limit: number) => number(far ? dice.spread(5, limit) : dice.between(0, 4));
-  const test = (limit: number) => binary(variable(dice.pick(names)), dice.pick(["=", "=", ">"] as const), value(limit));
+  const anyVariable = () => variable(dice.pick(names));
+  const test = (limit: number) => binary(anyVariable(), dice.pick(["=", "=", ">"] as const), value(limit));
   return dice.oneOf(
     [6, () => test(dice.pick([30, 100, program.variables.length > 1 ? 300 : 5000]))],
     [names.length > 1 && 2, () => binary(test(40), "&", test(40))],
     [names.length > 1 && 1, () => binary(test(12), "||", test(12))],
-    [0.5, () => binary(binary(variable(dice.pick(names)), "%", number(7)), "=", number(dice.between(4, 6)))],
+    // No closed form decides it, and no search from 0 gets there.
+    [far && 0.5, () => binary(binary(anyVariable(), "*", anyVariable()), ">", number(dice.between(4000, 5000)))],
+    [0.5, () => binary(binary(anyVariable(), "%", number(7)), "=", number(dice.between(4, 6)))],
   );
 }
 

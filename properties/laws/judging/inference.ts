@@ -77,18 +77,16 @@ export async function askToInfer(
     for (const valueIn of expressions.map((root) => evaluatorOf(root, variables)))
       for (const { state } of finals) valueIn(state);
     // An invariant is checked from every state, and not only from those that the chain reaches.
-    return claimsIn(program).length > 0
-      ? isTotal(program, expressions) && claimsRun(program)
-      : exact || isTotal(program, expressions);
+    runClaims(program);
+    return (exact && claimsIn(program).length === 0) || isTotal(program, expressions);
   };
   return { answer: answered(answer, isSurelyValid), request };
 }
 
 /** It throws at a `domain` error. */
-function claimsRun(program: Program): boolean {
+function runClaims(program: Program): void {
   for (const claim of claimsIn(program))
     for (const state of probesOf(claim)) for (const side of claim) unfoldChain(side, { state, budget: CLAIM_BUDGET });
-  return true;
 }
 
 export class Inference {
