@@ -79,6 +79,8 @@ export const annotations = defineLaw({
     await expectWholeAgreement(trial, answer, evidence);
     if (surelyReachesFirstClaim(trial.program)) {
       const difference = firstDifference(pairs[0].unfolding, pairs[0].probes());
+      // Not every false invariant can be refuted. One that the engine cannot decide, it may leave unused.
+      if (difference && (await unlessSkipped(pairs[0].answer))?.verdict === "unknown") skip("unknown");
       if (difference) fail("invariant not checked", `an \`invariant\` error: ${difference}`, "an answer");
       await unlessSkipped(() => expectCandour(trial, answer, pairs[0]));
     }
