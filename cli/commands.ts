@@ -28,6 +28,12 @@ export const COMMANDS: readonly CommandEntry[] = [
     summary: "put the built-in engine behind the engine protocol",
     load: () => import("./commands/serve.js"),
   },
+  {
+    name: "parse",
+    summary: "print a program's checked syntax tree as JSON",
+    load: () => import("./commands/parse.js"),
+  },
+
   // The engine
   {
     name: "infer",

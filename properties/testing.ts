@@ -18,12 +18,17 @@ import { readCorpus } from "./campaign/store/corpus.js";
 import type { Family } from "./cases/case.js";
 import type { Engine } from "./engines/engine.js";
 import { ProtocolEngine } from "./engines/protocol.js";
-import { LAWS } from "./laws/index.js";
+import { FAMILIES, LAWS } from "./laws/index.js";
 import type { Law } from "./laws/judging/law.js";
+import { requireDistinctNames } from "./laws/law-files.js";
 
+export type { Expression, Program, Statement } from "../src/language/index.js";
 export type { Case, Family } from "./cases/case.js";
 export { builtInEngine } from "./engines/built-in.js";
 export type { CheckRequest, Engine, EngineDescription, EquivRequest, InferRequest, Refusal } from "./engines/engine.js";
+export { defineFamily } from "./kit/families.js";
+export { type Bounds, defineLaw, type LawKit } from "./kit/laws.js";
+export { parse, print, rewrite, variablesOf } from "./kit/trees.js";
 export type { Context, Law, Outcome } from "./laws/judging/law.js";
 export type { ChainResult, SampleResult };
 
@@ -31,9 +36,7 @@ export type { ChainResult, SampleResult };
 export const laws: readonly Law[] = LAWS;
 
 /** The kinds of generated cases, by name. `families.programs.arbitrary()` is a fast-check arbitrary. */
-export const families: Readonly<Record<string, Family>> = Object.fromEntries(
-  LAWS.flatMap((law) => law.families).map((family) => [family.name, family]),
-);
+export const families: Readonly<Record<string, Family>> = FAMILIES;
 
 /** An engine that a shell command starts and that speaks the protocol. Close it when the tests are done. */
 export function commandEngine(command: string, { timeout = 10 }: { timeout?: number } = {}): Required<Engine> {
@@ -85,7 +88,7 @@ export async function assertLaws(engine: Engine, options: LawOptions = {}): Prom
   const { seed = 1, runs = 200, laws: chosen = LAWS, corpus, maxSkipped = DEFAULT_MAX_SKIPPED } = options;
   if (!(maxSkipped >= 0 && maxSkipped <= 1)) throw new RangeError("`maxSkipped` is a share from 0 to 1.");
   const names = chosen.map(({ name }) => name);
-  if (new Set(names).size < names.length) throw new Error("Two laws have the same name.");
+  requireDistinctNames(chosen);
   const executor = localExecutor(await Checker.open(chosen, engine));
   const state = initialState({ plan: { seed, laws: names }, runs }, await executor.run({ kind: "describe" }));
   const problems = new Set<string>();

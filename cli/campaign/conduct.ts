@@ -2,11 +2,11 @@
 
 import { runCampaign } from "../../properties/campaign/campaign.js";
 import type { CampaignState } from "../../properties/campaign/records/state.js";
-import type { Engines, Executor, GivenCase } from "../../properties/campaign/records/tasks.js";
+import type { Engines, Executor, GivenCase, Tally } from "../../properties/campaign/records/tasks.js";
 import { type Circumstances, commandLine, reportOf, skipWords } from "../../properties/campaign/reports/report.js";
 import { Checkpoint } from "../../properties/campaign/store/checkpoint.js";
-import { FEATURES } from "../../properties/cases/features.js";
-import { LAWS } from "../../properties/laws/index.js";
+import { FEATURES, hasFeature } from "../../properties/cases/features.js";
+import { FLUSH_HINT } from "../../properties/engines/refusals.js";
 import type { CampaignFlags } from "./flags.js";
 import { asCallError, INTERRUPTED, note, unlessAborted, withExecutor } from "./process.js";
 import { showProgress } from "./progress.js";
@@ -30,8 +30,11 @@ export function conduct(flags: CampaignFlags, plan: Conduct): Promise<void> {
       process.exitCode = INTERRUPTED;
       return;
     }
-    const unknown = engines.engine.features?.filter((name) => !FEATURES.some((feature) => feature === name)) ?? [];
+    const { features = [], omits = [] } = engines.engine;
+    const unknown = [...features, ...omits].filter((name) => !FEATURES.some((feature) => feature === name));
     if (unknown.length > 0) note(`warning: the engine names features that credip does not know: ${unknown.join(", ")}`);
+    const basic = omits.filter((name) => hasFeature(new Set(), name));
+    if (basic.length > 0) note(`warning: every engine gets ${basic.join(", ")}, although this one omits that`);
     await runAndReport(plan.workFor(engines), flags, plan, signal);
   });
 }
@@ -50,6 +53,15 @@ async function runAndReport({ state, given, ...work }: Work, flags: CampaignFlag
   };
   const checkpoint = given ? undefined : new Checkpoint(flags.reports, state, onProblem);
   checkpoint?.save();
+  let hasHinted = false;
+  const onProgress = () => {
+    checkpoint?.saveSoon();
+    if (hasHinted || flags.engine === undefined || !hasNeverAnswered(state.tally)) return;
+    hasHinted = true;
+    note(
+      `warning: the engine has answered \`describe\`, but no request since. ${FLUSH_HINT} If it is slow, raise --timeout.`,
+    );
+  };
   const hideProgress = showProgress(state, given?.length);
   const ending = await runCampaign(state, {
     executor,
@@ -59,15 +71,22 @@ async function runAndReport({ state, given, ...work }: Work, flags: CampaignFlag
     replay: command === "replay",
     corpus: command === "replay" ? undefined : flags.corpus,
     shrinkAttempts: flags.shrinks,
-    onProgress: () => checkpoint?.saveSoon(),
+    onProgress,
   }).finally(hideProgress);
   if (ending.complete) checkpoint?.remove();
   else checkpoint?.save();
-  publish(reportOf(state, { ...plan, ...work, ...ending, maxSkipped, laws: LAWS, problems: [...problems] }), flags);
+  publish(
+    reportOf(state, { ...plan, ...work, ...ending, maxSkipped, laws: flags.laws, problems: [...problems] }),
+    flags,
+  );
   if (checkpoint && !ending.complete) {
     const places = ["--corpus", flags.corpus, "--reports", flags.reports];
     note(
       `Resume: ${commandLine(["fuzz", "--resume", checkpoint.file, ...places, ...skipWords(maxSkipped), ...plan.engineFlags])}`,
     );
   }
+}
+
+function hasNeverAnswered({ cases, unjudged, abandoned }: Tally): boolean {
+  return cases > 0 && unjudged === cases && abandoned.filter(({ reason }) => reason === "timeout").length === cases;
 }

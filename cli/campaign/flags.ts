@@ -6,14 +6,20 @@ import { SHRINK_ATTEMPTS } from "../../properties/campaign/checking/search.js";
 import type { Shard } from "../../properties/campaign/records/tasks.js";
 import { DEFAULT_MAX_SKIPPED } from "../../properties/campaign/reports/sufficiency.js";
 import { CAMPAIGN_WORK } from "../../properties/engines/built-in.js";
-import { LAWS } from "../../properties/laws/index.js";
+import type { Law } from "../../properties/laws/judging/law.js";
+import { loadLaws, plainName } from "../../properties/laws/law-files.js";
 import { DEFAULT_LIMITS } from "../../src/language/limits.js";
 import { didYouMean } from "../../src/language/suggest.js";
+import { CallError } from "../call/failure.js";
 import { collect, positiveNumber, wholeNumber } from "../call/flags.js";
+import { asCallError } from "./process.js";
 
 export interface EngineFlags {
   readonly engine?: string;
   readonly baseline?: string;
+  readonly lawFile?: readonly string[];
+  /** credip's laws and those of the files. They are loaded before the command's action. */
+  readonly laws: readonly Law[];
   readonly workers?: number;
   readonly timeout: number;
   readonly maxWork: number;
@@ -50,10 +56,14 @@ export function addEngineFlags(command: Command, { timeout, work }: Defaults): C
   return command
     .option("--engine <command>", "test this engine, over the protocol, and not the built-in one", shellCommand)
     .option("--baseline <command>", "also compare each answer with that of this earlier build", shellCommand)
+    .option("--law-file <file>", "also use the laws that this JavaScript module exports (repeatable)", collect)
     .option("--workers <n>", `threads to use (default: one for each core, ${availableParallelism()} here)`, workers)
     .option("--timeout <seconds>", "time for one answer", atMost(LONGEST_TIMEOUT, positiveNumber), timeout)
     .option("--max-work <n>", "limit on the steps of work for one answer of credip's engine", wholeNumber(1), work)
-    .option("--max-memory <megabytes>", "limit on the heap of each thread", wholeNumber(64), 2048);
+    .option("--max-memory <megabytes>", "limit on the heap of each thread", wholeNumber(64), 2048)
+    .hook("preAction", async () => {
+      command.setOptionValue("laws", await asCallError(() => loadLaws(command.opts().lawFile)));
+    });
 }
 
 export function addCampaignFlags(command: Command, defaults: Defaults): Command {
@@ -61,9 +71,7 @@ export function addCampaignFlags(command: Command, defaults: Defaults): Command 
     .option("--seed <n>", "fixes the generated cases (default: a new one)", wholeNumber(0))
     .option("--runs <n>", "stop after this many cases, counted over all shards", wholeNumber(0))
     .option("--time <seconds>", "stop after this time", positiveNumber)
-    .option("--law <name>", "check only this law (repeatable)", (name, earlier?: string[]) =>
-      collect(lawName(name), earlier),
-    )
+    .option("--law <name>", "check only this law (repeatable)", collect)
     .option("--shard <k/n>", "check only the k-th of n parts, such as 2/8", shard)
     .option("--shrinks <n>", "attempts to shrink one counterexample", wholeNumber(0), SHRINK_ATTEMPTS)
     .option(
@@ -80,27 +88,28 @@ export function addReportsFlag(command: Command): Command {
   return command.option("--reports <dir>", "the folder for the JSON, JUnit and HTML reports", "reports");
 }
 
-/** In the order of `LAWS`, so that the order of the flags changes nothing. */
-export function chosenLaws({ law }: CampaignFlags): string[] {
-  return LAWS.map(({ name }) => name).filter((name) => law?.includes(name) ?? true);
+/** In the order of the laws, so that the order of the flags changes nothing. */
+export function chosenLaws({ law, laws }: CampaignFlags): string[] {
+  const names = laws.map(({ name }) => name);
+  const chosen = law?.map((text) => lawName(text, names)) ?? names;
+  return names.filter((name) => chosen.includes(name));
 }
 
-/** What a command needs to meet the same engine again. */
+/** What a command needs to meet the same engine and laws again. */
 export function engineWords(flags: EngineFlags, defaults: Defaults): string[] {
   return [
     ...(flags.engine === undefined ? [] : ["--engine", flags.engine]),
     ...(flags.baseline === undefined ? [] : ["--baseline", flags.baseline]),
+    ...(flags.lawFile ?? []).flatMap((file) => ["--law-file", file]),
     ...(flags.timeout === defaults.timeout ? [] : ["--timeout", `${flags.timeout}`]),
     ...(flags.maxWork === defaults.work ? [] : ["--max-work", `${flags.maxWork}`]),
   ];
 }
 
-function lawName(text: string): string {
-  const names = LAWS.map(({ name }) => name);
-  const plain = (name: string) => name.toLowerCase().replace(/[\s_-]+/g, "-");
-  const name = names.find((candidate) => plain(candidate) === plain(text));
+function lawName(text: string, names: readonly string[]): string {
+  const name = names.find((candidate) => plainName(candidate) === plainName(text));
   if (name !== undefined) return name;
-  throw new InvalidArgumentError(didYouMean(text, names, `The laws are ${names.join(", ")}.`));
+  throw new CallError(`There is no law \`${text}\`. ${didYouMean(text, names, `The laws are ${names.join(", ")}.`)}`);
 }
 
 function shard(text: string): Shard {

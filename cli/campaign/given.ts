@@ -5,6 +5,7 @@ import { initialState } from "../../properties/campaign/records/state.js";
 import type { Engines, GivenCase } from "../../properties/campaign/records/tasks.js";
 import type { GivenFile } from "../../properties/campaign/reports/files.js";
 import type { CaseUnderLaw } from "../../properties/laws/given.js";
+import { isUsersLaw } from "../../properties/laws/index.js";
 import { isJudgedByOracle } from "../../properties/laws/strength.js";
 import type { Conduct, Work } from "./conduct.js";
 import { conduct } from "./conduct.js";
@@ -60,7 +61,8 @@ export function conductGiven(
 
 /** That an engine agrees with itself checks no file, unless the user has chosen only such laws. */
 function decisiveAmong(laws: readonly string[]): readonly string[] {
-  return laws.some(isJudgedByOracle) ? laws.filter(isJudgedByOracle) : laws;
+  const decisive = laws.filter((law) => isJudgedByOracle(law) && !isUsersLaw(law));
+  return decisive.length > 0 ? decisive : laws;
 }
 
 /** Laws that check the same case get it together, so that they share its chain. */

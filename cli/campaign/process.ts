@@ -12,13 +12,21 @@ export const INTERRUPTED = 130;
 
 /** No more threads, and so no more engines, than there are `cases`. */
 export function openPool(flags: EngineFlags, cases = Number.POSITIVE_INFINITY): Executor {
-  const { engine, baseline, timeout, maxWork: work, maxMemory: memory, workers = availableParallelism() } = flags;
+  const {
+    engine,
+    baseline,
+    lawFile: lawFiles,
+    timeout,
+    maxWork: work,
+    maxMemory: memory,
+    workers = availableParallelism(),
+  } = flags;
   return new PoolExecutor({
     // The build puts the thread's entry beside this file's chunk.
     entry: new URL("./thread.js", import.meta.url),
     workers: Math.max(1, Math.min(workers, cases)),
     memory,
-    settings: { engine, baseline, timeout, work },
+    settings: { engine, baseline, lawFiles, timeout, work },
   });
 }
 
@@ -50,7 +58,12 @@ export async function asCallError<Result>(step: () => Result | Promise<Result>):
     return await step();
   } catch (error) {
     const message = messageOf(error);
-    throw new CallError(`${message.charAt(0).toUpperCase()}${message.slice(1).replace(/\.?$/, ".")}`);
+    throw new CallError(
+      `${message.charAt(0).toUpperCase()}${message
+        .slice(1)
+        .trimEnd()
+        .replace(/(?<![.?])$/, ".")}`,
+    );
   }
 }
 

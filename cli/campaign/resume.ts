@@ -1,9 +1,11 @@
 /** Finds the campaign that `--resume` means, and refuses to mix it with another. */
+
 import { isDeepStrictEqual } from "node:util";
 import type { CampaignState } from "../../properties/campaign/records/state.js";
 import type { Engines } from "../../properties/campaign/records/tasks.js";
 import { checkpointsIn, readCheckpoint } from "../../properties/campaign/store/checkpoint.js";
 import { messageOf } from "../../properties/engines/refusals.js";
+import type { Law } from "../../properties/laws/judging/law.js";
 import { VERSION } from "../../src/contract/version.js";
 import { CallError } from "../call/failure.js";
 import { type CampaignFlags, chosenLaws } from "./flags.js";
@@ -46,7 +48,10 @@ function conflictWith({ credip, plan, runs, time }: CampaignState, flags: Resume
 }
 
 /** A checkpoint holds no command: one that came from a file would be run unseen. */
-export function resumed(state: CampaignState, engines: Engines): CampaignState {
+export function resumed(state: CampaignState, engines: Engines, laws: readonly Law[]): CampaignState {
+  const missing = state.plan.laws.find((name) => !laws.some((law) => law.name === name));
+  if (missing !== undefined)
+    throw new CallError(`That campaign checked the law ${missing}. Give the same --law-file again.`);
   if (!isDeepStrictEqual(state.engines, engines)) {
     const names = ({ engine, baseline }: Engines) => engine.name + (baseline ? ` against ${baseline.name}` : "");
     throw new CallError(

@@ -1,4 +1,5 @@
 /** The files of `fuzz --from`, and the seed cases that they give. */
+
 import { createHash } from "node:crypto";
 import { existsSync, statSync } from "node:fs";
 import { lawsSuiting } from "../../properties/campaign/checking/neighbour-cases.js";
@@ -7,7 +8,7 @@ import type { SeedCase, Seeds } from "../../properties/campaign/records/tasks.js
 import { type Damaged, filesUnder, readCorpus } from "../../properties/campaign/store/corpus.js";
 import { isWithin } from "../../properties/cases/features.js";
 import { UsersProgram } from "../../properties/laws/given.js";
-import { LAWS } from "../../properties/laws/index.js";
+import type { Law } from "../../properties/laws/judging/law.js";
 import { CallError } from "../call/failure.js";
 import { readSource } from "../call/files.js";
 import { grouped } from "./given.js";
@@ -27,15 +28,19 @@ export interface SeedFiles {
 }
 
 /** Throws for a missing path or an invalid program, before any engine is started. */
-export function readSeedFiles(paths: readonly string[]): SeedFiles {
+export function readSeedFiles(paths: readonly string[], laws: readonly Law[]): SeedFiles {
   const names = [...new Set(paths.flatMap(filesAt))];
   const isEntry = (name: string) => /\.json$/i.test(name);
-  const { entries, damaged } = readCorpus(names.filter(isEntry), LAWS);
+  const { entries, damaged } = readCorpus(names.filter(isEntry), laws);
   const ofEntries = entries.map((entry) => ({
     file: entry.origin,
-    casesFor: () => [{ ...textOf(entry), laws: lawsSuiting(entry.laws[0], LAWS) }],
+    casesFor: () => [{ ...textOf(entry), laws: lawsSuiting(entry.laws[0], laws) }],
   }));
-  return { paths, files: [...ofEntries, ...names.filter((name) => !isEntry(name)).map(programAt)], damaged };
+  return {
+    paths,
+    files: [...ofEntries, ...names.filter((name) => !isEntry(name)).map((name) => programAt(name, laws))],
+    damaged,
+  };
 }
 
 function filesAt(path: string): string[] {
@@ -46,7 +51,7 @@ function filesAt(path: string): string[] {
   return statSync(path).isDirectory() ? filesUnder(path, /\.(json|pgcl)$/i) : [path];
 }
 
-function programAt(path: string): SeedFile {
+function programAt(path: string, known: readonly Law[]): SeedFile {
   const source = readSource(path);
   const program = new UsersProgram(source);
   // The long chain of `verify` is too slow for thousands of neighbours.
@@ -56,7 +61,10 @@ function programAt(path: string): SeedFile {
     inputs,
     laws,
   });
-  return { file: source.file, casesFor: (features) => grouped(program.cases(features), path).map(withoutBudget) };
+  return {
+    file: source.file,
+    casesFor: (features) => grouped(program.cases(features, known), path).map(withoutBudget),
+  };
 }
 
 /** Ordered by content, so that neither the files' names nor their order changes a case. */

@@ -7,7 +7,7 @@ import { RedisAddress } from "../../properties/campaign/executors/redis.js";
 import { type Goal, initialState } from "../../properties/campaign/records/state.js";
 import type { Executor } from "../../properties/campaign/records/tasks.js";
 import { exhaustiveSpace, LARGEST_SIZE } from "../../properties/generators/exhaustive.js";
-import { LAWS } from "../../properties/laws/index.js";
+import { isUsersLaw, LAWS } from "../../properties/laws/index.js";
 import { CallError } from "../call/failure.js";
 import { addExample, wholeNumber } from "../call/flags.js";
 import { conduct } from "../campaign/conduct.js";
@@ -60,13 +60,13 @@ async function fuzz(flags: FuzzFlags): Promise<void> {
     if (flags.seed === undefined && flags.exhaustive === undefined) throw new CallError(missing);
     note(`${missing} Starting from the beginning.`);
   }
-  const seedFiles = flags.from && !earlier ? readSeedFiles(flags.from) : undefined;
+  const seedFiles = flags.from && !earlier ? readSeedFiles(flags.from, flags.laws) : undefined;
   await conduct(flags, {
     command: "fuzz",
     executor: flags.queue === undefined ? openPool(flags) : await openQueue(flags.queue, flags),
     engineFlags: engineWords(flags, FUZZ_DEFAULTS),
     workFor: (engines) => {
-      if (earlier) return { state: resumed(earlier, engines) };
+      if (earlier) return { state: resumed(earlier, engines, flags.laws) };
       // Said at once, so that it is known even if the campaign is killed.
       if (flags.seed === undefined && flags.exhaustive === undefined && !flags.json) note(`Seed ${goal.plan.seed}`);
       const from = seedFiles && seedsOf(seedFiles, goal.plan.laws, featuresOfEither(engines));
@@ -85,8 +85,8 @@ function goalOf(flags: FuzzFlags): Goal {
     return { plan, runs: runs ?? (time === undefined ? DEFAULT_RUNS : undefined), time };
   }
   if (flags.from) throw new CallError("--exhaustive enumerates its programs, so it takes no --from. Give one of them.");
-  const possible = enumerableLaws(LAWS);
-  const laws = flags.law ? chosenLaws(flags) : possible.slice(0, 1);
+  const possible = enumerableLaws(flags.laws);
+  const laws = flags.law ? chosenLaws(flags) : possible.filter((name) => name === "adequacy" || isUsersLaw(name));
   if (laws.some((law) => !possible.includes(law))) {
     throw new CallError(`--exhaustive enumerates single programs, for the laws ${possible.join(", ")}.`);
   }

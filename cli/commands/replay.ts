@@ -1,7 +1,6 @@
 import { existsSync } from "node:fs";
 import type { Command } from "commander";
 import { readCorpus } from "../../properties/campaign/store/corpus.js";
-import { LAWS } from "../../properties/laws/index.js";
 import { CallError } from "../call/failure.js";
 import { readSource } from "../call/files.js";
 import { addExample } from "../call/flags.js";
@@ -28,7 +27,7 @@ function replay(paths: string[], flags: CampaignFlags, isCorpusNamed: boolean): 
   }
   // The default corpus is made by its first finding, so until then it is empty.
   const places = paths.length > 0 ? paths : [flags.corpus].filter((folder) => existsSync(folder));
-  const { entries, damaged } = readCorpus(places, LAWS, () => readSource("-").text);
+  const { entries, damaged } = readCorpus(places, flags.laws, () => readSource("-").text);
   const operands = paths.length > 0 || !isCorpusNamed ? paths : ["--corpus", flags.corpus];
   const laws = chosenLaws(flags);
   const files = entries

@@ -46,7 +46,7 @@ function verify(paths: readonly string[], flags: VerifyFlags): Promise<void> {
       const missing = program.missingFeatures(features);
       if (missing.length > 0) return { file, cases: [], leftOut: `the engine's features lack ${missing.join(", ")}` };
       const advice = program.unvalued.length > 0 ? `try --param ${program.unvalued[0]}=VALUE` : undefined;
-      return { file, cases: grouped(program.cases(features), file), advice };
+      return { file, cases: grouped(program.cases(features, flags.laws), file), advice };
     });
   };
   const operands = [

@@ -18,7 +18,9 @@ async function work(flags: EngineFlags & { readonly queue: string }): Promise<vo
   const executor = openPool(flags);
   await withExecutor(executor, async (signal) => {
     const engines = await asCallError(() => unlessAborted(signal, executor.run({ kind: "describe" })));
-    const jobs = engines ? await asCallError(() => workOnQueue(address, { executor, engines, signal, note })) : 0;
+    const jobs = engines
+      ? await asCallError(() => workOnQueue(address, { executor, engines, laws: flags.laws, signal, note }))
+      : 0;
     printAnswer({ jobs }, flags, () => [`Stopped after ${plural(jobs, "job")}.`]);
   });
 }

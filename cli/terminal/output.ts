@@ -28,6 +28,10 @@ export function printJson(value: unknown): void {
   print(JSON.stringify(value));
 }
 
+export function printWarnings(warnings: readonly string[]): void {
+  for (const warning of warnings) printError(`${paint("yellow", "warning:", process.stderr)} ${printable(warning)}`);
+}
+
 /** Prints the answer as JSON or, for a person, its warnings on standard error and then the lines of `render`. */
 export function printAnswer<Answer extends object>(
   answer: Answer & { readonly warnings?: readonly string[] },
@@ -38,9 +42,7 @@ export function printAnswer<Answer extends object>(
     printJson(answer);
     return;
   }
-  for (const warning of answer.warnings ?? []) {
-    printError(`${paint("yellow", "warning:", process.stderr)} ${printable(warning)}`);
-  }
+  printWarnings(answer.warnings ?? []);
   print(render(answer).join("\n"));
 }
 

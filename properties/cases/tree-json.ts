@@ -1,7 +1,9 @@
-/** Syntax trees as JSON: each `bigint` is a decimal string, a call names its function, and there are no positions. */
+/** The trees that a case keeps beside its text, as JSON without positions. */
 
+import { type } from "arktype";
 import type { Expression, FunctionDefinition, Program, Query } from "../../src/language/index.js";
-import { CredipError, parseExpression, printProgram } from "../../src/language/index.js";
+import { CredipError, parseExpression, toJson, withoutPositions } from "../../src/language/index.js";
+import { treeDefinitions } from "./tree-definitions.js";
 
 export interface Trees {
   readonly programs: readonly Program[];
@@ -12,10 +14,7 @@ export interface Trees {
 const INTEGER_FIELDS = ["numerator", "denominator", "lower", "upper"];
 
 export function writeTrees({ programs, prior, queries }: Trees): string {
-  return JSON.stringify({ programs, prior, queries }, (key, value) => {
-    if (key === "at") return undefined;
-    return key === "callee" ? value.name : typeof value === "bigint" ? String(value) : value;
-  });
+  return JSON.stringify(toJson(withoutPositions({ programs, prior, queries })));
 }
 
 /** With `values`, parameters become constants, as they do in the parser. */
@@ -31,14 +30,14 @@ export function readTrees(text: string, values?: Readonly<Record<string, string>
     if (node.kind !== "parameter" || !values) return value;
     return { kind: "constant", name: node.name, value: parseExpression(values[node.name] ?? "") };
   };
+  let data: unknown;
   try {
-    const trees: Trees = JSON.parse(text, revive);
-    // The printer reads every field, so a tree that it can print is whole.
-    for (const program of trees.programs) printProgram(program);
-    return trees;
-  } catch (error) {
-    return error instanceof CredipError ? damaged(error.message) : damaged("it is no syntax tree");
+    data = JSON.parse(text);
+  } catch {
+    return damaged("it is not JSON");
   }
+  const checked = treeDefinitions().CaseTrees(data);
+  return checked instanceof type.errors ? damaged(checked.summary.slice(0, 300)) : JSON.parse(text, revive);
 }
 
 function damaged(reason: string): never {

@@ -1,5 +1,7 @@
 /** All that a law may know of an engine. It mirrors the engine protocol, version 1. */
+
 import type { InferAnswer, VerdictAnswer } from "../../src/contract/answers.js";
+import type { Expression, Json, Program, Query } from "../../src/language/index.js";
 
 export const COMMAND_NAMES = ["infer", "check", "equiv"] as const;
 
@@ -10,6 +12,10 @@ export interface EngineDescription {
   readonly name: string;
   /** The constructs that may be generated, by the names that `coverage` uses. If absent, the original ones. */
   readonly features?: readonly string[];
+  /** Features to leave out of those that the engine would otherwise get. */
+  readonly omits?: readonly string[];
+  /** With `tree`, each request carries its syntax trees beside its text. */
+  readonly input?: "text" | "tree";
   /** For a floating-point engine, whose values have only `decimal`. */
   readonly tolerance?: number;
 }
@@ -24,15 +30,18 @@ export interface InferRequest {
   readonly precision?: number;
   /** A hint that an engine may ignore: unroll loops this many times instead of solving them. */
   readonly unroll?: number;
+  /** For an engine that takes trees. */
+  readonly tree?: Json<{ program: Program; prior?: Expression; queries: readonly Query[] }>;
 }
 
 export interface CheckRequest {
-  /** The loop, then the invariant. */
+  /** For `check`, the loop and then the invariant. */
   readonly programs: readonly [string, string];
+  /** For an engine that takes trees. */
+  readonly tree?: Json<{ programs: readonly [Program, Program] }>;
 }
 
-export interface EquivRequest {
-  readonly programs: readonly [string, string];
+export interface EquivRequest extends CheckRequest {
   readonly normalized: boolean;
 }
 

@@ -1,6 +1,8 @@
 /** The lines of the engine protocol, version 1, validated. Fields that the protocol does not name are ignored. */
+
 import { type } from "arktype";
 import type { InferAnswer, VerdictAnswer } from "../../src/contract/answers.js";
+import { treeDefinitions } from "../cases/tree-definitions.js";
 import type { EngineDescription, Refusal } from "./engine.js";
 import { excerpt, isRefusal, refusal } from "./refusals.js";
 
@@ -8,31 +10,46 @@ export const Description = type({
   protocol: "1",
   name: "string",
   "features?": "string[]",
+  "omits?": "string[]",
+  "input?": "'text' | 'tree'",
   "tolerance?": "0 <= number < 1",
 });
 
 const TwoPrograms = type(["string", "string"]);
 
-const Request = type.or(
-  { command: "'describe'" },
-  {
-    command: "'infer'",
-    program: "string",
-    "prior?": "string",
-    "queries?": "string[]",
-    "normalize?": "boolean",
-    "posterior?": "boolean",
-    "precision?": "number > 0",
-    "unroll?": "number.integer >= 0",
-  },
-  { command: "'check'", programs: TwoPrograms },
-  { command: "'equiv'", programs: TwoPrograms, "normalized?": "boolean" },
-);
+const DescribeRequest = type({ command: "'describe'" });
+const InferRequest = type({
+  command: "'infer'",
+  program: "string",
+  "prior?": "string",
+  "queries?": "string[]",
+  "normalize?": "boolean",
+  "posterior?": "boolean",
+  "precision?": "number > 0",
+  "unroll?": "number.integer >= 0",
+});
+const CheckRequest = type({ command: "'check'", programs: TwoPrograms });
+const EquivRequest = type({ command: "'equiv'", programs: TwoPrograms, "normalized?": "boolean" });
+
+export function requestsWithTrees() {
+  const { InferTree, PairTree } = treeDefinitions();
+  return {
+    DescribeRequest,
+    InferRequest: InferRequest.merge({ "tree?": InferTree }),
+    CheckRequest: CheckRequest.merge({ "tree?": PairTree }),
+    EquivRequest: EquivRequest.merge({ "tree?": PairTree }),
+  };
+}
+
+const Request = type.or(DescribeRequest, InferRequest, CheckRequest, EquivRequest);
 export type Request = typeof Request.infer;
 
 const ErrorAnswer = type({ error: { code: "string", "message?": "string" } });
 
-const ValueMessage = type({ exact: "string", "decimal?": "string" }).or({ lower: "string", upper: "string" });
+export const ValueMessage = type({ exact: "string", "decimal?": "string" }).or({ lower: "string", upper: "string" });
+/** A floating-point engine's value. It counts only with a `tolerance`. */
+export const DecimalValue = type({ decimal: "string | number" });
+
 const Solutions = type({
   "[string]": type("string").or({ root_of: "string", lower: "string", upper: "string" }),
 }).array();
@@ -74,6 +91,8 @@ const Verdict = type({
   },
 });
 
+export const ANSWERS = { Description, InferAnswer: InferenceMessage, VerdictAnswer: Verdict, ErrorAnswer };
+
 /** In many languages an absent field is easiest to write as `null`. */
 function withoutNull(_key: string, value: unknown): unknown {
   return value === null ? undefined : value;
@@ -81,10 +100,8 @@ function withoutNull(_key: string, value: unknown): unknown {
 
 /** A floating-point engine gives only `decimal`, which then stands for the value. */
 function withDecimalAsExact(key: string, value: unknown): unknown {
-  if (typeof value !== "object" || value === null || !("decimal" in value) || "lower" in value) {
-    return withoutNull(key, value);
-  }
-  const decimal = typeof value.decimal === "number" ? String(value.decimal) : value.decimal;
+  if (!DecimalValue.allows(value) || "lower" in value) return withoutNull(key, value);
+  const decimal = String(value.decimal);
   return { exact: decimal, ...value, decimal };
 }
 
@@ -97,20 +114,30 @@ function read<Message>(line: string, schema: (data: unknown) => Message | type.e
   }
   if (ErrorAnswer.allows(data)) return refusal(data.error.code, excerpt(data.error.message ?? "", 2000));
   const message = schema(data);
-  if (message instanceof type.errors) return refusal("malformed", `${excerpt(message.summary)}, in ${excerpt(line)}`);
-  return message as Message;
+  if (!(message instanceof type.errors)) return message as Message;
+  const lacksTolerance = revive === withoutNull && /"decimal"/.test(line) && !/"exact"\s*:/.test(line);
+  const advice = lacksTolerance ? ". Values with only a `decimal` need a `tolerance` in the answer to `describe`" : "";
+  return refusal("malformed", `${excerpt(message.summary)}, in ${excerpt(line)}${advice}`);
 }
 
 export function readRequest(line: string): Request | Refusal {
-  const request = read<Request>(line, Request);
+  const plain = read<Request>(line, Request);
+  const request = "tree" in plain ? read<Request>(line, type.or(...Object.values(requestsWithTrees()))) : plain;
   return isRefusal(request) ? refusal("syntax", `not a request: ${request.error.message}`) : request;
 }
 
 export function readDescription(line: string): EngineDescription | Refusal {
   const answer = read<typeof Description.infer>(line, Description);
   if (isRefusal(answer)) return answer;
-  const { protocol, name, features, tolerance } = answer;
-  return { protocol, name, ...(features && { features }), ...(tolerance !== undefined && { tolerance }) };
+  const { protocol, name, features, omits, input, tolerance } = answer;
+  return {
+    protocol,
+    name,
+    ...(features && { features }),
+    ...(omits && { omits }),
+    ...(input && { input }),
+    ...(tolerance !== undefined && { tolerance }),
+  };
 }
 
 export function readInference(line: string, floating: boolean): InferAnswer | Refusal {

@@ -1,9 +1,19 @@
 /** Any engine, in any language, behind the engine protocol. */
+
 import type { InferAnswer, VerdictAnswer } from "../../src/contract/answers.js";
-import type { CheckRequest, Engine, EngineDescription, EquivRequest, InferRequest, Refusal } from "./engine.js";
+import type {
+  CheckRequest,
+  CommandName,
+  Engine,
+  EngineDescription,
+  EquivRequest,
+  InferRequest,
+  Refusal,
+} from "./engine.js";
 import { EngineProcess } from "./engine-process.js";
 import { readDescription, readInference, readVerdict } from "./messages.js";
-import { isRefusal, refusal } from "./refusals.js";
+import { FLUSH_HINT, isRefusal, refusal } from "./refusals.js";
+import { withInferTree, withPairTree } from "./trees.js";
 
 export interface ProtocolOptions {
   /** Seconds for one answer. */
@@ -39,15 +49,15 @@ export class ProtocolEngine implements Engine {
   }
 
   infer(request: InferRequest): Promise<InferAnswer | Refusal> {
-    return this.inTurn(() => this.ask({ command: "infer", ...request }, readInference));
+    return this.inTurn(() => this.ask("infer", request, withInferTree, readInference));
   }
 
   check(request: CheckRequest): Promise<VerdictAnswer | Refusal> {
-    return this.inTurn(() => this.ask({ command: "check", ...request }, readVerdict));
+    return this.inTurn(() => this.ask("check", request, withPairTree, readVerdict));
   }
 
   equiv(request: EquivRequest): Promise<VerdictAnswer | Refusal> {
-    return this.inTurn(() => this.ask({ command: "equiv", ...request }, readVerdict));
+    return this.inTurn(() => this.ask("equiv", request, withPairTree, readVerdict));
   }
 
   async close(): Promise<void> {
@@ -73,20 +83,23 @@ export class ProtocolEngine implements Engine {
       const { code, message } = description.error;
       return refusal(
         code === "timeout" ? code : "crash",
-        `the engine \`${this.command}\` did not start and answer {"command": "describe"}: ${message}`,
+        `the engine \`${this.command}\` did not start and answer {"command": "describe"}: ${message}${code === "timeout" ? `. ${FLUSH_HINT}` : ""}`,
       );
     }
     this.running = { process: child, description };
     return this.running;
   }
 
-  private async ask<Answer extends object>(
-    request: object,
+  private async ask<Request extends object, Answer extends object>(
+    command: CommandName,
+    request: Request,
+    withTree: (request: Request) => Request,
     read: (line: string, floating: boolean) => Answer | Refusal,
   ): Promise<Answer | Refusal> {
     const running = await this.start();
     if (isRefusal(running)) return running;
-    const reply = await running.process.ask(JSON.stringify(request), this.options.timeout);
+    const line = JSON.stringify({ command, ...(running.description.input === "tree" ? withTree(request) : request) });
+    const reply = await running.process.ask(line, this.options.timeout);
     const answer = typeof reply === "string" ? read(reply, running.description.tolerance !== undefined) : reply;
     // After a malformed line, later lines may belong to this request, so that engine is replaced too.
     if (typeof reply !== "string" || (isRefusal(answer) && answer.error.code === "malformed")) {

@@ -20,3 +20,7 @@ export function messageOf(error: unknown): string {
 export function excerpt(text: string, length = 300): string {
   return text.length > length ? `${text.slice(0, length)}…` : text;
 }
+
+/** For an engine that runs, but never answers. */
+export const FLUSH_HINT =
+  "Does it flush its output after each line, as Python's `print(line, flush=True)` does, and answer each line before it reads the next?";

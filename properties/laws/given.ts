@@ -1,5 +1,6 @@
 /** The cases that test the laws on a user's own program. */
 
+import fc from "fast-check";
 import { evaluatorOf, unfoldChain } from "../../oracles/index.js";
 import type { Expression, Source } from "../../src/language/index.js";
 import {
@@ -12,7 +13,7 @@ import {
   printExpression,
   printQuery,
 } from "../../src/language/index.js";
-import type { Case } from "../cases/case.js";
+import type { Case, Family } from "../cases/case.js";
 import { hasFeature, isWithin, missingFeatures } from "../cases/features.js";
 import { assign, binary, number, statementsOf, unranged, variable, wholeNumber } from "../cases/nodes.js";
 import { spell } from "../cases/spellings.js";
@@ -28,6 +29,7 @@ import { bounds } from "./bounds.js";
 import { counterexamplesAreReal } from "./counterexamples-are-real.js";
 import { equivalenceIsComplete } from "./equivalence-is-complete.js";
 import { equivalenceIsSound } from "./equivalence-is-sound.js";
+import { FAMILIES, isUsersLaw } from "./index.js";
 import { invariants } from "./invariants.js";
 import type { Law } from "./judging/law.js";
 import { linearity } from "./linearity.js";
@@ -56,7 +58,8 @@ export interface CaseUnderLaw {
   readonly case: Case;
 }
 
-const under = (laws: readonly Law[], testCase: Case): CaseUnderLaw[] => laws.map((law) => ({ law, case: testCase }));
+const under = (laws: readonly Law[], ...cases: Case[]): CaseUnderLaw[] =>
+  cases.flatMap((testCase) => laws.map((law) => ({ law, case: testCase })));
 
 export class UsersProgram {
   /** As written, and with the values that the user has given. They are one if there are none. */
@@ -101,7 +104,7 @@ export class UsersProgram {
   }
 
   /** Those that an engine with these features takes. */
-  cases(features?: ReadonlySet<string>): CaseUnderLaw[] {
+  cases(features?: ReadonlySet<string>, laws: readonly Law[] = []): CaseUnderLaw[] {
     const { symbolic, concrete } = this;
     const all = [
       ...inferenceCases(concrete, features),
@@ -110,8 +113,22 @@ export class UsersProgram {
         ? []
         : [...under([parameters], caseOf(symbolic, features, {})), ...optimumCases(symbolic, features)]),
     ];
-    return all.filter((given) => isWithin(given.case, features));
+    const ofUsers = laws
+      .filter(({ name }) => isUsersLaw(name))
+      .flatMap((law) => under([law], ...casesSuiting(law, all)));
+    return [...all, ...ofUsers].filter((given) => isWithin(given.case, features));
   }
+}
+
+/** A user's law gets the cases of the laws that share a family with it. Its own family may be one of single programs. */
+function casesSuiting({ families }: Law, all: readonly CaseUnderLaw[]): Case[] {
+  const isOwnOfPrograms = (family: Family) => {
+    const cases = Object.hasOwn(FAMILIES, family.name) ? undefined : family.arbitrary();
+    return cases && fc.sample(cases, { seed: 0, numRuns: 1 })[0].programs.length === 1;
+  };
+  const names = families.map((family) => (isOwnOfPrograms(family) ? adequacy.families[0] : family).name);
+  const suiting = all.filter(({ law }) => law.families.some(({ name }) => names.includes(name)));
+  return [...new Map(suiting.map((given) => [JSON.stringify(given.case), given.case])).values()];
 }
 
 interface Variant {

@@ -1,3 +1,4 @@
+import type { Family } from "../cases/case.js";
 import { adequacy } from "./adequacy.js";
 import { annotations } from "./annotations.js";
 import { assumptions } from "./assumptions.js";
@@ -50,3 +51,10 @@ export const LAWS: readonly Law[] = [
   assumptions,
   refusal,
 ];
+
+/** Those of `LAWS`, by name. */
+export const FAMILIES: Readonly<Record<string, Family>> = Object.fromEntries(
+  LAWS.flatMap((law) => law.families).map((family) => [family.name, family]),
+);
+
+export const isUsersLaw = (name: string) => !LAWS.some((law) => law.name === name);

@@ -56,6 +56,7 @@ export const refusal = defineLaw({
   async check(testCase, context, evidence) {
     const subject = readCase(testCase);
     const text = damagedText(subject.programs[0], subject.settings.invalid ?? "");
+    if (text && (await context.engine.describe()).input === "tree") skip("damaged text has no tree");
     const flaw = text ? `This is no valid program:\n${text}` : (domainErrorOf(testCase) ?? skip("no error is known"));
     const answer = await send(text ? { ...testCase, programs: [text] } : testCase, subject, context);
     if (isRefusal(answer)) {

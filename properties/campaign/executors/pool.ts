@@ -14,6 +14,8 @@ export interface EngineSettings {
   /** Commands that speak the protocol. Without `engine`, the built-in one is tested. */
   readonly engine?: string;
   readonly baseline?: string;
+  /** Each thread loads them for itself. */
+  readonly lawFiles?: readonly string[];
   /** Seconds for one answer. */
   readonly timeout: number;
   readonly work: number;

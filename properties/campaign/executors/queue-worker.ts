@@ -1,10 +1,12 @@
 /** Takes jobs from the queue and runs them on this machine's engine. */
+
 import { setTimeout as delay } from "node:timers/promises";
 import { isDeepStrictEqual } from "node:util";
 import { type } from "arktype";
 import { VERSION } from "../../../src/contract/version.js";
 import { excerpt } from "../../engines/refusals.js";
 import { within } from "../../engines/within.js";
+import type { Law } from "../../laws/judging/law.js";
 import type { Engines, Executor, Task } from "../records/tasks.js";
 import { CLOSING_MS, Job, loadBullMQ, QUEUE_NAME, REFUSED, type RedisAddress } from "./redis.js";
 
@@ -14,7 +16,7 @@ const LOCK_MS = 5000;
 const AFTER_REFUSAL_MS = 250;
 
 /** The task of a job, or why this worker must not run it. */
-export function taskOf(data: unknown, engines: Engines): Task | string {
+export function taskOf(data: unknown, engines: Engines, laws: readonly Law[]): Task | string {
   const version = typeof data === "object" && data !== null && "credip" in data ? data.credip : undefined;
   if (typeof version === "string" && version !== VERSION) {
     return `the job is for credip ${excerpt(version, 40)}, and the worker is credip ${VERSION}`;
@@ -24,25 +26,36 @@ export function taskOf(data: unknown, engines: Engines): Task | string {
   if (job.task.kind !== "describe" && !isDeepStrictEqual(job.engines, engines)) {
     return `the campaign tests ${excerpt(JSON.stringify(job.engines ?? null), 120)}, and the worker has another engine`;
   }
-  return job.task;
+  const missing = lawsOf(job.task).find((name) => !laws.some((law) => law.name === name));
+  if (missing === undefined) return job.task;
+  return `the campaign checks the law ${excerpt(JSON.stringify(missing), 60)}, and the worker has no --law-file with it`;
+}
+
+function lawsOf(task: Task): readonly string[] {
+  if (task.kind === "describe") return [];
+  return task.kind === "batch" ? task.plan.laws : task.kind === "shrink" ? task.laws : [task.change.law];
 }
 
 export interface QueueWorkerOptions {
   readonly executor: Executor;
   readonly engines: Engines;
+  readonly laws: readonly Law[];
   readonly signal: AbortSignal;
   readonly note: (message: string) => void;
 }
 
 /** Works until the signal comes, and returns how many jobs it did. Those that it leaves go to other workers. */
-export async function workOnQueue(address: RedisAddress, { executor, engines, signal, note }: QueueWorkerOptions) {
+export async function workOnQueue(
+  address: RedisAddress,
+  { executor, engines, laws, signal, note }: QueueWorkerOptions,
+) {
   const stopped = new Promise((resolve) => signal.addEventListener("abort", resolve));
   const { Worker } = await loadBullMQ();
   await address.reach();
   let done = 0;
   let lastRefusal = "";
   const runJob = async ({ data }: { data: unknown }) => {
-    const task = taskOf(data, engines);
+    const task = taskOf(data, engines, laws);
     if (typeof task === "string") {
       if (task !== lastRefusal) note(REFUSED + task);
       lastRefusal = task;

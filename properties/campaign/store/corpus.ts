@@ -56,7 +56,10 @@ export function entryStem({ law, programs, prior, inputs }: Failure): string {
 /** Throws an error that says what is wrong with the entry. */
 export function parseEntry(text: string, origin: string, laws: readonly Law[]): GivenCase {
   const { law, programs, prior, inputs } = parseDocument<typeof Entry.infer>(text, "corpus entry", FORMAT, Entry);
-  if (!laws.some(({ name }) => name === law)) throw new Error(`an entry for the unknown law ${JSON.stringify(law)}`);
+  if (!laws.some(({ name }) => name === law))
+    throw new Error(
+      `an entry for the unknown law ${JSON.stringify(law)}; if it is a law of your own, give its --law-file`,
+    );
   try {
     parseCase({ programs, prior, inputs });
   } catch (error) {

@@ -67,9 +67,17 @@ export function family(
         // A case that the oracle refuses goes on to the laws, where it is counted as a skip.
         return !worth || swarm.dice.chance(unlessRefused(() => worth(testCase)) ?? 1) ? testCase : undefined;
       };
-      return !features || everSucceeds(attempt) ? new CaseArbitrary(attempt, features) : undefined;
+      return arbitraryOf(attempt, features);
     },
   };
+}
+
+/** Nothing if the attempts, each of which may give no case, seem never to give one within the features. */
+export function arbitraryOf(
+  attempt: (random: Random) => Case | undefined,
+  features?: ReadonlySet<string>,
+): Arbitrary<Case> | undefined {
+  return !features || everSucceeds(attempt) ? new CaseArbitrary(attempt, features) : undefined;
 }
 
 function everSucceeds(attempt: (random: Random) => Case | undefined): boolean {

@@ -69,10 +69,10 @@ export function expectAnswers(trial: Trial, answer: Inference, explored: ChainRe
   if (!answer.isDefined && !endsSayAll(chain)) evidence.add(ENGINE_TOO_WIDE);
 }
 
-function valueByChain(
+export function valueByChain(
   trial: Trial,
   question: Question,
-  { normalized, assumesTermination }: Inference,
+  { normalized, assumesTermination }: Pick<Inference, "normalized" | "assumesTermination">,
   chain: ChainResult,
 ): Span {
   // What diverges may have been put at any value.

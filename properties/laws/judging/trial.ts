@@ -137,14 +137,17 @@ export class Trial {
     return this.states().map((state) => singleton(this.asker.variables, state));
   }
 
+  usualQueries(): string[] {
+    return [...this.askedSets().map(({ query }) => query), TOTAL_MASS];
+  }
+
   /** Asks as `unnormalized` does, apart from `changes`. The chain runs first, so that an invalid case is skipped. */
   ask(changes: Partial<InferRequest>): Promise<Inference> {
-    const events = [...this.askedSets().map(({ query }) => query), TOTAL_MASS];
     const { programs, prior } = this.testCase;
     return infer(this.asker, {
       program: programs[0],
       prior,
-      queries: events,
+      queries: this.usualQueries(),
       normalize: false,
       posterior: true,
       ...changes,

@@ -1,0 +1,78 @@
+/** What a syntax tree is in JSON. These definitions validate it, and the JSON Schema is made from them. */
+import { scope } from "arktype";
+import { PLAINEST_FIRST } from "./operands.js";
+
+const node = <const Fields extends object>(fields: Fields) => ({ ...fields, "at?": "Position" }) as const;
+
+function define() {
+  return scope({
+    Position: { line: "number.integer >= 1", column: "number.integer >= 1" },
+    Natural: /^\d+$/,
+    Distribution: ["===", ...PLAINEST_FIRST],
+
+    Number: node({ kind: "'number'", numerator: "Natural", denominator: "Natural" }),
+    Boolean: node({ kind: "'boolean'", value: "boolean" }),
+    Name: node({ kind: "'variable' | 'parameter'", name: "string" }),
+    Constant: node({ kind: "'constant'", name: "string", value: "Expression" }),
+    Unary: node({
+      kind: "'unary'",
+      operator: "'-' | 'not' | 'indicator' | 'floor' | 'exp' | 'log' | 'sqrt'",
+      operand: "Expression",
+    }),
+    Binary: node({
+      kind: "'binary'",
+      operator: "'+' | '-' | '*' | '/' | '%' | '^' | '=' | '!=' | '<' | '<=' | '>' | '>=' | '&' | '||'",
+      left: "Expression",
+      right: "Expression",
+    }),
+    Draw: node({ kind: "'draw'", distribution: "Distribution", operands: "Expression[]" }),
+    Alternative: { value: "Expression", probability: "Expression" },
+    Categorical: node({ kind: "'categorical'", outcomes: "Alternative[]" }),
+    Iid: node({ kind: "'iid'", summand: "Expression", count: "Expression" }),
+    Pgf: node({ kind: "'pgf'", series: "Expression", formal: "string" }),
+    Binding: { name: "string", value: "Expression" },
+    Call: node({ kind: "'call'", callee: "string", bindings: "Binding[]" }),
+    Expression: "Number | Boolean | Name | Constant | Unary | Binary | Draw | Categorical | Iid | Pgf | Call",
+
+    Bare: node({ kind: "'skip' | 'abort'" }),
+    Assign: node({ kind: "'assign'", target: "string", value: "Expression" }),
+    Choice: node({ kind: "'choice'", probability: "Expression", left: "Statement[]", right: "Statement[]" }),
+    If: node({ kind: "'if'", guard: "Expression", ifTrue: "Statement[]", ifFalse: "Statement[]" }),
+    Observe: node({ kind: "'observe'", condition: "Expression" }),
+    While: node({ kind: "'while'", guard: "Expression", body: "Statement[]", "invariant?": "Statement[]" }),
+    Loop: node({ kind: "'loop'", count: "Expression", body: "Statement[]" }),
+    Nested: node({ kind: "'query'", body: "Statement[]" }),
+    Statement: "Bare | Assign | Choice | If | Observe | While | Loop | Nested",
+
+    Value: node({ kind: "'probability' | 'distribution' | 'expectation' | 'variance'", expression: "Expression" }),
+    Optimum: node({ kind: "'optimum'", expression: "Expression", parameter: "string", goal: "'MAX' | 'MIN'" }),
+    Print: node({ kind: "'print'" }),
+    Plot: node({ kind: "'plot'", variables: "string[]", "extent?": "number" }),
+    Query: "Value | Optimum | Print | Plot",
+
+    Variable: node({ name: "string", type: "'nat' | 'bool'", lower: "Natural", "upper?": "Natural" }),
+    Parameter: node({ name: "string", type: "'rparam' | 'nparam'" }),
+    Definition: node({ name: "string", value: "Expression" }),
+    Fun: node({ name: "string", variables: "Variable[]", body: "Statement[]", result: "Expression" }),
+    Program: {
+      variables: "Variable[]",
+      parameters: "Parameter[]",
+      constants: "Definition[]",
+      functions: "Fun[]",
+      body: "Statement[]",
+      queries: "Query[]",
+    },
+
+    InferTree: { program: "Program", "prior?": "Expression", queries: "Query[]" },
+    PairTree: { programs: ["Program", "Program"] },
+    CaseTrees: { programs: "Program[] >= 1", prior: "Expression", queries: "Query[]" },
+  }).export();
+}
+
+let definitions: ReturnType<typeof define> | undefined;
+
+/** Made on demand, since that takes longer than many cases do. */
+export function treeDefinitions(): ReturnType<typeof define> {
+  definitions ??= define();
+  return definitions;
+}
