@@ -14,16 +14,17 @@ import { editProgram } from "../transforms/edit.js";
 /** Follows a tail down to about 2^-100. */
 const BUDGET = 3000;
 const PROBE_BUDGET = 600;
+const FAR_DEGREE = 60n;
 const INVALID_DRAW = draw("bernoulli", number(2));
 
-/** The chain stops where a tail is light, but a term that is written out may lie far beyond that. */
+/** The chain stops where a tail is light, but a term that is written out, or another tail, may lie beyond that. */
 function farNegativeTerm(series: Expression): string | undefined {
   const nodes = nodesIn(series);
   const names = [...new Set(namesIn(nodes))];
   const powers = nodes.flatMap((node) =>
     node.kind === "binary" && node.operator === "^" ? (wholeNumber(node.right) ?? []) : [],
   );
-  if (names.length !== 1 || powers.length === 0) return undefined;
+  if (names.length !== 1) return undefined;
   const coefficient = unlessRefused(() => taylorCoefficients(series, names));
   const isNegative = (degree: bigint) => {
     // From below, so that no recurrence runs deep.
@@ -32,7 +33,7 @@ function farNegativeTerm(series: Expression): string | undefined {
   };
   // A product or a composition moves the term a little.
   const suspects = powers.flatMap((power) => (power < 100n ? [power, power + 1n, power + 2n] : [power]));
-  const degree = suspects.find((power) => power < 5000n && unlessRefused(() => isNegative(power)));
+  const degree = [...suspects, FAR_DEGREE].find((power) => power < 5000n && unlessRefused(() => isNegative(power)));
   return degree === undefined ? undefined : `The coefficient of ${names[0]}^${degree} is negative.`;
 }
 

@@ -1,4 +1,5 @@
 import { COMPARISONS } from "../grammar/conditions.js";
+import { boundedQuantity } from "../grammar/queries.js";
 import { DraftScope } from "../grammar/scope.js";
 import { block } from "../grammar/statements.js";
 import { family } from "./family.js";
@@ -22,5 +23,12 @@ export const boundedPrograms = family("bounded-programs", 1.5, ["geometric"], (s
   for (const name of scope.names) scope.set(name, { low: 0, high: 3, finite: false });
   swarm.unbound(0);
   const body = `x := ${tail()}; y := ${tail()}; ${core}; ${block(scope, dice.pick([0, 0, 1, 2]))}`;
-  return questioned({ scope, body, prior: "1" });
+  const moment = `${dice.pick(["Ex", "Ex", "Var"])}[${boundedQuantity(
+    scope,
+    ...dice.pick<[string, string]>([
+      ["x", "y"],
+      ["y", "x"],
+    ]),
+  )}]`;
+  return questioned({ scope, body, prior: "1" }, swarm.has("Var") && dice.chance(0.4) ? [moment] : undefined);
 });

@@ -48,5 +48,7 @@ function tightRound(swarm: Swarm): string {
 export const tightLoops = family("tight-loops", 5, ["check", "while", "subtraction", "comparison"], (swarm) => {
   const loop = `while (x > 0) { ${tightRound(swarm)} }`;
   const scope = new DraftScope(swarm, ["x", "y", "z"], true);
+  if (swarm.has("range") && !/y [-+:]=/.test(loop))
+    scope.ranges.set("y", { lower: swarm.dice.between(0, 1), upper: 3 });
   return subjectOf(swarm, [programText(scope, loop), programText(scope, "x := 0")], { command: "check" });
 });

@@ -22,14 +22,19 @@ const REAL_FORMS = [
   "p + p*p",
   "4*p*(1 - p)",
   "p/(p + p*p + 1/2*p)",
+  "-p + 1",
+  "(1 + p)^(0 - 1)",
 ];
-const NATURAL_FORMS = ["n", "1/n", "n/3", "1/(n + 1)", "n/(n + 1)", "n/(n*n + n)"];
+const NATURAL_FORMS = ["n", "1/n", "n/3", "1/(n + 1)", "n/(n + 1)", "n/(n*n + n)", "(1/2)^n"];
 
 /** Declares one parameter, and gives a probability in it. */
 function edgeProbability(swarm: Swarm): string {
   const isNatural = swarm.permits("nparam") && swarm.dice.chance(0.25);
   swarm.parameters.set(isNatural ? "n" : "p", isNatural ? "1" : "2/7");
-  return `(${swarm.dice.pick(isNatural ? NATURAL_FORMS : REAL_FORMS)})`;
+  const form = `(${swarm.dice.pick(isNatural ? NATURAL_FORMS : REAL_FORMS)})`;
+  if (!swarm.has("const")) return form;
+  swarm.definitions.push(`const K := ${form}`);
+  return "K";
 }
 
 /** A statement that may be invalid, undefined or infinite at an edge of `p`. */
@@ -44,6 +49,7 @@ function fragile(swarm: Swarm, p: string): string {
     [swarm.permits("poisson") && 0.5, () => `x := poisson(${p})`],
     [swarm.permits("irrational-series") && 1.5, heavyTail],
     [swarm.permits("observe") && 1, () => "observe(false)"],
+    [swarm.permits("query-block") && 1, () => `query { { x := 1 } [${p}] { observe(false) } }`],
     [swarm.permits("abort") && 0.5, () => "abort"],
   );
 }

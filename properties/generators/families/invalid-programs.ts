@@ -34,7 +34,18 @@ function negativeSeries(swarm: Swarm, s: string): string {
       [[], `2*${s} - ${s}^2`],
     ]);
   }
-  if (swarm.permits("infinite-prior") && swarm.dice.chance(0.4)) {
+  if (swarm.permits("irrational-series") && swarm.dice.chance(0.4)) {
+    // The heavier tail is subtracted, and takes over only after some forty terms.
+    const [light, tiny] = [`exp(${s} - 1)`, `(1/${10n ** 48n})`];
+    const heavy = composedSeries(swarm, s, swarm.dice.between(1, 2), () => "(1/2)");
+    const differences = [
+      `${tiny}*${light} - ${tiny}*${heavy}`,
+      `${tiny}*(${light} + (-${heavy}))`,
+      `(-${heavy} + (-${heavy}))*${tiny} + 2*${tiny}*${light}`,
+    ];
+    return `${light} + ${swarm.dice.pick(differences)}`;
+  }
+  if (swarm.permits("infinite-prior") && swarm.dice.chance(0.3)) {
     const k = swarm.dice.between(34, 48);
     const leaf = `(${swarm.dice.pick([s, `1/(2 - ${s})`, `2/(3 - ${s})`])} + (${s}^${k} - ${s}^${k + 1})/10)`;
     return composedSeries(swarm, leaf, 1, () => "(1/3)");
@@ -70,7 +81,7 @@ function alwaysWrong(swarm: Swarm): string {
     [["iid", "bernoulli"], "y := iid(bernoulli(1/2), 3/2)"],
     [
       ["pgf"],
-      `y := sample_pgf(${swarm.dice.pick(["s/2", "s + s^2", "2*s - s^2", "1/s", "1/(1 - s)", "1/(2*s - 1)"])}, s)`,
+      `y := sample_pgf(${swarm.dice.pick(["s/2", "s + s^2", "2*s - s^2", "1/s", "1/(1 - s)", "1/(2*s - 1)", "s/(s - s)"])}, s)`,
     ],
     [["pgf"], `y := sample_pgf(${negativeSeries(swarm, "s")}, s)`],
     [["pgf"], `y := sample_pgf(${negativeSeries(swarm, "s")}, s)`],
@@ -91,6 +102,7 @@ function wrongFrom(swarm: Swarm, k: number): string {
       `if (x ${swarm.dice.pick([`>= ${k}`, `= ${k} || x = ${k + 1}`])}) { if (${swarm.dice.pick(["x % 2 = 1", "x % 3 = 0", "x * 0 = 0", "x - 2 != 0"])}) { y := x/2 } }`,
     ],
     [["range"], `r := ${swarm.dice.pick(["x", "x*x"])}`],
+    [["if", "remainder", "division"], `if (x >= ${k}) { y := (x/2) % 2 }`],
     [["if"], `if (${swarm.dice.pick([`x = ${k}`, `x > ${k}`, `x*x > ${k * k}`])}) { ${alwaysWrong(swarm)} }`],
   ]);
 }

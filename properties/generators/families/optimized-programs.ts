@@ -18,6 +18,7 @@ function unusual(swarm: Swarm): Subject {
           "x := binomial(2, n/4)",
           "x := poisson(n)",
           "{ x := 1 } [n/5] { x := 1 }",
+          "{ x := 2 } [n/5] { x := 2; observe(false) }",
         ],
       ],
     ],
@@ -32,6 +33,9 @@ function unusual(swarm: Swarm): Subject {
           "x := poisson(2*p); observe(x < 3)",
           "x := binomial(3, p) + bernoulli(p*p)",
           "x := binomial(4, p); observe(x != 3)",
+          // Two irrational values tie.
+          "x := binomial(2, 3*p*(1 - p))",
+          "x := binomial(2, p^3 + p)",
         ],
       ],
     ],

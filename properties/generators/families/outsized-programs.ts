@@ -27,6 +27,35 @@ function manyVariables({ dice }: Swarm): Outsized {
   return { names, body: [START, ...steps, `y := ${names.at(-1)}`].join("; ") };
 }
 
+/** Independent variables whose joint table is large, and then one statement or query that reads them all. */
+function manyFactors(swarm: Swarm): Outsized {
+  const { dice } = swarm;
+  const names = ["x", "y", "z"];
+  const sum = () => {
+    const terms = [...names, dice.pick(["1", "x", "[y > 2]"])].map((name) =>
+      dice.pick([name, name, `(${name} - 2)`, `2 * ${name}`]),
+    );
+    return terms.reduce((left, right) => `${left} ${dice.pick(["+", "+", "+", "-"])} ${right}`);
+  };
+  const test = () =>
+    dice.pick([`${sum()} > ${dice.between(4, 14)}`, "x < 5 & y - 3 + z < 4 & z > 0", "x = 1 || y = z || z > 5"]);
+  const start = names.map((name) => `${name} := unif(0, 7)`).join("; ");
+  const use = dice.pick([
+    `y := ${sum()}; x := 0; z := 0`,
+    `observe(${test()})`,
+    `if (${test()}) { y := 8 }`,
+    "skip",
+    "skip",
+  ]);
+  const asked = dice.pick([
+    `Ex[${sum()}]`,
+    `Ex[x + y + z + ${dice.pick(["1/2", "x * y"])}]`,
+    `Var[${sum()}]`,
+    `Pr[${test()}]`,
+  ]);
+  return { names, body: `${start}; ${use}`, queries: [asked] };
+}
+
 /** Some runs leave at each level, with a value of their own. */
 function manyLevels(swarm: Swarm): Outsized {
   const { dice } = swarm;
@@ -137,6 +166,7 @@ export const outsizedPrograms = family("outsized-programs", 18, ["choice"], (swa
     queries,
   } = swarm.dice.oneOf(
     offer(1, manyVariables),
+    offer(0.4, manyFactors, "unif", "Ex"),
     offer(1.5, manyLevels, "unif"),
     offer(1, manyArguments, "function"),
     offer(1, manyFunctions, "function"),

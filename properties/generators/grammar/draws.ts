@@ -157,6 +157,7 @@ function iid(scope: DraftScope): Operand {
     [6, simple],
     [3, () => sum(simple(), literal(dice.between(1, 3)))],
     [1, () => product(literal(dice.between(2, 3)), simple())],
+    [scope.has("subtraction") && 1, () => difference(simple(), literal(1))],
     [scope.has("binomial") && 1, () => term(`binomial(2, ${moderateProbability(swarm)})`, 0, 2)],
     [0.5, () => twice(simple())],
     [scope.has("pgf") && 3, () => given(scope, (series) => series)],

@@ -1,3 +1,4 @@
+import type { Feature } from "../../cases/features.js";
 import { truthValue } from "./conditions.js";
 import { expression } from "./expressions.js";
 import type { DraftScope } from "./scope.js";
@@ -30,8 +31,31 @@ function quantity(scope: DraftScope): string {
     [1, () => `${x} / ${dice.between(2, 4)} - ${dice.between(1, 5)}`],
     [0.5, () => `(${x} - ${y})^2`],
     [finite ? 4 : 0.5, () => expression(scope, { depth: 2, pure: true }).text],
-    [finite && 0.5, () => `1 / (${x} + 1)`],
+    [1.5, () => boundedQuantity(scope, x, y)],
   );
+}
+
+/** What a tail that is cut off can add to these is bounded, by a range that the engine must work out. */
+export function boundedQuantity({ dice, swarm }: DraftScope, x: string, y: string): string {
+  const offered = (feature: Feature, ...texts: string[]) => (swarm.permits(feature) ? texts : []);
+  const part = () =>
+    dice.pick([
+      `1 / (${x} + 1)`,
+      `${y} / (${y} + 2)`,
+      `(${x} + 1)^(0 - ${dice.between(1, 2)})`,
+      `1 / (${x} - 1/2)`,
+      ...offered("indicator", `[${x}]`, `[${x} / 4]`, `[not (0 * ${x})]`, `[${x} > ${y}]`),
+      ...offered("remainder", `${x} % 3`, `(${x} % 3 - 1)^${dice.between(2, 3)}`, `(${x} * ${y}) % 2`),
+      ...offered("floor", `floor(3 / (${x} + 1))`, `floor(-1 / (${y} + 2))`),
+      ...offered("power", `(1/2)^${x}`, `(-1)^${y}`),
+    ]);
+  return dice.pick([
+    part(),
+    part(),
+    `-(${part()})`,
+    `3 - 2 * (${part()})`,
+    `(${part()}) ${dice.pick(["+", "-", "*"])} (${part()})`,
+  ]);
 }
 
 /** Has an arithmetic operator on top, unless it is a plain `nat`, so that no engine can take it for a condition. */

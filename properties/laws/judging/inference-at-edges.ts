@@ -27,7 +27,7 @@ import { Trial } from "./trial.js";
 const LEAST_GENERIC = 3;
 
 /** Nothing if the values are not admissible. */
-function trialAt({ testCase, asker }: Trial, values: Values): Trial | undefined {
+export function trialAt({ testCase, asker }: Trial, values: Values): Trial | undefined {
   const inputs = { ...testCase.inputs, parameters: writeValues(Object.entries(textsOf(values))) };
   return unlessRefused(() => {
     const there = new Trial({ ...testCase, inputs }, asker.context);

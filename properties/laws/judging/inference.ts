@@ -122,6 +122,11 @@ export class Inference {
     this.expectFittingStatus();
   }
 
+  /** The same answer at other values of the parameters. */
+  readBy(asker: Asker): Inference {
+    return new Inference(this.answer, this.request, asker);
+  }
+
   /** The answers to the file's queries, then to those of the request. */
   get answers(): readonly QueryAnswer[] {
     const { queries } = this.answer;
