@@ -5,8 +5,10 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 
 const engine = builtInEngine();
+/** A campaign takes longer than vitest's 5 s. */
+const timeout = 300_000;
 
-/** A law of your own: asking twice gives the same answer. */
+/** A law as a plain object: asking twice gives the same answer. */
 const repeatable: Law = {
   name: "repeatable",
   theorem: "Inference is a function",
@@ -21,16 +23,16 @@ const repeatable: Law = {
   },
 };
 
-test("the engine obeys credip's laws, and one more", async () => {
+test("the engine obeys credip's laws, and one more", { timeout }, async () => {
   const summaries = await assertLaws(engine, { seed: 1, runs: 25, laws: [...laws, repeatable] });
   expect(summaries.find(({ name }) => name === "repeatable")?.passed).toBeGreaterThan(0);
 });
 
 // Give `assertLaws` this folder as `corpus`, and each finding becomes a test here.
 const corpus = fileURLToPath(new URL("regressions", import.meta.url));
-for (const { name, run } of corpusTests(engine, corpus)) test(name, run);
+for (const { name, run } of corpusTests(engine, corpus)) test(name, { timeout }, run);
 
-test("the arbitraries and the oracles work on their own", () => {
+test("the arbitraries and the oracles work on their own", { timeout }, () => {
   const arbitrary = families.programs.arbitrary(new Set(["choice", "observe", "comparison"]));
   if (!arbitrary) throw new Error("These features allow no program.");
   const property = fc.property(arbitrary, ({ programs: [program], prior }) => {

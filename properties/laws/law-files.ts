@@ -23,8 +23,13 @@ function lendOwnPackage(path: string): void {
   try {
     modules.createRequire(path).resolve("credip/package.json");
   } catch {
-    const hook = `export const resolve = (name, context, next) =>
-      next(name, /^credip($|\\/)/.test(name) ? { ...context, parentURL: ${JSON.stringify(import.meta.url)} } : context)`;
+    // The build puts both libraries beside this file's chunk.
+    const own = {
+      credip: new URL("./index.js", import.meta.url),
+      "credip/testing": new URL("./testing.js", import.meta.url),
+    };
+    const hook = `const own = new Map(${JSON.stringify(Object.entries(own))});
+      export const resolve = (name, context, next) => next(own.get(name) ?? name, context);`;
     modules.register?.(`data:text/javascript,${encodeURIComponent(hook)}`);
   }
 }

@@ -5,10 +5,11 @@ import { Queue } from "bullmq";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { taskOf } from "../../properties/campaign/executors/queue-worker.js";
 import { QUEUE_NAME, RedisAddress } from "../../properties/campaign/executors/redis.js";
+import { LAWS } from "../../properties/laws/index.js";
 import { VERSION } from "../../src/contract/version.js";
 import { credip, scratchFolder } from "../support/command.js";
 import { isRunning, optionalProgram, start, startCredip, until } from "../support/processes.js";
-import { engineWith, filesIn, SMALL, stalledEngine, substance } from "./support/harness.js";
+import { engineWith, filesIn, OWN_LAWS, SMALL, stalledEngine, substance } from "./support/harness.js";
 
 const REDIS = optionalProgram("redis-server");
 const PASSWORD = "open sesame/42";
@@ -91,6 +92,15 @@ describe.skipIf(!REDIS)("a campaign on a queue", () => {
     expect(reason).toBe(`refused: the job is for credip 0.0.1, and the worker is credip ${VERSION}`);
   });
 
+  it("checks the laws of a file that the campaign and the worker both name", async () => {
+    const cwd = scratchFolder();
+    const flags = ["--queue", (await startRedis(await freePort(), cwd)).url, "--law-file", OWN_LAWS];
+    startCredip(["worker", "--workers", "1", ...flags], cwd);
+    const result = await startCredip(["fuzz", "--runs", "8", "--law", "coins", "--json", "--seed", "1", ...flags], cwd)
+      .ended;
+    expect([result.status, result.json().laws]).toMatchObject([0, [{ name: "coins", passed: 8 }]]);
+  });
+
   it("says that the password is wrong, without saying it", async () => {
     const cwd = scratchFolder();
     const { url } = await startRedis(await freePort(), cwd);
@@ -107,16 +117,17 @@ describe("a job", () => {
   const job = { credip: VERSION, engines, task };
 
   it("is run if it is valid and for this engine", () => {
-    expect(taskOf(job, engines)).toEqual(task);
+    expect(taskOf(job, engines, LAWS)).toEqual(task);
   });
 
   it.each([
     [{ ...job, engine: "echo hello" }, /not valid: engine must be removed/],
     [{ ...job, task: { ...task, from: -1 } }, /not valid/],
     [{ ...job, engines: { engine: { protocol: 1, name: "yours" } } }, /another engine/],
+    [{ ...job, task: { ...task, plan: { seed: 1, laws: ["./laws.mjs"] } } }, /no --law-file with it/],
     ["text", /not valid/],
   ])("is refused otherwise (%#)", (data, reason) => {
-    expect(taskOf(data, engines)).toMatch(reason);
+    expect(taskOf(data, engines, LAWS)).toMatch(reason);
   });
 });
 

@@ -6,11 +6,6 @@ import { nodeCommand } from "../support/processes.js";
 const COIN = "rparam p; x += bernoulli(p); observe(x = 3)";
 const START = { prior: "x^2", parameters: { p: "1/4" } };
 
-it("exports what is promised, and no more", () => {
-  const names = "assertLaws builtInEngine chain commandEngine corpusTests families laws sample";
-  expect(Object.keys(testing).sort().join(" ")).toBe(names);
-});
-
 it("gives the oracles a prior and values for parameters", () => {
   const { finals, violation } = testing.chain(COIN, START);
   expect([finals[0].state, finals[0].mass.toFraction(), violation.toFraction()]).toEqual([[3n], "1/4", "3/4"]);

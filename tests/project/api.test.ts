@@ -18,9 +18,10 @@ const ENTRY_POINTS = [
   {
     name: "credip/testing",
     source: "properties/testing.ts",
-    values: "assertLaws builtInEngine chain commandEngine corpusTests families laws sample",
+    values: `assertLaws builtInEngine chain commandEngine corpusTests defineFamily defineLaw families laws parse print
+      rewrite sample variablesOf`,
     types: `Case ChainResult CheckRequest Context CorpusTest Engine EngineDescription EquivRequest Family InferRequest Law
-      LawOptions LawSummary OracleOptions Outcome Refusal SampleResult`,
+      LawOptions LawSummary OracleOptions Outcome Refusal SampleResult Bounds Expression LawKit Program Statement`,
   },
 ];
 
@@ -35,7 +36,7 @@ describe.each(ENTRY_POINTS)("$name", ({ name, source, values, types }) => {
 
   test("exports exactly the promised names", async () => {
     expect(exportsOf(join(ROOT, source)).sort()).toEqual(names.toSorted());
-    expect(Object.keys(await import(name)).sort()).toEqual(values.split(" "));
+    expect(Object.keys(await import(name)).sort()).toEqual(values.split(/\s+/));
   });
 
   test("is listed in the manual", () => {

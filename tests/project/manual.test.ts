@@ -2,14 +2,17 @@
  * Runs what the manual shows.
  * In a `console` block, each `$ command` (continued on `> ` lines) must print the lines below it, where `...` stands
  * for any text and a line of `...` for any lines. A command with no lines below it must succeed.
- * A `sh` block is not run, but its flags must exist. A `pgcl` block must parse.
+ * A block after "save this as `NAME`:" is saved so. A `sh` block is not run, but its flags must exist. A `pgcl` block
+ * must parse. With `CREDIP_INSTALLED`, a folder in which the package is installed, pages get only that, as a user does.
  */
 import { spawnSync } from "node:child_process";
-import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { delimiter, dirname, join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { parseProgram } from "../../src/language/index.js";
 import { COMMAND, credip, ROOT, scratchFolder } from "../support/command.js";
+
+const INSTALLED = process.env.CREDIP_INSTALLED;
 
 const PAGES = ["README.md", ...readdirSync(join(ROOT, "docs")).map((name) => `docs/${name}`)].filter((name) =>
   name.endsWith(".md"),
@@ -43,6 +46,13 @@ function patternOf(expected: string): RegExp {
   return new RegExp(`^${lines.join("")}$`);
 }
 
+function emptyFolderWith(installation: string) {
+  const cwd = scratchFolder();
+  cpSync(installation, cwd, { recursive: true, verbatimSymlinks: true });
+  const PATH = process.env.PATH.split(delimiter).filter((folder) => !folder.includes("node_modules"));
+  return { cwd, env: { ...process.env, PATH: PATH.join(delimiter) } };
+}
+
 /** A folder like a fresh clone after `npm ci`, as far as the manual needs. */
 function workplace() {
   const cwd = scratchFolder();
@@ -65,11 +75,14 @@ describe.each(PAGES)("%s", (name) => {
   const page = readFileSync(join(ROOT, name), "utf8");
   const calls = blocksOf(page, "console").flatMap(callsOf);
 
-  if (calls.length > 0) {
+  // `scripts/try-package` runs the pages that start from an installation.
+  if (calls.length > 0 && page.includes("[installed](") === (INSTALLED !== undefined)) {
     test("its commands print what it shows", () => {
-      const place = workplace();
+      const place = INSTALLED ? emptyFolderWith(INSTALLED) : workplace();
+      for (const [, file, text] of page.matchAll(/save this as\s+`(.+?)`:\s+```\w+\n(.*?)^```$/gims))
+        writeFileSync(join(place.cwd, file), text);
       for (const { command, expected } of calls) {
-        const script = `exec 2>&1\n${command.replaceAll("npx credip", "credip")}`;
+        const script = `exec 2>&1\n${INSTALLED ? command : command.replaceAll("npx credip", "credip")}`;
         const { status, stdout } = spawnSync("sh", ["-c", script], {
           ...place,
           encoding: "utf8",
@@ -95,6 +108,10 @@ describe.each(PAGES)("%s", (name) => {
       (match) => match[1],
     );
     expect(links.filter((link) => !existsSync(join(ROOT, dirname(name), link)))).toEqual([]);
+    const shipped = INSTALLED ? links.filter((link) => !/(reports|corpus|bench)\b/.test(link)) : [];
+    expect(shipped.filter((link) => !existsSync(join(INSTALLED, "node_modules/credip", dirname(name), link)))).toEqual(
+      [],
+    );
   });
 });
 

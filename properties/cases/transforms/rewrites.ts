@@ -132,6 +132,7 @@ export const REWRITES: Readonly<Record<string, Rewrite>> = {
   "push-into-branches": pushIntoBranches,
   "swap-independent": swapIndependent,
   "add-and-subtract": addAndSubtract,
+  "idle-start": (block) => [choice([], ratio(1, 2), []), ...block],
   mirror: eachNode((node) => {
     const mirrored = node.kind === "binary" && !hasCall(node) && MIRRORED[node.operator];
     return node.kind === "binary" && mirrored && binary(node.right, mirrored, node.left);

@@ -51,7 +51,7 @@ function unusual(swarm: Swarm): Subject {
 /** Programs with an `Opt` query, some with a second parameter that stays symbolic. The best value may lie inside, or at an end. */
 export const optimizedPrograms = family("optimized-programs", 6, ["rparam", "Opt"], (swarm) => {
   const { dice } = swarm;
-  if (dice.chance(0.3)) return unusual(swarm);
+  if (dice.chance(0.25)) return unusual(swarm);
   const hasSecond = dice.chance(0.35);
   const p = () =>
     dice.pick(hasSecond ? ["q", "q", "1 - q", "p * q", "p"] : ["p", "p", "1 - p", "p/2", commonProbability(dice)]);
@@ -63,7 +63,7 @@ export const optimizedPrograms = family("optimized-programs", 6, ["rparam", "Opt
       [swarm.has("observe") && 1, () => `if (x > ${dice.between(0, 1)}) { observe(bernoulli(1/2) = 1) }`],
     );
   const body = [
-    `x := binomial(${dice.between(1, 3)}, p)`,
+    `x := binomial(${dice.pick([1, 2, 2, 3])}, p)`,
     ...dice.times(dice.between(Number(hasSecond), 2), step),
   ].join("; ");
   const goal = dice.pick([
@@ -76,6 +76,7 @@ export const optimizedPrograms = family("optimized-programs", 6, ["rparam", "Opt
     "x",
     "x * y",
     "(x - 1)^2",
+    "x * (x - 2)",
   ]);
   return subjectOf(swarm, [`nat x; nat y; rparam p; ${hasSecond ? "rparam q; " : ""}${body}`], {
     queries: [`Opt[${goal}, p, ${dice.pick(["MAX", "MIN"])}]`],

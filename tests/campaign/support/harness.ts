@@ -8,6 +8,8 @@ export function engineWith(...flags: string[]): string[] {
   return ["--engine", nodeCommand(fileURLToPath(new URL("engine.js", import.meta.url)), ...flags)];
 }
 
+export const OWN_LAWS = fileURLToPath(new URL("own-laws.js", import.meta.url));
+
 /** Flags of that engine which keep its cases small: these tests are about the campaign, not the laws. */
 export const SMALL = ["--features", "choice,abort,geometric"];
 
