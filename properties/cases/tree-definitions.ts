@@ -1,10 +1,14 @@
 /** What a syntax tree is in JSON. These definitions validate it, and the JSON Schema is made from them. */
-import { scope } from "arktype";
+import { scope, type type } from "arktype";
 import { PLAINEST_FIRST } from "./operands.js";
 
 const node = <const Fields extends object>(fields: Fields) => ({ ...fields, "at?": "Position" }) as const;
 
-function define() {
+type Name =
+  "Position" | "Expression" | "Statement" | "Query" | "Variable" | "Program" | "InferTree" | "PairTree" | "CaseTrees";
+type Definitions = Readonly<Record<Name, type.Any<object>>>;
+
+function define(): Definitions {
   return scope({
     Position: { line: "number.integer >= 1", column: "number.integer >= 1" },
     Natural: /^\d+$/,
@@ -69,10 +73,10 @@ function define() {
   }).export();
 }
 
-let definitions: ReturnType<typeof define> | undefined;
+let definitions: Definitions | undefined;
 
 /** Made on demand, since that takes longer than many cases do. */
-export function treeDefinitions(): ReturnType<typeof define> {
+export function treeDefinitions(): Definitions {
   definitions ??= define();
   return definitions;
 }

@@ -14,6 +14,7 @@ import { rewritten } from "../../properties/cases/transforms/rewrites.js";
 import { builtInEngine } from "../../properties/engines/built-in.js";
 import { Neighbours } from "../../properties/generators/neighbours/neighbours.js";
 import { adequacy } from "../../properties/laws/adequacy.js";
+import { LAWS } from "../../properties/laws/index.js";
 import { VERSION } from "../../src/contract/version.js";
 import { credip, scratchFolder } from "../support/command.js";
 import { startCredip } from "../support/processes.js";
@@ -92,7 +93,8 @@ describe("neighbours", () => {
   it("cross the queue as validated data", () => {
     const engines = { engine: { protocol: 1, name: "any" } } as const;
     const task = (from) => ({ kind: "batch", plan: { ...PLAN, from }, from: 0, to: 1, milliseconds: 1 });
-    const sent = (from) => taskOf(JSON.parse(JSON.stringify({ credip: VERSION, engines, task: task(from) })), engines);
+    const sent = (from) =>
+      taskOf(JSON.parse(JSON.stringify({ credip: VERSION, engines, task: task(from) })), engines, LAWS);
     expect(sent(FROM)).toEqual(task(FROM));
     expect(sent({ ...FROM, files: [[{ programs: [] }]] })).toMatch(/^the job is not valid/);
   });

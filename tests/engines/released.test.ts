@@ -41,5 +41,6 @@ it.skipIf(!hasHistory).each([
   }
   await expect(assertLaws(engine, { seed, runs: 250 })).rejects.toThrow(/Too little was checked/);
   expect(codes.length).toBeGreaterThan(250);
-  expect(codes.filter((code) => ![undefined, "limit", "unsupported"].includes(code))).toEqual([]);
+  // That release was sent false invariants too.
+  expect(codes.filter((code) => ![undefined, "limit", "unsupported", "invariant"].includes(code))).toEqual([]);
 });
