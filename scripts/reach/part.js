@@ -5,5 +5,5 @@ import { COUNTS } from "./branches.js";
 const { engineBundle, campaignBundle, seed, from, to } = workerData;
 const { builtInEngine } = await import(engineBundle);
 const { survey } = await import(campaignBundle);
-const surveyed = await survey(builtInEngine(), seed, from, to);
+const surveyed = await survey(builtInEngine(), seed, from, to, globalThis[COUNTS]);
 parentPort.postMessage({ ...surveyed, counts: globalThis[COUNTS] });

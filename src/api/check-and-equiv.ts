@@ -140,7 +140,7 @@ class Deliberation {
         assumptions.constraints.length + assumptions.takenPositive.length > 0 ||
         judgement.differences.some((form) => form.hasParameters);
       if (!isOpen) return this.completed(plainVerdict(general, this.question));
-      return this.bySolutions(solveEquations(judgement.differences, assumptions, parameters, hearings), general);
+      return this.bySolutions(solveEquations(judgement, assumptions, parameters, hearings), general);
     }
     const proof = hearings.withSpecial(general, "naturals", holds);
     if (!proof) {

@@ -1,8 +1,9 @@
 /** The verdict `conditional`: the values of the parameters for which two programs agree. */
-import type { Form } from "../algebra/forms/form.js";
+
 import { printForm } from "../algebra/forms/print.js";
 import { nameOf } from "../algebra/polynomials/symbols.js";
 import type { VerdictAnswer } from "../contract/answers.js";
+import type { Discrepancy } from "../equivalence/synthesis/synthesize.js";
 import { type Synthesis, synthesize } from "../equivalence/synthesis/synthesize.js";
 import type { Assumptions, ParameterSymbol } from "../semantics/parameters/assumptions.js";
 import { Conditions } from "../semantics/parameters/conditions.js";
@@ -23,7 +24,7 @@ function confirm(values: TrialValues, hearings: Hearings): Proof | "fails" | "un
 
 /** For programs that differ in general. */
 export function solveEquations(
-  differences: readonly Form[],
+  { differences, isPartial }: Omit<Discrepancy, "assumptions">,
   assumptions: Assumptions,
   parameters: readonly ParameterSymbol[],
   hearings: Hearings,
@@ -31,6 +32,7 @@ export function solveEquations(
   return synthesize<Proof>({
     parameters,
     differences,
+    isPartial,
     assumptions,
     confirm: (values) => confirm(values, hearings),
     restrict: (values) => {
@@ -39,7 +41,7 @@ export function solveEquations(
       const { judgement, context } = hearing;
       if (judgement.kind === "unknown") return "unknown";
       return {
-        differences: judgement.kind === "different" ? judgement.differences : [],
+        ...(judgement.kind === "different" ? judgement : { differences: [] }),
         assumptions: context.run.assumptions,
       };
     },

@@ -1,7 +1,7 @@
 /** Decides whether two programs agree from every initial state, by the paper's lemma "eSOP Characterization". */
 
 import { LimitExceeded, NoClosedForm, unless } from "../algebra/control/failures.js";
-import { charge, withShare } from "../algebra/control/meter.js";
+import { charge, tryWithShare, withShare } from "../algebra/control/meter.js";
 import { Form } from "../algebra/forms/form.js";
 import type { Block, Statement } from "../language/tree.js";
 import { findLoop } from "../language/walk.js";
@@ -17,13 +17,22 @@ import { firstStateOf, isCertainlyNonzero, statesBySum } from "./states.js";
 
 export type ComparisonResult =
   | { readonly kind: "same" }
-  /** `state` has the smallest sum. With parameters, the programs agree at most where all `differences` vanish. */
-  | { readonly kind: "different"; readonly state: State; readonly differences: readonly Form[] }
+  /**
+   * `state` has the smallest sum. With parameters, the programs agree at most where all `differences` vanish. With
+   * `isPartial` these come from a few states only, so the programs may differ there too.
+   */
+  | {
+      readonly kind: "different";
+      readonly state: State;
+      readonly differences: readonly Form[];
+      readonly isPartial?: true;
+    }
   /** `exceeded` is present if a higher limit might decide it. */
   | { readonly kind: "unknown"; readonly reason: string; readonly exceeded?: LimitExceeded };
 
 /** How many states are tried in turn where the second-order series has no closed form. */
 const MAX_SEARCHED_STATES = 2000;
+const FURTHER_STATES = 6;
 
 export function compare(pair: ProgramPair, context: RunContext): ComparisonResult {
   const symbolic = orUnknown(0.6, () => compareSeries(pair, context));
@@ -82,16 +91,27 @@ function search(pair: ProgramPair, context: RunContext): ComparisonResult | unde
   const varied = context.scope.members((left.touched | right.touched) & (left.liveBefore | right.liveBefore));
   const limit = findLoop([...pair.left, ...pair.right]) ? MAX_SEARCHED_STATES / 10 : MAX_SEARCHED_STATES;
   let tried = 0;
-  for (const state of statesBySum(context.scope, varied)) {
+  const states = statesBySum(context.scope, varied);
+  for (const state of states) {
     if (tried++ === limit) return undefined;
     const differences = unless(NoClosedForm, () => differencesFrom(state, pair, context));
     if (!differences)
-      return differsByBounds(state, pair, context) ? { kind: "different", state, differences: [] } : undefined;
-    if (differences.length > 0)
-      return differences.some(isCertainlyNonzero) ? { kind: "different", state, differences } : undefined;
+      return differsByBounds(state, pair, context)
+        ? { kind: "different", state, differences: [], isPartial: true }
+        : undefined;
+    if (differences.length === 0) continue;
+    if (!differences.some(isCertainlyNonzero)) return undefined;
+    const further = differences.some((form) => form.hasParameters) ? furtherDifferences(states, pair, context) : [];
+    return { kind: "different", state, differences: [...differences, ...further], isPartial: true };
   }
   markChecked([...pair.left, ...pair.right], context);
   return { kind: "same" };
+}
+
+/** A few more states rule out most values of the parameters that suit the first one by chance. */
+function furtherDifferences(states: Iterator<State>, pair: ProgramPair, context: RunContext): Form[] {
+  const next = Array.from({ length: FURTHER_STATES }, () => states.next()).filter(({ done }) => !done);
+  return next.flatMap(({ value }) => tryWithShare(0.1, () => differencesFrom(value, pair, context)) ?? []);
 }
 
 /** Statements that both programs start or end with need no closed form. */

@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { Singular, unless } from "../../src/algebra/control/failures.js";
 import { substitute } from "../../src/algebra/forms/substitute.js";
 import { synthesize } from "../../src/equivalence/synthesis/synthesize.js";
-import { check } from "../../src/index.js";
+import { check, equiv } from "../../src/index.js";
 import { Assumptions } from "../../src/semantics/parameters/assumptions.js";
 import { startAlgebra } from "../support/forms.js";
 
@@ -121,4 +121,13 @@ test.each([
   const rounds = `y += iid(poisson(1/2), geometric(${chance}) + 1); observe(y < 2); x := 0`;
   const answer = check(loop, `nat x; nat y; rparam p; rparam r; if (x > 0) { ${rounds} }`);
   expect(answer).toMatchObject({ verdict: "conditional", solutions: [solution] });
+});
+
+test.each([
+  ["x/(x + 2)", "different"],
+  ["[x > 50]/(x + 2)", "unknown"],
+])("a root that suits the first states is no solution where a share %s of the runs differ", (share, verdict) => {
+  const template = `nat x; rparam p; { skip } [${share}] { { { x += 1 } [p] { skip } } [1 - p*p] { skip } }`;
+  const answer = equiv("nat x; { x += 1 } [1/5] { skip }", template);
+  expect([answer.verdict, answer.solutions]).toEqual([verdict, undefined]);
 });

@@ -7,7 +7,7 @@ import { ORIGINAL } from "../../cases/features.js";
 import { exhaustiveSpace } from "../../generators/exhaustive.js";
 import type { Law } from "../../laws/judging/law.js";
 import type { CampaignPlan, Shard } from "../records/tasks.js";
-import { neighbourSource } from "./neighbour-cases.js";
+import { neighbourSource, ofFrontier, ofUsersFiles } from "./neighbour-cases.js";
 
 export interface PlannedCase {
   readonly testCase: Case;
@@ -38,9 +38,11 @@ export function caseSource(
     return (index) => ({ testCase: space.caseAt(index), laws });
   }
   const usual = generated(plan.seed, laws, features);
-  if (!usual || !plan.from) return usual;
-  const neighbourAt = neighbourSource(plan.seed, plan.from.files, laws, features);
-  return (index) => neighbourAt(index) ?? usual(index);
+  if (!usual) return undefined;
+  const [nearUsers, nearFrontier] = [ofUsersFiles(plan.from?.files ?? []), ofFrontier(laws, features)].map(
+    (neighbourhood) => neighbourSource(plan.seed, neighbourhood, laws, features),
+  );
+  return (index) => nearUsers(index) ?? nearFrontier(index) ?? usual(index);
 }
 
 /** The laws that can check an enumerated program: adequacy, and then those that share a family with it. */

@@ -35,7 +35,7 @@ function negativeSeries(swarm: Swarm, s: string): string {
     ]);
   }
   if (swarm.permits("irrational-series") && swarm.dice.chance(0.4)) {
-    // The heavier tail is subtracted, and takes over only after some forty terms.
+    // A heavier tail is subtracted or alternates, and takes over only after some forty terms.
     const [light, tiny] = [`exp(${s} - 1)`, `(1/${10n ** 48n})`];
     const heavy = composedSeries(swarm, s, swarm.dice.between(1, 2), () => "(1/2)");
     const differences = [
@@ -43,7 +43,15 @@ function negativeSeries(swarm: Swarm, s: string): string {
       `${tiny}*(${light} + (-${heavy}))`,
       `(-${heavy} + (-${heavy}))*${tiny} + 2*${tiny}*${light}`,
     ];
-    return `${light} + ${swarm.dice.pick(differences)}`;
+    const base = `((2 + ${s})/3)`;
+    const alternating = swarm.dice.pick([
+      `${base}^(1/2)`,
+      `sqrt(${base})`,
+      `${base}^(0 - 1)`,
+      `(1 + log(${base}))`,
+      `3/(2 + ${s})`,
+    ]);
+    return `${light} + ${swarm.dice.pick([...differences, `${tiny}*${alternating} - ${tiny}`])}`;
   }
   if (swarm.permits("infinite-prior") && swarm.dice.chance(0.3)) {
     const k = swarm.dice.between(34, 48);

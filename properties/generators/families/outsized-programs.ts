@@ -45,7 +45,8 @@ function manyFactors(swarm: Swarm): Outsized {
     `observe(${test()})`,
     `if (${test()}) { y := 8 }`,
     "skip",
-    "skip",
+    "observe(x != 1)",
+    "{ abort } [1/3] { skip }",
   ]);
   const asked = dice.pick([
     `Ex[${sum()}]`,
@@ -133,6 +134,12 @@ function manyRounds(swarm: Swarm): Outsized {
     [1, () => `x := binomial(${rounds}, ${p})`],
     [swarm.permits("negbinomial") && 0.3, () => `x := negbinomial(${rounds >> 3}, 4/5)`],
     [1, () => `loop(${rounds}) { { x := 1 - x } [${p}] { skip } }`],
+    // The weight of the one surviving run grows long.
+    [
+      swarm.permits("observe") && 0.5,
+      () =>
+        `{ loop(${rounds >> 1}) { observe(bernoulli(1 - 1/10^9) = 1) }; x += 1; y := x + 1; x += y } [${p}] { skip }`,
+    ],
     [loops && 1.5, () => `{ y := 1 } [${p}] { skip }; while (x < ${2 * rounds}) { x += 1; y += 2 }`],
     [loops && 1, () => `x := ${rounds} + bernoulli(${p}); while (x > 0) { x -= 1; y += 1 }`],
   );

@@ -36,8 +36,10 @@ export function amount(swarm: Swarm, x = "x"): string {
       "iid(geometric(9/10), 6)",
       "iid([bernoulli(1/8) > y], 6)",
       "(iid(bernoulli(1/4) - 1, 6) + 6)",
+      "(2 * iid(bernoulli(1/4) / 2, 6))",
     ),
     offer(swarm, "pgf", "sample_pgf((3 + s^2)/4, s)", "sample_pgf(2/(3 - s), s)", "sample_pgf(s/(2 - s), s)"),
+    offer(swarm, "irrational-series", "sample_pgf(log(1 - s/2)/log(1/2), s)", "sample_pgf(3^(s - 1), s)"),
     offer(
       swarm,
       "indicator",

@@ -130,6 +130,11 @@ function countdown(scope: DraftScope, { control: c, counter }: Roles): LoopDraft
     [4, () => `{ ${fall()} } [${chance(scope)}] { ${act()} }`],
     [2, () => `{ ${fall()}; ${act()} } [${chance(scope)}] { ${fall()} }`],
     [scope.has("remainder") && 1, () => `if (${c} % 2 = 0) { ${act()} }; ${fall()}`],
+    [
+      scope.has("remainder") && 1,
+      () =>
+        `if (${counter} = 1) { { ${fall()} } [1/2] { skip } } else { ${c} -= 1 }; ${counter} := (${dice.pick(["0", counter])} + bernoulli(1/3)) % ${dice.between(2, 3)}`,
+    ],
     [1.5, () => `if (${c} != ${floor + dice.between(2, 5)}) { ${fall()} }`],
   );
   return { text: `while (${c} > ${floor}) { ${body} }`, start: [floor + 1, floor + 5], unbounded: true };

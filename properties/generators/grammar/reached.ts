@@ -47,6 +47,11 @@ function statementsOver(scope: DraftScope, readsStart: boolean): string {
   const rest = dice.oneOf<string[]>(
     [4, () => []],
     [4, () => [block(scope, dice.between(1, 3))]],
+    // The mean of the draw does not give the mean of these.
+    [
+      1,
+      () => [dice.pick(["z -= 1", "z -= 2", "if (z > 1) { z -= 1 } else { z := 1 - z }", "if (z > 2) { z := 3 * z }"])],
+    ],
     [swarm.permits("while") && 1, () => [innerLoop(swarm)]],
   );
   return [...start, "z := 0", first, ...rest].join("; ");

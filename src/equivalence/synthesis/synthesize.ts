@@ -22,6 +22,8 @@ import { admissibleParts, breaksRequirements, narrow, type Requirements } from "
 export interface Discrepancy {
   /** Power series that all vanish just where the programs agree. */
   readonly differences: readonly Form[];
+  /** They come from a few states only, and may also vanish where the programs differ. */
+  readonly isPartial?: boolean;
   readonly assumptions: Assumptions;
 }
 
@@ -56,6 +58,8 @@ class SolutionSearch<Proof> {
   complete = true;
   /** How often a value was dropped as inadmissible. */
   private rejections = 0;
+  /** Whether vanishing differences prove a root, which no run can confirm. */
+  private provesRoots = true;
   private readonly visited: ParameterValues[] = [];
 
   constructor(private readonly problem: Problem<Proof>) {}
@@ -68,6 +72,7 @@ class SolutionSearch<Proof> {
   /** Finds the solutions within `base`, for which the comparison was made. */
   explore(comparison: Discrepancy, base: ParameterValues): void {
     const { constraints, interiorOnly, takenPositive } = comparison.assumptions;
+    if (comparison.isPartial) this.provesRoots = false;
     const within = (form: Form): Form => restrictTo(form, base);
     const sumsOf = (own: readonly Constraint[]): Form[] =>
       own.filter(({ domain }) => domain === "one").map(({ value }) => within(value).subtract(Form.ONE));
@@ -162,7 +167,7 @@ class SolutionSearch<Proof> {
     const left = differences.map((form) => restrictTo(form, point)).filter((form) => !vanishesAt(form, point));
     if (hasRoots) {
       const isRefuted = (): boolean => necessaryEquations(left).some((equation) => signAt(Form.of(equation), point));
-      if (left.length === 0) this.found.push({ point, proof: undefined });
+      if (left.length === 0 && this.provesRoots) this.found.push({ point, proof: undefined });
       else if (!isRefuted()) this.giveUp();
       return;
     }
