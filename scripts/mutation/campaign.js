@@ -30,17 +30,21 @@ async function record({ file, first, step, runs }) {
   // The instrumented code keeps hold of this object.
   stryker.mutantCoverage ??= { static: {}, perTest: {} };
   const { static: loaded, perTest } = stryker.mutantCoverage;
+  const failures = [];
   const atLoad = Object.keys(loaded);
   for (let index = first; index < runs; index += step) {
     exchanges = [];
     stryker.currentTestId = "case";
     perTest.case = {};
     const failure = await failureAt(checker, index);
-    if (failure) throw new Error(`Without a mutant, case ${index} fails ${failure.law}.`);
+    if (failure) {
+      failures.push(`Case ${index} fails ${failure.law} without a mutant, and is left out.`);
+      continue;
+    }
     const reached = [...atLoad, ...Object.keys(perTest.case)];
     appendFileSync(file, `${index} ,${reached},\t${JSON.stringify(exchanges)}\n`);
   }
-  return {};
+  return failures;
 }
 
 /** Kept as bytes, since most lines are never read. */

@@ -61,9 +61,10 @@ async function recordAfresh({ mutants, seed, runs, workers }) {
   const { total, sample } = await buildSample(mutants, seed, BUNDLE);
   const files = Array.from({ length: workers }, (_, index) => join(CACHE, `cases-${index}.txt`));
   const recording = new AbortController();
-  await Promise.all(
+  const failures = await Promise.all(
     files.map((file, first) => perform({ seed, runs, file, first, step: workers }, { signal: recording.signal })),
   ).finally(() => recording.abort());
+  for (const failure of failures.flat()) console.error(failure);
   return { files, report: { folders: FOLDERS, seed, runs, total }, sample };
 }
 

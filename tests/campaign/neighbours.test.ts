@@ -161,3 +161,13 @@ describe("fuzz --from", () => {
     expect(refusal("seeds")).toMatchObject({ status: 2, code: "domain", file: join("seeds", "a.pgcl") });
   });
 });
+
+it("borrows no statement from an invalid case", () => {
+  const seed = { programs: ["nat x; x := bernoulli(1/2)"], prior: "1", inputs: {} };
+  const lenders = [{}, { invalid: "domain" }].map((inputs) => ({ programs: ["x := 987"], prior: "1", inputs }));
+  const borrows = (lender) =>
+    fc
+      .sample(new Neighbours(seed, [lender]), { seed: 1, numRuns: 60 })
+      .some((near) => near?.programs[0].includes("987"));
+  expect(lenders.map(borrows)).toEqual([true, false]);
+});

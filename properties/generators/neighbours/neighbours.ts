@@ -28,7 +28,12 @@ export class Neighbours extends Arbitrary<Case | undefined> {
 
   generate(random: Random): Value<Case | undefined> {
     const dice = new Dice(random);
-    const donor = () => unlessRefused(() => dice.pick(readConcrete(dice.pick(this.donors)).programs));
+    const donor = () => {
+      const lender = dice.pick(this.donors);
+      // Its error may lie where no chain of the borrower sees it.
+      if (lender.inputs.invalid !== undefined) return undefined;
+      return unlessRefused(() => dice.pick(readConcrete(lender).programs));
+    };
     return new Value(neighbourOf(this.seed, { dice, donor, features: this.features }), undefined);
   }
 
