@@ -29,7 +29,7 @@ export function glance(
   }
 }
 
-function hasValidConstants(program: Program, queries: readonly Query[]): boolean {
+export function hasValidConstants(program: Program, queries: readonly Query[] = []): boolean {
   const isClosed = (node: Expression) =>
     node.kind === "pgf" || (node.kind !== "call" && childrenOf(node).every(isConstant));
   const queried = [...program.queries, ...queries].flatMap((query) =>

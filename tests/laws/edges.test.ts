@@ -110,3 +110,13 @@ test.each([
 test("long programs reach 50 statements and more", () => {
   expect(casesOf(longPrograms, 40).filter((testCase) => sizeOf(testCase) >= 50).length).toBeGreaterThan(10);
 });
+
+test.each(["x := bernoulli(2)", "x := 1/2", "x := x + 1/2"])(
+  "a refusal is no finding where %s lies in a branch that no tried state takes",
+  async (statement) => {
+    const loop = `nat x; nat y; while (x > 0) { if (x * x + y = 11 * y + 99) { ${statement} }; x := 0 }`;
+    const engine = { check: async () => ({ error: { code: "domain", message: "" } }) };
+    const outcome = await outcomeOf("invariants", caseOf([loop, "nat x; nat y; x := 0"], { command: "check" }), engine);
+    expect(outcome).toEqual({ kind: "skip", reason: "possibly invalid program" });
+  },
+);

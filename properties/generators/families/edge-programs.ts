@@ -46,6 +46,7 @@ function fragile(swarm: Swarm, p: string): string {
     [swarm.permits("bernoulli") && 2, () => `x := bernoulli(${p})`],
     [swarm.permits("binomial") && 1, () => `x := binomial(2, ${p})`],
     [swarm.permits("geometric") && 3, () => `x := geometric(${p}) + 1`],
+    [swarm.permits("logdist") && 0.7, () => `x := logdist(${p}/2)`],
     [swarm.permits("poisson") && 0.5, () => `x := poisson(${p})`],
     [swarm.permits("irrational-series") && 1.5, heavyTail],
     [swarm.permits("observe") && 1, () => "observe(false)"],

@@ -30,6 +30,7 @@ function unusual(swarm: Swarm): Subject {
         [
           "x := geometric(p)",
           "x := poisson(p)",
+          "y := logdist(p); x := bernoulli(p)",
           "x := poisson(2*p); observe(x < 3)",
           "x := binomial(3, p) + bernoulli(p*p)",
           "x := binomial(4, p); observe(x != 3)",
@@ -42,7 +43,7 @@ function unusual(swarm: Swarm): Subject {
   );
   const name = parameter.slice(-1);
   const goal = dice.pick(["x", "x = 1", "x = 1", "x = 2", "x - x*x", `x - ${name}`, `x * ${name}`]);
-  return subjectOf(swarm, [`nat x; ${parameter}; ${dice.pick(bodies)}`], {
+  return subjectOf(swarm, [`nat x; nat y; ${parameter}; ${dice.pick(bodies)}`], {
     queries: [`Opt[${goal}, ${name}, ${dice.pick(["MAX", "MIN"])}]`],
     parameters: `${name} = ${value}`,
   });

@@ -123,7 +123,13 @@ function stalling(swarm: Swarm): string {
     [1, () => `x := ${dice.pick(["x - y", "x - x % 2", "floor((x + 1)/2)", "x - [x > 3]", "2 - x", "x * y % 5"])}`],
     [swarm.permits("function") && swarm.permits("abort") && 1, () => `x -= 1; ${hangingCall(swarm)}`],
     offer(swarm, "loop", `x -= 1; loop(1) { ${restore} }`, "x -= 20; loop(20) { x += 1 }"),
-    offer(swarm, "query-block", `x -= 1; query { ${restore} }`, "query { { x -= 1; observe(false) } [1/2] { skip } }"),
+    offer(
+      swarm,
+      "query-block",
+      `x -= 1; query { ${restore} }`,
+      "query { { x -= 1; observe(false) } [1/2] { skip } }",
+      "query { if (y = 1) { abort } }; x -= 1",
+    ),
   );
 }
 

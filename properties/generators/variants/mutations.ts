@@ -81,7 +81,7 @@ function rareState(dice: Dice, program: Program, far: boolean): Expression {
     [names.length > 1 && 2, () => binary(test(40), "&", test(40))],
     [names.length > 1 && 1, () => binary(test(12), "||", test(12))],
     // No closed form decides it, and no search from 0 gets there.
-    [far && 0.5, () => binary(binary(anyVariable(), "*", anyVariable()), ">", number(dice.between(4000, 5000)))],
+    [far && 1, () => binary(binary(anyVariable(), "*", anyVariable()), ">", number(dice.between(4000, 5000)))],
     [0.5, () => binary(binary(anyVariable(), "%", number(7)), "=", number(dice.between(4, 6)))],
   );
 }

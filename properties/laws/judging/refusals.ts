@@ -1,9 +1,11 @@
 /** What an engine's refusal means for a case. */
 
+import { evaluatorOf } from "../../../oracles/index.js";
 import { childrenOf, type Expression, type Program, type Statement } from "../../../src/language/index.js";
 import { isWithin } from "../../cases/features.js";
 import { isConstant, nodesIn, nodesOf, statementsOf, unranged } from "../../cases/nodes.js";
 import { operandsOf } from "../../cases/operands.js";
+import { unlessRefused } from "../../cases/refused.js";
 import type { Refusal } from "../../engines/engine.js";
 import type { Context } from "./law.js";
 import { fail, skip } from "./outcome.js";
@@ -31,12 +33,25 @@ export function answered<T extends object>(answer: T | Refusal, isSurelyValid: (
   return fail(String(code), "an answer for a valid program", `${code}: ${message}`);
 }
 
-/** Whether the text alone shows that no state can meet a domain error that depends on the state. */
+/** Whether the text alone shows that no state can meet a domain error. */
 export function isTotal(program: Program, queried: readonly Expression[] = []): boolean {
   const scopes = [program, ...program.functions];
   const hasRanges = scopes.some(({ variables }) => unranged({ ...program, variables }).length < variables.length);
   const nodes = [...nodesOf(program), ...queried.flatMap((root) => nodesIn(root))];
-  return !hasRanges && !nodes.some(isPartial) && !statementsOf(program).some(hasVaryingProbability);
+  const isFragile = (statement: Statement) =>
+    hasVaryingProbability(statement) || (statement.kind === "assign" && mayBeFraction(statement.value));
+  // The states that an oracle tries may all miss the branch that holds an invalid constant.
+  return !hasRanges && !nodes.some(isPartial) && !statementsOf(program).some(isFragile) && hasValidConstants(program);
+}
+
+function mayBeFraction(node: Expression): boolean {
+  if (isConstant(node)) return unlessRefused(() => evaluatorOf(node, [])([]).d) !== 1n;
+  if (node.kind === "categorical") return node.outcomes.some(({ value }) => mayBeFraction(value));
+  const isArithmetic =
+    node.kind === "iid" ||
+    (node.kind === "unary" && node.operator === "-") ||
+    (node.kind === "binary" && "+-*%".includes(node.operator));
+  return isArithmetic && childrenOf(node).some(mayBeFraction);
 }
 
 function hasVaryingProbability(statement: Statement): boolean {
