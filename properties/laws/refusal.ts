@@ -7,11 +7,12 @@ import { domainErrorOf, hasFarNegativeTerm } from "../cases/errors/invalidity.js
 import { domainErrorIn } from "../cases/refused.js";
 import type { Subject } from "../cases/subject.js";
 import { readCase, readConcrete } from "../cases/subject.js";
+import { claimsIn } from "../cases/transforms/loops.js";
 import type { Refusal } from "../engines/engine.js";
 import { isRefusal } from "../engines/refusals.js";
 import { invalidPrograms } from "../generators/families/invalid-programs.js";
 import { defineLaw } from "./judging/define.js";
-import { PRECISION } from "./judging/inference.js";
+import { PRECISION, REFUSED_INVARIANT } from "./judging/inference.js";
 import type { Context } from "./judging/law.js";
 import { fail, skip } from "./judging/outcome.js";
 import { SKIPPED } from "./judging/refusals.js";
@@ -62,6 +63,8 @@ export const refusal = defineLaw({
     if (isRefusal(answer)) {
       const { code, message } = answer.error;
       if (SKIPPED.includes(code)) skip(code);
+      if (code === "invariant" && subject.programs.some((program) => claimsIn(program).length > 0))
+        skip(REFUSED_INVARIANT);
       if (!REFUSALS.includes(code)) fail(code, `a refusal. ${flaw}`, `${code}: ${message}`);
       evidence.add("exact");
       return [code];

@@ -7,6 +7,7 @@ import { isConstant, nodesIn, nodesOf, statementsOf, unranged } from "../../case
 import { operandsOf } from "../../cases/operands.js";
 import { unlessRefused } from "../../cases/refused.js";
 import type { Refusal } from "../../engines/engine.js";
+import { hasValidConstants } from "../../shrinking/validity.js";
 import type { Context } from "./law.js";
 import { fail, skip } from "./outcome.js";
 import { malformed } from "./reader.js";
