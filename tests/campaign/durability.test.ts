@@ -28,7 +28,7 @@ function undisturbed() {
 
 /** A campaign that stands still while it shrinks its second finding, and has stored its first. */
 async function stalledCampaign(cwd: string) {
-  const running = startCredip(campaign(1, "--stall-if", "^(?=.*unshrunk)(?=.*-\\w{12}\\.json(,|$))"), cwd);
+  const running = startCredip(campaign(1, "--stall-at-entry", "2"), cwd);
   const engine = await stalledEngine(cwd);
   await until(() => checkpointed(cwd) > 0);
   return { ...running, engine };

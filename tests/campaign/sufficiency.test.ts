@@ -38,7 +38,8 @@ describe("too many skips", () => {
   });
 
   it("do not include the checks of a command that the engine lacks", async () => {
-    await expect(assertLaws(onlyInference(builtInEngine()), { runs: 40, maxSkipped: 0.08 })).resolves.toBeDefined();
+    // Verdicts are a sixth of the checks, so counting them would pass this share.
+    await expect(assertLaws(onlyInference(builtInEngine()), { runs: 40, maxSkipped: 0.12 })).resolves.toBeDefined();
   });
 
   it("give the exit code 3, in shards that are merged too", () => {

@@ -19,9 +19,9 @@ const { values: flags } = parseArgs({
     // The commands that it calls unsupported, and the file to which it appends each request.
     lacks: text,
     log: text,
-    // It writes its process id to the file `stalled` and hangs: at this request, or once the corpus's names match.
+    // It writes its process id to the file `stalled` and hangs: at this request, or at this unshrunk entry.
     stall: text,
-    "stall-if": text,
+    "stall-at-entry": text,
   },
 });
 
@@ -31,7 +31,13 @@ const rounded = (_, value) =>
   flags.float && value?.decimal
     ? { decimal: value.decimal === "oo" ? "oo" : Number(value.decimal).toPrecision(12) }
     : value;
-const corpusMatches = (pattern) => pattern && existsSync("corpus") && readdirSync("corpus").join().match(pattern);
+const unshrunk = new Set();
+function unshrunkSoFar() {
+  for (const name of existsSync("corpus") ? readdirSync("corpus") : [])
+    if (/^[^.].*unshrunk.*json$/.test(name)) unshrunk.add(name);
+  return unshrunk.size;
+}
+const isAtEntry = (number) => number && unshrunkSoFar() >= Number(number);
 let requests = 0;
 
 async function answer({ command, ...request }) {
@@ -41,7 +47,7 @@ async function answer({ command, ...request }) {
   if (flags.log) appendFileSync(flags.log, `${JSON.stringify(request)}\n`);
   if (flags.lacks?.includes(command)) return { error: { code: "unsupported", message: "no such command" } };
   const holds = (word) => word !== undefined && (request.program ?? request.programs.join()).includes(word);
-  if (++requests === Number(flags.stall) || corpusMatches(flags["stall-if"])) {
+  if (++requests === Number(flags.stall) || isAtEntry(flags["stall-at-entry"])) {
     writeFileSync("stalled", `${process.pid}`);
     await forever();
   }
