@@ -29,6 +29,11 @@ export const COMMANDS: readonly CommandEntry[] = [
     load: () => import("./commands/serve.js"),
   },
   {
+    name: "adapter",
+    summary: "put PSI, Genfer, PRISM, WebPPL or ProbLog behind the engine protocol",
+    load: () => import("./commands/adapter.js"),
+  },
+  {
     name: "parse",
     summary: "print a program's checked syntax tree as JSON",
     load: () => import("./commands/parse.js"),

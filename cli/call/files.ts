@@ -1,4 +1,4 @@
-import { closeSync, openSync, readSync, writeFileSync } from "node:fs";
+import { closeSync, existsSync, openSync, readSync, writeFileSync } from "node:fs";
 import { DEFAULT_LIMITS, type Limits, limitError } from "../../src/language/limits.js";
 import { decodeSource } from "../../src/language/source.js";
 import { rememberText } from "../terminal/excerpt.js";
@@ -78,4 +78,11 @@ function readChunk(descriptor: number): Uint8Array {
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 10);
     }
   }
+}
+
+/** For files and folders alike. `-` is standard input. */
+export function requirePaths(paths: readonly string[]): void {
+  const missing = paths.find((path) => path !== "-" && !existsSync(path));
+  if (missing === undefined) return;
+  throw new CallError(`Cannot read ${missing}: there is no such file or folder. Check the path.`, "file", missing);
 }

@@ -5,8 +5,11 @@ import type { CampaignState } from "../../properties/campaign/records/state.js";
 import type { Engines, Executor, GivenCase, Tally } from "../../properties/campaign/records/tasks.js";
 import { type Circumstances, commandLine, reportOf, skipWords } from "../../properties/campaign/reports/report.js";
 import { Checkpoint } from "../../properties/campaign/store/checkpoint.js";
+import { readCorpus } from "../../properties/campaign/store/corpus.js";
+import { replayKnown } from "../../properties/campaign/triage/known.js";
 import { FEATURES, hasFeature } from "../../properties/cases/features.js";
 import { FLUSH_HINT } from "../../properties/engines/refusals.js";
+import { readSource, requirePaths } from "../call/files.js";
 import type { CampaignFlags } from "./flags.js";
 import { asCallError, INTERRUPTED, note, unlessAborted, withExecutor } from "./process.js";
 import { showProgress } from "./progress.js";
@@ -25,6 +28,7 @@ export interface Conduct extends Pick<Circumstances, "command" | "engineFlags" |
 
 export function conduct(flags: CampaignFlags, plan: Conduct): Promise<void> {
   return withExecutor(plan.executor, async (signal) => {
+    requirePaths(flags.known ?? []);
     const engines = await asCallError(() => unlessAborted(signal, plan.executor.run({ kind: "describe" })));
     if (!engines) {
       process.exitCode = INTERRUPTED;
@@ -35,8 +39,22 @@ export function conduct(flags: CampaignFlags, plan: Conduct): Promise<void> {
     if (unknown.length > 0) note(`warning: the engine names features that credip does not know: ${unknown.join(", ")}`);
     const basic = omits.filter((name) => hasFeature(new Set(), name));
     if (basic.length > 0) note(`warning: every engine gets ${basic.join(", ")}, although this one omits that`);
-    await runAndReport(plan.workFor(engines), flags, plan, signal);
+    const work = plan.workFor(engines);
+    await asCallError(() => unlessAborted(signal, learnKnown(work.state, flags, plan.executor)));
+    if (signal.aborted) process.exitCode = INTERRUPTED;
+    else await runAndReport(work, flags, plan, signal);
   });
+}
+
+/** A resumed campaign has them already. */
+async function learnKnown(
+  state: CampaignState,
+  { known: paths, laws }: CampaignFlags,
+  executor: Executor,
+): Promise<void> {
+  if (!paths || state.known) return;
+  const { entries, damaged } = readCorpus(paths, laws, () => readSource("-").text);
+  state.known = { paths: [...paths], damaged, entries: await replayKnown(entries, state.plan, executor) };
 }
 
 async function runAndReport({ state, given, ...work }: Work, flags: CampaignFlags, plan: Conduct, signal: AbortSignal) {

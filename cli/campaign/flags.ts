@@ -33,6 +33,7 @@ export interface CampaignFlags extends EngineFlags {
   readonly time?: number;
   readonly law?: readonly string[];
   readonly shard?: Shard;
+  readonly known?: readonly string[];
   readonly shrinks: number;
   readonly maxSkipped: number;
   readonly corpus: string;
@@ -73,6 +74,7 @@ export function addCampaignFlags(command: Command, defaults: Defaults): Command 
     .option("--time <seconds>", "stop after this time", positiveNumber)
     .option("--law <name>", "check only this law (repeatable)", collect)
     .option("--shard <k/n>", "check only the k-th of n parts, such as 2/8", shard)
+    .option("--known <paths...>", "count failures apart that these corpus entries, or folders of them, explain")
     .option("--shrinks <n>", "attempts to shrink one counterexample", wholeNumber(0), SHRINK_ATTEMPTS)
     .option(
       "--max-skipped <share>",

@@ -32,7 +32,7 @@ export function stateToResume(file: string | true, flags: ResumeFlags): Campaign
   return undefined;
 }
 
-function conflictWith({ credip, plan, runs, time }: CampaignState, flags: ResumeFlags): string | undefined {
+function conflictWith({ credip, plan, runs, time, known }: CampaignState, flags: ResumeFlags): string | undefined {
   const pairs = {
     "version of credip": [VERSION, credip],
     "--seed": [flags.seed, plan.seed],
@@ -43,6 +43,7 @@ function conflictWith({ credip, plan, runs, time }: CampaignState, flags: Resume
     "--exhaustive": [flags.exhaustive, plan.exhaustive],
     // Not their content: the campaign may itself have added entries there, and its checkpoint holds the seed cases.
     "--from": [flags.from, plan.from?.paths],
+    "--known": [flags.known, known?.paths],
   };
   return Object.entries(pairs).find(([, [given, kept]]) => given !== undefined && !isDeepStrictEqual(given, kept))?.[0];
 }

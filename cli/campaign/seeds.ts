@@ -1,7 +1,7 @@
 /** The files of `fuzz --from`, and the seed cases that they give. */
 
 import { createHash } from "node:crypto";
-import { existsSync, statSync } from "node:fs";
+import { statSync } from "node:fs";
 import { lawsSuiting } from "../../properties/campaign/checking/neighbour-cases.js";
 import { textOf } from "../../properties/campaign/checking/planned-cases.js";
 import type { SeedCase, Seeds } from "../../properties/campaign/records/tasks.js";
@@ -9,8 +9,7 @@ import { type Damaged, filesUnder, readCorpus } from "../../properties/campaign/
 import { isWithin } from "../../properties/cases/features.js";
 import { UsersProgram } from "../../properties/laws/given.js";
 import type { Law } from "../../properties/laws/judging/law.js";
-import { CallError } from "../call/failure.js";
-import { readSource } from "../call/files.js";
+import { readSource, requirePaths } from "../call/files.js";
 import { grouped } from "./given.js";
 import { note } from "./process.js";
 
@@ -45,9 +44,7 @@ export function readSeedFiles(paths: readonly string[], laws: readonly Law[]): S
 
 function filesAt(path: string): string[] {
   if (path === "-") return [path];
-  if (!existsSync(path)) {
-    throw new CallError(`Cannot read ${path}: there is no such file or folder. Check the path.`, "file", path);
-  }
+  requirePaths([path]);
   return statSync(path).isDirectory() ? filesUnder(path, /\.(json|pgcl)$/i) : [path];
 }
 

@@ -1,8 +1,7 @@
 import { existsSync } from "node:fs";
 import type { Command } from "commander";
 import { readCorpus } from "../../properties/campaign/store/corpus.js";
-import { CallError } from "../call/failure.js";
-import { readSource } from "../call/files.js";
+import { readSource, requirePaths } from "../call/files.js";
 import { addExample } from "../call/flags.js";
 import { addCampaignFlags, type CampaignFlags, chosenLaws, GIVEN_DEFAULTS } from "../campaign/flags.js";
 import { conductGiven } from "../campaign/given.js";
@@ -21,10 +20,7 @@ export function define(command: Command): void {
 
 function replay(paths: string[], flags: CampaignFlags, isCorpusNamed: boolean): Promise<void> {
   const named = paths.length === 0 && isCorpusNamed ? [flags.corpus] : paths;
-  const missing = named.find((path) => path !== "-" && !existsSync(path));
-  if (missing !== undefined) {
-    throw new CallError(`Cannot read ${missing}: there is no such file or folder. Check the path.`, "file", missing);
-  }
+  requirePaths(named);
   // The default corpus is made by its first finding, so until then it is empty.
   const places = paths.length > 0 ? paths : [flags.corpus].filter((folder) => existsSync(folder));
   const { entries, damaged } = readCorpus(places, flags.laws, () => readSource("-").text);

@@ -4,13 +4,14 @@ import { messageOf } from "../engines/refusals.js";
 import { Batches } from "./batches.js";
 import { shareOf } from "./checking/planned-cases.js";
 import { SHRINK_ATTEMPTS } from "./checking/search.js";
-import type { Finding } from "./records/findings.js";
+import type { Finding, KnownEntry } from "./records/findings.js";
 import type { CampaignState } from "./records/state.js";
-import { addTally } from "./records/tally.js";
-import type { Batch, Executor, Failure, GivenCase, ResultOf, Task } from "./records/tasks.js";
+import { addTally, countFailuresAsKnown } from "./records/tally.js";
+import type { Batch, Executor, Failure, GivenCase, ResultOf, Tally, Task } from "./records/tasks.js";
 import { CorpusWriter } from "./store/corpus-writer.js";
 import { groupOf } from "./triage/groups.js";
-import { admit, dismiss } from "./triage/triage.js";
+import { knownAsEntry, knownExplaining } from "./triage/known.js";
+import { admit, deservesSecondLook, dismiss } from "./triage/triage.js";
 
 const LONGEST_TIMER = 2 ** 31 - 1;
 
@@ -117,13 +118,14 @@ class Campaign {
 
   private secure({ failure, to }: Batch): void {
     if (!failure || this.options.replay || groupOf(this.state.triage.findings, failure)) return;
+    if (knownExplaining(this.state.known, failure)) return;
     const file = this.corpus?.storeUnshrunk(failure);
     this.waiting.set(to, { ...failure, occurrences: 1, shrunk: false, ...(file !== undefined && { file }) });
   }
 
   private async commit({ to, tally, failure }: Batch): Promise<void> {
     const { state } = this;
-    if (failure && !(await this.triage(failure))) return;
+    if (failure && !(await this.triage(failure, tally))) return;
     for (const [position, finding] of this.waiting) {
       if (position > to && !groupOf(state.triage.findings, finding)) continue;
       if (position > to) this.corpus?.withdrawUnshrunk(finding);
@@ -136,20 +138,34 @@ class Campaign {
   }
 
   /** False if it was interrupted, and then nothing has changed. */
-  private async triage(failure: Failure): Promise<boolean> {
-    const { triage, plan } = this.state;
+  private async triage(failure: Failure, tally: Tally): Promise<boolean> {
+    const { triage, plan, known } = this.state;
     const { replay, shrinkAttempts: attempts = SHRINK_ATTEMPTS } = this.options;
-    if (replay) triage.findings.push({ ...failure, occurrences: 1, shrunk: true, file: failure.origin });
+    const excuse = (entry: KnownEntry) => {
+      entry.occurrences++;
+      countFailuresAsKnown(tally);
+    };
+    const suspect = (replay ? knownAsEntry : knownExplaining)(known, failure);
+    if (suspect && (replay || !deservesSecondLook(suspect, failure))) excuse(suspect);
+    else if (replay) triage.findings.push({ ...failure, occurrences: 1, shrunk: true, file: failure.origin });
     else if (!dismiss(triage, failure)) {
       const shrunk = await this.unlessAbandoned({ kind: "shrink", failure, laws: plan.laws, attempts });
       if (!shrunk) return false;
-      const { added, replaced } = admit(triage, failure, shrunk);
-      if (added) this.store(added);
+      const entry = knownExplaining(known, shrunk);
+      if (entry) excuse(entry);
       // What is on disk stays there until its better form is.
-      if (added && added.file === undefined) return true;
-      if (replaced?.file !== added?.file) this.corpus?.withdraw(replaced?.file);
+      else if (!this.file(failure, shrunk)) return true;
     }
     this.corpus?.withdrawUnshrunk(failure);
+    return true;
+  }
+
+  /** False if the corpus needs a new entry, and that could not be written. */
+  private file(failure: Failure, shrunk: Failure): boolean {
+    const { added, replaced } = admit(this.state.triage, failure, shrunk);
+    if (added) this.store(added);
+    if (added && added.file === undefined) return false;
+    if (replaced?.file !== added?.file) this.corpus?.withdraw(replaced?.file);
     return true;
   }
 

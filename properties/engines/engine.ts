@@ -49,8 +49,19 @@ export interface EquivRequest extends CheckRequest {
  * No answer. `unsupported` and `limit` skip the case, and `timeout` is counted as such.
  * Any other code on a valid program is a finding; the harness itself uses `crash` and `malformed`.
  */
-export interface Refusal {
-  readonly error: { readonly code: string; readonly message: string };
+export interface Refusal extends Translated {
+  readonly error: {
+    readonly code: string;
+    readonly message: string;
+    /** The same text for each failure of one fault, and for no other, such as the place of a failed assertion. */
+    readonly cause?: string;
+  };
+}
+
+/** An answer, or the answer to one query. */
+export interface Translated {
+  /** The program in the engine's own language, which a finding shows. */
+  readonly native?: string;
 }
 
 export interface Engine {

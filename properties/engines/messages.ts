@@ -3,7 +3,7 @@
 import { type } from "arktype";
 import type { InferAnswer, VerdictAnswer } from "../../src/contract/answers.js";
 import { treeDefinitions } from "../cases/tree-definitions.js";
-import type { EngineDescription, Refusal } from "./engine.js";
+import type { EngineDescription, Refusal, Translated } from "./engine.js";
 import { excerpt, isRefusal, refusal } from "./refusals.js";
 
 export const Description = type({
@@ -44,7 +44,13 @@ export function requestsWithTrees() {
 const Request = type.or(DescribeRequest, InferRequest, CheckRequest, EquivRequest);
 export type Request = typeof Request.infer;
 
-const ErrorAnswer = type({ error: { code: "string", "message?": "string" } });
+/** Text counts. Anything else is ignored, since an older engine may have a field of its own by that name. */
+const OptionalText = type("unknown");
+
+const ErrorAnswer = type({
+  error: { code: "string", "message?": "string", "cause?": OptionalText },
+  "native?": OptionalText,
+});
 
 export const ValueMessage = type({ exact: "string", "decimal?": "string" }).or({ lower: "string", upper: "string" });
 /** A floating-point engine's value. It counts only with a `tolerance`. */
@@ -65,9 +71,11 @@ const InferenceMessage = type({
     "value?": ValueMessage,
     "distribution?": { masses: type({ at: "string", value: ValueMessage }).array(), rest: ValueMessage },
     "solutions?": Solutions,
+    "native?": OptionalText,
   }).array(),
   "loops?": "unknown",
   "assumptions?": "unknown",
+  "native?": OptionalText,
 });
 
 const Assumptions = type("string[]");
@@ -89,6 +97,7 @@ const Verdict = type({
     "right?": "unknown",
     "against?": "'unfolding' | 'loop'",
   },
+  "native?": OptionalText,
 });
 
 export const ANSWERS = { Description, InferAnswer: InferenceMessage, VerdictAnswer: Verdict, ErrorAnswer };
@@ -105,6 +114,14 @@ function withDecimalAsExact(key: string, value: unknown): unknown {
   return { exact: decimal, ...value, decimal };
 }
 
+const nativeIn = ({ native }: { native?: unknown }): Translated => (typeof native === "string" ? { native } : {});
+
+function refusalIn(answer: typeof ErrorAnswer.infer): Refusal {
+  const { code, message = "", cause } = answer.error;
+  const error = { code, message: excerpt(message, 2000), ...(typeof cause === "string" && { cause: excerpt(cause) }) };
+  return { error, ...nativeIn(answer) };
+}
+
 function read<Message>(line: string, schema: (data: unknown) => Message | type.errors, revive = withoutNull) {
   let data: unknown;
   try {
@@ -112,7 +129,7 @@ function read<Message>(line: string, schema: (data: unknown) => Message | type.e
   } catch {
     return refusal("malformed", `not a line of JSON: ${excerpt(line)}`);
   }
-  if (ErrorAnswer.allows(data)) return refusal(data.error.code, excerpt(data.error.message ?? "", 2000));
+  if (ErrorAnswer.allows(data)) return refusalIn(data);
   const message = schema(data);
   if (!(message instanceof type.errors)) return message as Message;
   const lacksTolerance = revive === withoutNull && /"decimal"/.test(line) && !/"exact"\s*:/.test(line);
@@ -156,6 +173,7 @@ export function readInference(line: string, floating: boolean): InferAnswer | Re
     queries,
     loops: Loops.allows(loops) ? loops : undefined,
     assumptions: Assumptions.allows(assumptions) ? assumptions : undefined,
+    ...nativeIn(answer),
   };
 }
 

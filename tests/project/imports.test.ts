@@ -23,7 +23,8 @@ const ALLOWED: [string, string[]][] = [
   ["oracles/", ["oracles/", "src/language/"]],
   ["properties/engines/built-in.ts", ["properties/", "src/"]],
   ["properties/", JUDGE],
-  ["cli/", ["cli/", "properties/", "oracles/", "src/"]],
+  ["adapters/", ["adapters/", ...JUDGE]],
+  ["cli/", ["cli/", "adapters/", "properties/", "oracles/", "src/"]],
   ["bench/", ["bench/", "cli/", "properties/", "oracles/", "src/"]],
 ];
 
@@ -82,7 +83,7 @@ function sourcesIn(folder: string): [string, string][] {
     .map((name) => [`${folder}/${name.replaceAll("\\", "/")}`, readFileSync(join(ROOT, folder, name), "utf8")]);
 }
 
-test.each(["src", "oracles", "properties", "cli", "bench"])("imports in %s run one way", (folder) => {
+test.each(["src", "oracles", "properties", "adapters", "cli", "bench"])("imports in %s run one way", (folder) => {
   const sources = sourcesIn(folder);
   expect(sources).not.toEqual([]);
   expect(sources.flatMap(([file, text]) => faultsOf(file, text))).toEqual([]);

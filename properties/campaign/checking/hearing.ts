@@ -87,7 +87,7 @@ export function commandOfCase({ inputs: { command = "" } }: Case): CommandName {
 export function failureOf(
   law: string,
   testCase: Case,
-  { symptom, expected, actual, comparison }: Extract<Outcome, { kind: "fail" }>,
+  { symptom, expected, actual, comparison, native, cause }: Extract<Outcome, { kind: "fail" }>,
   { index, origin, passed = [] }: Pick<Failure, "index" | "origin" | "passed">,
 ): Failure {
   return {
@@ -96,6 +96,8 @@ export function failureOf(
     ...textOf(testCase),
     expected,
     actual,
+    ...(native !== undefined && { native }),
+    ...(cause !== undefined && { cause }),
     // JSON has no room for what is not finite.
     ...(comparison && { comparison: JSON.parse(JSON.stringify(comparison), (_, value) => value ?? undefined) }),
     index,

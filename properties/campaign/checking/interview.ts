@@ -7,6 +7,7 @@ import type { CommandName, Engine, EngineDescription, Refusal } from "../../engi
 import { excerpt, isRefusal, messageOf, refusal } from "../../engines/refusals.js";
 import { givenTrees } from "../../engines/trees.js";
 import type { Context, Law, Outcome } from "../../laws/judging/law.js";
+import { withTestimony } from "./testimony.js";
 
 export type Answer = InferAnswer | VerdictAnswer | Refusal;
 
@@ -62,7 +63,9 @@ export class Interview {
     try {
       const outcome = await law.check(this.testCase, this.context);
       requireOutcome(outcome);
-      if (outcome.kind === "fail" && outcome.symptom === "malformed") return this.withRequest(outcome);
+      if (outcome.kind === "fail") {
+        return withTestimony(outcome.symptom === "malformed" ? this.withRequest(outcome) : outcome, this.exchanges);
+      }
       return outcome.kind === "skip" && this.timeout ? { kind: "skip", reason: "timeout" } : outcome;
     } catch (error) {
       return {
@@ -75,7 +78,7 @@ export class Interview {
   }
 
   /** Adds the request that the answer belongs to: the one whose answer holds what is at fault, or else the last. */
-  private withRequest(failure: Extract<Outcome, { kind: "fail" }>): Outcome {
+  private withRequest(failure: Extract<Outcome, { kind: "fail" }>): typeof failure {
     const holdsFault = ({ answer }: Exchange) =>
       isRefusal(answer) ? answer.error.code === "malformed" : JSON.stringify(answer).includes(failure.actual);
     const exchange = this.exchanges.find(holdsFault) ?? this.exchanges.at(-1);

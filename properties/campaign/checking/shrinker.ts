@@ -46,7 +46,8 @@ export class Shrinker {
   private async underOneLaw(failure: Failure): Promise<Failure> {
     let smallest = failure;
     await this.search(failure, failure.law, (outcome, _, candidate) => {
-      if (outcome.kind !== "fail" || outcome.symptom !== failure.symptom) return false;
+      if (outcome.kind !== "fail" || outcome.symptom !== failure.symptom || outcome.cause !== failure.cause)
+        return false;
       smallest = failureOf(failure.law, candidate, outcome, failure);
       return true;
     });
@@ -56,7 +57,7 @@ export class Shrinker {
   private async stronger(failure: Failure, allowed: readonly string[]): Promise<Failure | undefined> {
     for (const law of strongerLaws(failure.law, failure.symptom).filter((name) => allowed.includes(name))) {
       const outcome = await this.try(textOf(failure), law, emptyTally());
-      if (outcome?.kind !== "fail") continue;
+      if (outcome?.kind !== "fail" || outcome.cause !== failure.cause) continue;
       return failureOf(law, failure, outcome, { ...failure, passed: failure.passed?.filter((name) => name !== law) });
     }
     return undefined;

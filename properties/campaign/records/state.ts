@@ -2,7 +2,7 @@
 import { randomBytes } from "node:crypto";
 import { type } from "arktype";
 import { VERSION } from "../../../src/contract/version.js";
-import { Triage } from "./findings.js";
+import { Known, Triage } from "./findings.js";
 import { emptyTally } from "./tally.js";
 import { CampaignPlan, Count, Engines, Tally } from "./tasks.js";
 
@@ -21,6 +21,7 @@ export const CampaignState = type({
   position: Count,
   tally: Tally,
   triage: Triage,
+  "known?": Known,
   created: "string[]",
 });
 export type CampaignState = typeof CampaignState.infer;

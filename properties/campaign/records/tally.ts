@@ -88,6 +88,11 @@ export function countOutcome(tally: Tally, outcome: Outcome, { law, command, ori
   for (const tag of outcome.tags ?? []) count(ofLaw.tags, tag);
 }
 
+/** For a batch whose one failing case shows a known fault. */
+export function countFailuresAsKnown({ laws }: Tally): void {
+  for (const counts of Object.values(laws)) Object.assign(counts, { known: counts.failed, failed: 0 });
+}
+
 export function addCounts(total: Counts, part: Counts): void {
   for (const [key, amount] of Object.entries(part)) count(total, key, amount);
 }
@@ -99,6 +104,7 @@ export function addTally(total: Tally, part: Tally): void {
     for (const key of ["passed", "exact", "withinInterval", "failed", "skipped", "timeouts"] as const) {
       sum[key] = (sum[key] ?? 0) + (counts[key] ?? 0);
     }
+    if (counts.known) sum.known = (sum.known ?? 0) + counts.known;
     addCounts(sum.skips, counts.skips);
     addCounts(sum.tags, counts.tags);
   }

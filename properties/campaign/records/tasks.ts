@@ -45,6 +45,9 @@ export const Failure = type({
   ...caseFields,
   expected: "string",
   actual: "string",
+  /** As the engine gave them: the program in its own language, and what tells this crash from others. */
+  "native?": "string",
+  "cause?": "string",
   "comparison?": type({ label: "string", "engine?": "number", "chain?": "number", "sampler?": "number" }).array(),
   /** The number of the case in the whole campaign, over all shards. */
   index: Count,
@@ -62,6 +65,8 @@ export const LawCounts = type({
   "exact?": Count,
   "withinInterval?": Count,
   failed: Count,
+  /** The failures that a known fault explains. They are not in `failed`. */
+  "known?": Count,
   skipped: Count,
   timeouts: Count,
   skips: Counts,

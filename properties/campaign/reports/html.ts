@@ -76,9 +76,10 @@ function caseCard(title: string, testCase: Case, facts: readonly [string, string
 }
 
 function findingCard(finding: ReportedFinding): Markup {
-  const { comparison = [], replay } = finding;
+  const { comparison = [], replay, native } = finding;
   return markup`<article class="card finding"><h3>${say.titleOf(finding)}</h3>
 <div class="beside">${caseBody(finding, say.factsOf(finding))}${comparison.length > 0 && comparisonChart(comparison)}</div>
+${native !== undefined && markup`<small>In the engine's own language</small><pre class="program">${native.trimEnd()}</pre>`}
 ${replay === undefined ? markup`<p class="problems">It is not in the corpus.</p>` : markup`<pre class="command">${replay}</pre>`}
 </article>\n`;
 }
@@ -99,11 +100,23 @@ function baselineCards({ baseline }: Report): Markup[] {
 
 function lawTable(laws: readonly LawReport[], remarks: readonly string[]): Markup {
   const rows = laws.map(
-    ({ name, statement, theorem, passed, exact = 0, withinInterval = 0, failed, skipped, skips, tags }) => markup`<tr>
+    ({
+      name,
+      statement,
+      theorem,
+      passed,
+      exact = 0,
+      withinInterval = 0,
+      failed,
+      known = 0,
+      skipped,
+      skips,
+      tags,
+    }) => markup`<tr>
 <td><b>${name}</b><small>${statement}</small>${Object.keys(tags).length > 0 && markup`<small><i>Passed: ${listCounts(tags)}</i></small>`}</td>
 <td><small>${theorem}</small></td>
 <td class="count">${number(passed)}${exact + withinInterval > 0 && markup`<small>${number(exact)} exact</small><small>${number(withinInterval)} within an interval</small>`}</td>
-<td class="count${failed > 0 && " findings"}">${number(failed)}</td>
+<td class="count${failed > 0 && " findings"}">${number(failed)}${known > 0 && markup`<small>${number(known)} known</small>`}</td>
 <td class="count">${number(skipped)}</td>
 <td>${commonestFirst(skips).map(([reason, count]) => markup`<small>${reason}: ${number(count)}</small>`)}</td></tr>\n`,
   );

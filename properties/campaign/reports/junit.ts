@@ -33,8 +33,8 @@ function fails(law: LawReport, { findings }: Report): boolean {
 }
 
 function lawTest(law: LawReport, report: Report): Markup {
-  const { name, theorem, passed, failed, skipped, skips } = law;
-  const summary = `${passed} passed, ${failed} failed, ${skipped} skipped${skipped > 0 ? ` (${listCounts(skips)})` : ""}`;
+  const { name, theorem, passed, failed, known, skipped, skips } = law;
+  const summary = `${passed} passed, ${failed} failed, ${known ? `${known} known, ` : ""}${skipped} skipped${skipped > 0 ? ` (${listCounts(skips)})` : ""}`;
   const own = report.findings.filter((finding) => finding.law === name).map((finding) => findingText(finding));
   const details = own.join("\n\n") || "These failures are grouped with the findings of other laws.";
   const verdict = fails(law, report)

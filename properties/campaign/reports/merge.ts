@@ -37,6 +37,12 @@ export function mergeReports(parts: readonly NamedReport[]): Report {
     // Without the counts of every shard, the laws' own counts decide.
     ...(reports.some(({ commands }) => !commands) && { commands: undefined }),
     findings,
+    ...(first.known && {
+      known: first.known.map((entry, index) => ({
+        ...entry,
+        occurrences: reports.reduce((sum, { known }) => sum + (known?.[index].occurrences ?? 0), 0),
+      })),
+    }),
     ...(first.unchecked && {
       unchecked: reports.flatMap(({ unchecked = [] }) => unchecked),
       leftOut: reports.flatMap(({ leftOut = [] }) => leftOut),
@@ -78,6 +84,7 @@ function identityOf(report: Report): Record<string, unknown> {
     "--exhaustive": report.exhaustive?.size,
     "choice of laws": report.laws.map(({ name }) => name),
     "files of --from": report.from?.digest,
+    "entries of --known": report.known?.map(({ file }) => file),
     "number of shards": report.shards?.of,
   };
 }

@@ -6,7 +6,7 @@ import { COMMAND_NAMES } from "../../engines/engine.js";
 import { exhaustiveSpace } from "../../generators/exhaustive.js";
 import type { Law } from "../../laws/judging/law.js";
 import type { Ending } from "../campaign.js";
-import { Finding } from "../records/findings.js";
+import { Finding, KnownEntry } from "../records/findings.js";
 import type { CampaignState } from "../records/state.js";
 import { countsOfLaw } from "../records/tally.js";
 import { Abandoned, Change, Commands, Count, Counts, LawCounts, type Tally } from "../records/tasks.js";
@@ -50,6 +50,7 @@ export const Report = type({
   laws: LawReport.array(),
   "commands?": Commands,
   findings: ReportedFinding.array(),
+  "known?": KnownEntry.array(),
   coverage: Counts,
   sizes: Counts,
   abandoned: Abandoned.array(),
@@ -77,7 +78,7 @@ export interface Circumstances extends Ending {
 }
 
 export function reportOf(state: CampaignState, circumstances: Circumstances): Report {
-  const { credip, id, started, plan, runs, engines, tally } = state;
+  const { credip, id, started, plan, runs, engines, tally, known } = state;
   const {
     command,
     complete,
@@ -102,7 +103,13 @@ export function reportOf(state: CampaignState, circumstances: Circumstances): Re
     ...(tolerance !== undefined && { tolerance }),
     seconds: Math.round(state.seconds * 100) / 100,
     complete,
-    repeat: commandLine([command, ...repeatArguments(state, circumstances), ...skipWords(maxSkipped), ...engineFlags]),
+    repeat: commandLine([
+      command,
+      ...repeatArguments(state, circumstances),
+      ...(known ? ["--known", ...known.paths] : []),
+      ...skipWords(maxSkipped),
+      ...engineFlags,
+    ]),
     ...(runs !== undefined && { runs }),
     ...(plan.shard && { shards: { numbers: [plan.shard.number], of: plan.shard.of } }),
     ...(plan.exhaustive !== undefined && { exhaustive: spaceOf(plan.exhaustive, tally.cases - tally.unjudged) }),
@@ -118,8 +125,9 @@ export function reportOf(state: CampaignState, circumstances: Circumstances): Re
         ? finding
         : { ...finding, replay: commandLine(["replay", finding.file, ...engineFlags]) },
     ),
+    ...(known && { known: known.entries.map(({ file, status, occurrences }) => ({ file, status, occurrences })) }),
     ...(files && { unchecked: uncheckedFiles(files, tally), leftOut: [...leftOut] }),
-    damaged: [...damaged],
+    damaged: [...damaged, ...(known?.damaged ?? [])],
     problems: [...problems],
   };
 }

@@ -30,7 +30,8 @@ export function reportText(report: Report): string {
 export function findingText(finding: ReportedFinding, prefix = ""): string {
   const [label, where] = finding.replay === undefined ? ["file", finding.file] : ["replay", finding.replay];
   const replay: [string, string][] = where === undefined ? [] : [[label, where]];
-  return printable(block(prefix + say.titleOf(finding), finding, [...say.factsOf(finding), ...replay]));
+  const native: [string, string][] = finding.native === undefined ? [] : [["native", finding.native]];
+  return printable(block(prefix + say.titleOf(finding), finding, [...say.factsOf(finding), ...native, ...replay]));
 }
 
 function block(title: string, { programs }: Case, facts: readonly [string, string][]): string {
@@ -51,17 +52,22 @@ const COLUMNS = {
   exact: "exact",
   withinInterval: "interval",
   failed: "failed",
+  known: "known",
   skipped: "skipped",
 } as const;
 
 function lawTable(report: Report): string {
   const laws = say.lawsToShow(report);
-  const keys = Object.keys(COLUMNS) as (keyof typeof COLUMNS)[];
+  const keys = (Object.keys(COLUMNS) as (keyof typeof COLUMNS)[]).filter((key) => key !== "known" || report.known);
   const width = Math.max(...laws.map(({ name }) => name.length), 3);
   const row = (name: string, cells: readonly string[], reason = "") =>
     `${name.padEnd(width)}${cells.map((cell) => cell.padStart(10)).join("")}  ${reason}`.trimEnd();
   return [
-    row("law", Object.values(COLUMNS), laws.some(({ skipped }) => skipped > 0) ? "mostly for" : ""),
+    row(
+      "law",
+      keys.map((key) => COLUMNS[key]),
+      laws.some(({ skipped }) => skipped > 0) ? "mostly for" : "",
+    ),
     ...laws.map((law) =>
       row(
         law.name,

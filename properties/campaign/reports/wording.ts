@@ -3,6 +3,7 @@
 import { match } from "ts-pattern";
 import type { Case } from "../../cases/case.js";
 import { OUTSIDE_FEATURES } from "../../laws/judging/refusals.js";
+import type { KnownEntry } from "../records/findings.js";
 import type { Change } from "../records/tasks.js";
 import type { FileNote } from "./files.js";
 import { listCounts, number, percent, plural } from "./numbers.js";
@@ -13,16 +14,17 @@ const MAIN_REASONS = 5;
 
 export function headline(report: Report): string {
   const cases = plural(report.cases, "case");
+  const none = report.known ? "No new finding" : "No finding";
   const stopped = report.complete ? "" : ", and then interrupted";
   return match(conclusionOf(report))
     .with("findings", () => `${plural(report.findings.length, "finding")} in ${cases}${stopped}`)
-    .with("interrupted", () => `No finding in ${cases}${stopped}`)
-    .with("problems", () => `No finding in ${cases}, but ${plural(troubles(report).length, "problem")}`)
+    .with("interrupted", () => `${none} in ${cases}${stopped}`)
+    .with("problems", () => `${none} in ${cases}, but ${plural(troubles(report).length, "problem")}`)
     .with(
       "unchecked",
-      () => `${report.cases > 0 ? `No finding in ${cases}, but ` : "No case to check: "}${whatIsUnchecked(report)}`,
+      () => `${report.cases > 0 ? `${none} in ${cases}, but ` : "No case to check: "}${whatIsUnchecked(report)}`,
     )
-    .with("passed", () => `No finding in ${cases}`)
+    .with("passed", () => `${none} in ${cases}`)
     .exhaustive();
 }
 
@@ -34,9 +36,9 @@ function whatIsUnchecked(report: Report): string {
 }
 
 /** It met no case, or none that the engine takes. */
-function isIdle({ passed, failed, skips }: LawReport): boolean {
+function isIdle({ passed, failed, known = 0, skips }: LawReport): boolean {
   return (
-    passed + failed === 0 &&
+    passed + failed + known === 0 &&
     Object.keys(skips).every((reason) => reason === "unsupported" || reason === OUTSIDE_FEATURES)
   );
 }
@@ -61,9 +63,18 @@ export function remarks(report: Report): string[] {
     ...(skipped > 0
       ? [`Skipped ${percent(skipped, checks)} of ${plural(checks, "check")}: ${listCounts(skips, MAIN_REASONS)}.`]
       : []),
+    ...(report.known ?? []).map(describeKnown),
     ...notes(report.leftOut, "was left out"),
     ...notes(report.unchecked, "went unchecked"),
   ];
+}
+
+function describeKnown({ file, status, occurrences }: KnownEntry): string {
+  return match(status)
+    .with("fails", () => `The known fault ${file} explains ${plural(occurrences, "case")}.`)
+    .with("passes", () => `${file} no longer fails, so it explains nothing. Take it out of --known.`)
+    .with("unchecked", () => `${file} could not be checked on this engine, so it explains nothing.`)
+    .exhaustive();
 }
 
 export function troubles({ damaged, problems }: Report): string[] {

@@ -20,6 +20,7 @@ const Entry = type({
   inputs: { "[string]": "string" },
   expected: "string",
   actual: "string",
+  "native?": "unknown",
   engine: "string",
   seed: "number.integer",
 });
@@ -30,7 +31,7 @@ export interface Provenance {
 }
 
 export function entryText(failure: Failure, { engine, seed }: Provenance): string {
-  const { law, symptom, programs, prior, inputs, expected, actual } = failure;
+  const { law, symptom, programs, prior, inputs, expected, actual, native } = failure;
   const entry: typeof Entry.infer = {
     format: FORMAT,
     law,
@@ -40,6 +41,7 @@ export function entryText(failure: Failure, { engine, seed }: Provenance): strin
     inputs,
     expected,
     actual,
+    native,
     engine,
     seed,
   };

@@ -1,6 +1,6 @@
 /**
- * Which counterexamples show the same fault. That cannot be decided, so it is judged by the constructs that
- * survive shrinking: they are the ones that the fault needs.
+ * Which counterexamples show the same fault. Unless the engine names the cause, that cannot be decided, so it is judged
+ * by the constructs that survive shrinking: they are the ones that the fault needs.
  */
 
 import type { Failure } from "../records/tasks.js";
@@ -36,8 +36,9 @@ const natureOf = (failure: Failure) => (isWrongAnswer(failure) ? "wrong answer" 
 
 /** A law that held on one's case speaks against the other's fault being at work there. */
 function areAlike(a: Failure, b: Failure): boolean {
+  if (a.cause !== undefined || b.cause !== undefined) return a.cause === b.cause;
   if (a.passed?.includes(b.law) || b.passed?.includes(a.law)) return false;
-  return a.origin === b.origin && commandOf(a) === commandOf(b) && natureOf(a) === natureOf(b);
+  return commandOf(a) === commandOf(b) && natureOf(a) === natureOf(b);
 }
 
 function contains(failure: Failure, part: Failure): boolean {
@@ -45,14 +46,16 @@ function contains(failure: Failure, part: Failure): boolean {
 }
 
 /** A finding with no telling construct explains only its like, unless it fails with no statement at all. */
-function explains(finding: Failure, failure: Failure): boolean {
+export function explains(finding: Failure, failure: Failure): boolean {
+  if (!areAlike(finding, failure)) return false;
+  if (finding.cause !== undefined) return true;
   if (telling(finding).length > 0) return contains(failure, finding);
   return finding.size === 0 || telling(failure).length === 0;
 }
 
 /** The finding whose fault could explain the failure. */
 export function groupOf<Finding extends Failure>(findings: readonly Finding[], failure: Failure): Finding | undefined {
-  const alike = findings.filter((finding) => areAlike(finding, failure));
+  const alike = findings.filter((finding) => finding.origin === failure.origin && areAlike(finding, failure));
   const explaining = alike.find((finding) => explains(finding, failure));
   if (explaining) return explaining;
   return telling(failure)
@@ -62,14 +65,15 @@ export function groupOf<Finding extends Failure>(findings: readonly Finding[], f
 
 /** The finding that a shrunk failure shows more simply, or else belongs to. */
 export function groupOfShrunk<Finding extends Failure>(findings: readonly Finding[], shrunk: Failure) {
-  const same = (finding: Finding) => finding.origin === shrunk.origin && entryStem(finding) === entryStem(shrunk);
+  const ofOrigin = findings.filter(({ origin }) => origin === shrunk.origin);
+  const same = (finding: Finding) => entryStem(finding) === entryStem(shrunk);
   const simplified = (finding: Finding) =>
     areAlike(finding, shrunk) && telling(shrunk).length > 0 && contains(finding, shrunk);
-  return findings.find(same) ?? findings.find(simplified) ?? groupOf(findings, shrunk);
+  return ofOrigin.find(same) ?? ofOrigin.find(simplified) ?? groupOf(findings, shrunk);
 }
 
 /** Whether `shrunk` should stand for the group in place of `finding`, without hiding what that showed. */
 export function isSimpler(shrunk: Failure, finding: Failure): boolean {
-  if (!contains(finding, shrunk) || shrunk.size > finding.size) return false;
+  if ((shrunk.cause === undefined && !contains(finding, shrunk)) || shrunk.size > finding.size) return false;
   return shrunk.size < finding.size || shrunk.features.length < finding.features.length;
 }

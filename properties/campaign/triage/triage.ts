@@ -14,7 +14,8 @@ const FRUITLESS_SHRINKS = 6;
 const RARE = { cases: 100, occurrences: 64 };
 
 /** Another fault may hide behind a known one. Behind a rare one that is likely, and cheap to find out. */
-function deservesSecondLook({ occurrences }: Finding, { index }: Failure): boolean {
+export function deservesSecondLook({ occurrences }: Pick<Finding, "occurrences">, { index, cause }: Failure): boolean {
+  if (cause !== undefined) return false;
   const isRare = occurrences <= Math.min(RARE.occurrences, index / RARE.cases);
   return isRare || Number.isInteger(Math.log2(occurrences));
 }
@@ -29,7 +30,8 @@ export function dismiss(triage: Triage, failure: Failure): boolean {
   }
   const { law } = failure;
   const seen = (triage.unexplained[law] ?? 0) + 1;
-  if (!((triage.fruitless[law] ?? 0) >= FRUITLESS_SHRINKS) || Number.isInteger(Math.sqrt(seen))) return false;
+  const isFruitless = failure.cause === undefined && (triage.fruitless[law] ?? 0) >= FRUITLESS_SHRINKS;
+  if (!isFruitless || Number.isInteger(Math.sqrt(seen))) return false;
   count(triage.unexplained, law);
   return true;
 }

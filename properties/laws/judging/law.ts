@@ -26,6 +26,9 @@ export type Outcome =
       readonly expected: string;
       readonly actual: string;
       readonly comparison?: readonly Comparison[];
+      /** The harness adds these from the engine's answer. */
+      readonly native?: string;
+      readonly cause?: string;
     };
 
 /** Made afresh for each case, and shared by the laws that check it. */

@@ -15,6 +15,9 @@ const { values: flags } = parseArgs({
     refuse: text,
     message: text,
     features: text,
+    // It gives an error that names the word as its cause.
+    panic: { ...text, multiple: true, default: [] },
+    native: { type: "boolean" },
     float: { type: "boolean" },
     // The commands that it calls unsupported, and the file to which it appends each request.
     lacks: text,
@@ -53,7 +56,10 @@ async function answer({ command, ...request }) {
   }
   if (holds(flags.hang)) await forever();
   if (holds(flags.crash)) await new Promise(() => process.stderr.write(flags.message ?? "oops", () => process.exit(1)));
-  return holds(flags.refuse) ? { error: { code: "unsupported", message: "not here" } } : engine[command](request);
+  if (holds(flags.refuse)) return { error: { code: "unsupported", message: "not here" } };
+  const cause = flags.panic.find(holds);
+  const reply = cause ? { error: { code: "crash", message: `at ${requests}`, cause } } : await engine[command](request);
+  return flags.native ? { ...reply, native: `<own> ${request.program}` } : reply;
 }
 
 for await (const line of createInterface({ input: process.stdin })) {

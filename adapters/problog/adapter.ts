@@ -1,0 +1,83 @@
+/** ProbLog behind the protocol. `observe` is evidence that the run does not violate. */
+
+import { delimiter } from "node:path";
+import {
+  type Adapter,
+  type Answer,
+  COMMON_FEATURES,
+  crash,
+  NONLINEAR_FEATURES,
+  type Question,
+  type Settings,
+} from "../shared/adapter.js";
+import { endsOf, resultFromTable } from "../shared/answers.js";
+import { requireBoundedLoops } from "../shared/bounded.js";
+import { flatFor, flowOf } from "../shared/flow.js";
+import { Driver, shippedFile } from "../shared/processes.js";
+import { translate } from "./translate.js";
+
+/** But for the first, each is a flag of ProbLog's command. */
+export const MODES = ["default", "nologspace", "propagate-weights", "dont-propagate-evidence"];
+
+interface Reply {
+  readonly probabilities?: Readonly<Record<string, string>>;
+  readonly error: string;
+  readonly place: string;
+}
+
+export async function open({ mode, path }: Settings): Promise<Adapter> {
+  const PYTHONPATH = [path, process.env.PYTHONPATH].filter(Boolean).join(delimiter);
+  const driver = new Driver("python3", [shippedFile("problog/driver.py")], { ...process.env, PYTHONPATH });
+  const { version } = await driver.ask<{ version: string }>({});
+  return {
+    name: `ProbLog ${version}, ${mode}`,
+    features: [...COMMON_FEATURES, ...NONLINEAR_FEATURES, "abort", "while", "distribution"],
+    tolerance: 1e-8,
+    infer: (question) => infer(question, driver, mode === "default" ? [] : [`--${mode}`]),
+    close: () => driver.close(),
+  };
+}
+
+async function infer(
+  { program, queries, normalize }: Question,
+  driver: Driver,
+  flags: readonly string[],
+): Promise<Answer> {
+  requireBoundedLoops(program);
+  const clauses = translate(
+    flowOf(flatFor(program), { countsRounds: true }),
+    queries.map(({ expression }) => expression),
+  );
+  const asked = queries.map((_, index) => `query(value${index + 1}(_)).`);
+  const ask = (...lines: string[]) => evaluate(driver, flags, [...clauses, ...lines]);
+  const whole = await ask(
+    "accepted :- \\+ violated.",
+    "query(accepted).",
+    "query(diverged).",
+    ...(normalize ? [] : asked),
+  );
+  const ends = endsOf(whole.probabilities.accepted, whole.probabilities.diverged, true);
+  if (ends.status === "undefined" || queries.length === 0) return { ...ends, results: [], native: whole.native };
+  const { probabilities, native } = normalize ? await ask("evidence(violated, false).", ...asked) : whole;
+  const results = queries.map((query, index) => {
+    const table = new Map<number, number>();
+    for (const [term, mass] of Object.entries(probabilities)) {
+      const [name, written] = term.split(/[()]/);
+      // A query without a solution is printed with a free variable, and 0.
+      if (name !== `value${index + 1}` || Number(mass) === 0) continue;
+      table.set(Number(written), (table.get(Number(written)) ?? 0) + Number(mass));
+    }
+    return { ...resultFromTable(query, table), native };
+  });
+  return { ...ends, results, native: whole.native };
+}
+
+async function evaluate(driver: Driver, flags: readonly string[], lines: readonly string[]) {
+  const native = `% ${["problog", "model.pl", ...flags].join(" ")}\n${lines.join("\n")}\n`;
+  const { probabilities, error, place } = await driver
+    .ask<Reply>({ model: native, flags })
+    .catch(({ message }: Error) => crash(message, undefined, native));
+  if (!probabilities) return crash(error, `${error.split(":")[0]} in ${place}`, native);
+  const odd = Object.values(probabilities).find((text) => !Number.isFinite(Number(text)));
+  return odd === undefined ? { probabilities, native } : crash(`a probability is ${odd}`, undefined, native);
+}
