@@ -11,6 +11,7 @@ import {
   limit,
   type Question,
   type Result,
+  requireFewQueries,
   type Settings,
   unsupported,
 } from "../shared/adapter.js";
@@ -33,6 +34,8 @@ export const MODES = Object.keys(SETTINGS);
 const FILE = "program.sgcl";
 /** Dividing by less would let rounding pass the tolerance. */
 const LEAST_EVIDENCE = 1e-6;
+/** The work doubles with each branch of each round, so Genfer's default of 8 rounds mostly times out. */
+const UNROLL = ["--unroll", "3"];
 const FARTHEST_MASS = 50n;
 
 export function open({ mode, path = "genfer" }: Settings): Adapter {
@@ -81,6 +84,7 @@ class Inference {
 
   answer(): Answer {
     const { program, queries, normalize } = this.question;
+    requireFewQueries(queries);
     const [first] = program.variables;
     const whole = this.ask(first ? { kind: "variable", name: first.name } : number(0), "--no-probs");
     const mass = whole.read("Z");
@@ -101,7 +105,7 @@ class Inference {
   }
 
   private ask(returned: Expression, ...flags: string[]): Output {
-    return this.genfer(flags, translate(this.flat, returned));
+    return this.genfer([...(this.hasLoop ? UNROLL : []), ...flags], translate(this.flat, returned));
   }
 
   private value = (range: Range) => valueOfRange(range, this.isFloating);

@@ -2,6 +2,7 @@ import com.google.gson.Gson;
 import java.io.*;
 import java.nio.charset.StandardCharsets;
 import java.util.*;
+import parser.Values;
 import parser.ast.PropertiesFile;
 import prism.*;
 
@@ -30,11 +31,15 @@ public class Driver {
   static Map<String, Object> reply(Prism prism, Request request) {
     if (request.model == null) return Map.of("version", Prism.getVersion());
     try {
+      boolean isExact = request.engine.equals("exact");
       prism.setEngine(ENGINES.getOrDefault(request.engine, Prism.EXPLICIT));
-      prism.getSettings().set(PrismSettings.PRISM_EXACT_ENABLED, request.engine.equals("exact"));
-      prism.setDoProbChecks(request.engine.equals("exact") || request.engine.equals("explicit"));
+      prism.getSettings().set(PrismSettings.PRISM_EXACT_ENABLED, isExact);
+      prism.setDoProbChecks(isExact || request.engine.equals("explicit"));
       prism.loadPRISMModel(prism.parseModelString(request.model));
       PropertiesFile file = prism.parsePropertiesString(String.join(";\n", request.properties));
+      // As PRISM's own command does. This also decides whether expressions are evaluated exactly.
+      prism.setPRISMModelConstants(new Values(), isExact);
+      file.setSomeUndefinedConstants(new Values(), isExact);
       List<String> values = new ArrayList<>();
       for (int i = 0; i < file.getNumProperties(); i++) {
         Object value = prism.modelCheck(file, file.getPropertyObject(i)).getResult();
@@ -43,7 +48,9 @@ public class Driver {
       }
       return Map.of("values", values);
     } catch (Exception | StackOverflowError | AssertionError error) {
-      return Map.of("error", error.toString(), "place", placeOf(error));
+      boolean isStatedLimit = error instanceof PrismNotSupportedException;
+      String message = error.getClass().getSimpleName() + ": " + error.getMessage();
+      return Map.of("error", message, "place", placeOf(error), "isStatedLimit", isStatedLimit);
     }
   }
 

@@ -10,7 +10,9 @@ import {
   limit,
   NONLINEAR_FEATURES,
   type Question,
+  requireFewQueries,
   type Settings,
+  unsupported,
 } from "../shared/adapter.js";
 import { endsOf, momentsFor, resultsFrom } from "../shared/answers.js";
 import { requireFiniteStates } from "../shared/bounded.js";
@@ -27,6 +29,7 @@ interface Reply {
   readonly values?: string[];
   readonly error: string;
   readonly place: string;
+  readonly isStatedLimit?: boolean;
 }
 
 /** The installed script `prism` names the folder of PRISM's classes. */
@@ -57,6 +60,7 @@ export async function open({ mode, path = homeOnPath() }: Settings): Promise<Ada
 }
 
 async function infer({ program, queries, normalize }: Question, driver: Driver, mode: string): Promise<Answer> {
+  requireFewQueries(queries);
   requireFiniteStates(program);
   const flow = flowOf(flatFor(program), { countsRounds: false });
   const isFloating = mode !== "exact";
@@ -67,7 +71,7 @@ async function infer({ program, queries, normalize }: Question, driver: Driver, 
     ? (await check(driver, "explicit", moduleOf(flow), largest)).values.map(Number)
     : undefined;
   const measures = queries.flatMap(momentsFor).map((node, index) => measureOf(flow.renamed(node), `value${index + 1}`));
-  const model = [...moduleOf(flow, ranges), ...measures.flatMap(({ rewards }) => rewards)];
+  const model = [...moduleOf(flow, ranges), ...measures.flatMap(({ definitions }) => definitions)];
   const properties = ["P=? [ F finished ]", "P=? [ G !violated ]", ...measures.flatMap((own) => own.properties)];
   const { values, native } = await check(driver, mode, model, properties);
   const [finished, accepted] = values.splice(0, 2);
@@ -85,10 +89,11 @@ async function check(driver: Driver, engine: string, lines: readonly string[], p
   const model = lines.join("\n");
   const flags = `-${engine}${engine === "exact" || engine === "explicit" ? "" : " -noprobchecks"}`;
   const native = `// prism model.pm ${flags} -pf '${properties.join("; ")}'\n${model}\n`;
-  const { values, error, place } = await driver
+  const { values, error, place, isStatedLimit } = await driver
     .ask<Reply>({ engine, model, properties })
     .catch(({ message }: Error) => crash(message, undefined, native));
   if (!values) {
+    if (isStatedLimit) unsupported(error);
     if (/did not converge|out of memory/i.test(error)) limit(error);
     return crash(error, `${error.split(":")[0]} in ${place}`, native);
   }

@@ -79,17 +79,22 @@ export function moduleOf({ variables, commands }: Flow, ranges?: readonly number
 export interface Measure {
   /** The expectation is the first, minus the second if there is one. */
   readonly properties: readonly string[];
-  readonly rewards: readonly string[];
+  /** The label or the rewards that the properties name. */
+  readonly definitions: readonly string[];
 }
 
 /** A run stays where it has finished, so a reward there has its expectation as the long-run average. None is negative. */
 export function measureOf(node: Expression, name: string): Measure {
-  if (isTest(node)) return { properties: [`P=? [ F finished & ${writer.guard(node)} ]`], rewards: [] };
+  if (isTest(node))
+    return {
+      properties: [`P=? [ F "${name}" ]`],
+      definitions: [`label "${name}" = finished & ${writer.guard(node)};`],
+    };
   const parts = mayBeNegative(node) ? [node, negative(node)] : [node];
   const names = [name, `${name}_below_zero`];
   return {
     properties: parts.map((_, index) => `R{"${names[index]}"}=? [ S ]`),
-    rewards: parts.map(
+    definitions: parts.map(
       (part, index) =>
         `rewards "${names[index]}" finished : ${bare(writer.count(withSingleDivisions(part)))}; endrewards`,
     ),

@@ -9,6 +9,7 @@ import {
   crash,
   NONLINEAR_FEATURES,
   type Question,
+  requireFewQueries,
   type Settings,
   withoutNumbers,
 } from "../shared/adapter.js";
@@ -34,6 +35,7 @@ export function open({ mode, path = "psi" }: Settings): Adapter {
 }
 
 function infer({ program, queries, normalize }: Question, path: string, isDp: boolean): Answer {
+  requireFewQueries(queries);
   if (isDp) requireBoundedLoops(program);
   const text = translate(program, [number(1), ...queries.flatMap(momentsFor)], isDp);
   const ask = (...flags: string[]) => expectations(path, [...(isDp ? ["--dp"] : []), "--expectation", ...flags], text);
@@ -51,8 +53,7 @@ function expectations(path: string, flags: readonly string[], text: string) {
   const [, tuple] = /^𝔼\[.*?\] = (.*)$/mu.exec(stdout) ?? [];
   if (failure || !tuple) {
     const [message] = (stderr.trim() || failure || "no answer").split("\n");
-    const cause =
-      /[\w/]+\.d\(\d+\)/.exec(message)?.[0] ?? (stderr ? withoutNumbers(message).replace(/'.*?'/g, "…") : undefined);
+    const cause = /[\w/]+\.d\(\d+\)/.exec(message)?.[0] ?? (stderr ? kindOf(message) : undefined);
     return crash(message, cause, native);
   }
   try {
@@ -68,4 +69,10 @@ function expectations(path: string, flags: readonly string[], text: string) {
     if (!(error instanceof NoNumber || error instanceof CredipError)) throw error;
     return crash(`the answer is no number (${error.message}): ${stdout.trim().slice(0, 400)}`, undefined, native);
   }
+}
+
+/** A compiler's message without its place, names and types. */
+function kindOf(message: string): string {
+  const kind = message.replace(/^.*?error: /, "").replace(/(?<=incompatible types).*/, "");
+  return withoutNumbers(kind).replace(/'.*?'/g, "…");
 }

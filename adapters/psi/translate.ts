@@ -1,6 +1,6 @@
 /** A program in PSI's language. `abort` is a failed assertion, whose mass PSI keeps apart as `Pr[error]`. */
 
-import { binary, draw, number } from "../../properties/cases/nodes.js";
+import { binary, draw, number, statementsIn } from "../../properties/cases/nodes.js";
 import {
   type Alternative,
   type Block,
@@ -86,14 +86,18 @@ class Writer extends InfixWriter {
 
   /** Where all runs violate, `infer` fails an assertion. Here that must be a violation. */
   private nestedInference(body: Block): string[] {
-    const values = this.variables.length > 0 ? this.variables : ["0"];
-    const inner = this.helper("query", values.map(() => "R").join(" x "), [
+    const targets = statementsIn(body).flatMap((node) => (node.kind === "assign" ? [this.variable(node.target)] : []));
+    const changed = [...new Set(targets)];
+    const tuple = changed.length > 1 ? `(${changed.join(", ")})` : (changed[0] ?? "0");
+    const inner = this.helper("query", changed.map(() => "R").join(" x ") || "R", [
       ...this.block(body),
-      `return (${values.join(", ")});`,
+      `return ${tuple};`,
     ]);
     const posterior = `infer(() => ${inner})`;
-    const target = this.variables.length > 0 ? `${values.length > 1 ? `(${values.join(", ")})` : values} = ` : "";
-    return [`observe(errorPr(infer(() => ${posterior})) == 0);`, `${target}sample(${posterior});`];
+    return [
+      `observe(errorPr(infer(() => ${posterior})) == 0);`,
+      `${changed.length > 0 ? `${tuple} = ` : ""}sample(${posterior});`,
+    ];
   }
 
   /** Defines a function of this scope's variables, and gives its call. */

@@ -72,6 +72,14 @@ export function crash(message: string, cause: string | undefined, native: string
   throw new NoAnswer("crash", message, { cause, native });
 }
 
+/** A law that gets no answer to a long list of queries goes on with a short one. */
+const MOST_QUERIES = 24;
+
+/** For an engine that pays for each query anew. */
+export function requireFewQueries({ length }: readonly Asked[]): void {
+  if (length > MOST_QUERIES) limit(`more than ${MOST_QUERIES} queries`);
+}
+
 /** For a cause that is known only by its message. */
 export function withoutNumbers(message: string): string {
   return message.replace(/-?\d+(\.\d+)?(e[-+]?\d+)?/gi, "N");

@@ -4,10 +4,11 @@
  */
 
 import { unfoldChain } from "../../oracles/chain/unfold.js";
-import { assign, binary, number, variable } from "../../properties/cases/nodes.js";
+import { assign, binary, nodesOf, number, variable } from "../../properties/cases/nodes.js";
 import { CredipError, findLoop, mapStatements, type Program } from "../../src/language/index.js";
 import { limit, unsupported } from "./adapter.js";
 import { flatten, programOf } from "./flatten.js";
+import { flatFor } from "./flow.js";
 
 const BUDGET = 5000;
 const MOST_ROUNDS = 60n;
@@ -35,4 +36,12 @@ export function requireBoundedLoops(program: Program): void {
     if (!(error instanceof CredipError)) throw error;
     unsupported(`the engine needs bounded loops, and a run takes more than ${MOST_ROUNDS} rounds`);
   }
+}
+
+const INFINITE = ["geometric", "negbinomial", "poisson", "logdist"];
+
+/** Saves the time-outs of a slow engine. An infinite draw has no size, so its program is let through. */
+export function requireSmall(program: Program, budget: number): void {
+  if (nodesOf(program).some((node) => node.kind === "draw" && INFINITE.includes(node.distribution))) return;
+  if (!unfoldChain(programOf(flatFor(program)), { budget }).exact) limit(`more than ${budget} transitions`);
 }

@@ -80,7 +80,7 @@ export function withSingleDivisions(node: Expression): Expression {
 
 function quotientOf(node: Expression): [above: Expression, below: Expression] {
   const constant = isTest(node) ? undefined : constantOf(node);
-  if (constant && (node.kind === "constant" || nodesIn(node).some(mayBeFraction))) {
+  if (constant) {
     return [integer(constant.s * constant.n), integer(constant.d)];
   }
   if (node.kind === "unary" && node.operator === "-") {

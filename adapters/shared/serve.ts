@@ -5,7 +5,20 @@ import { wholeNumber } from "../../properties/cases/nodes.js";
 import { messageOf } from "../../properties/engines/refusals.js";
 import { printQuery } from "../../src/language/index.js";
 import { type Adapter, NoAnswer, unsupported } from "./adapter.js";
+import { requireSmall } from "./bounded.js";
 import { type InferTree, readTree } from "./tree.js";
+
+/** Keeps a campaign away from features, and from programs whose chain has more transitions than this. */
+export function narrowed(adapter: Adapter, omitted: readonly string[], mostTransitions?: number): Adapter {
+  return {
+    ...adapter,
+    features: adapter.features.filter((name) => !omitted.includes(name)),
+    infer(question) {
+      if (mostTransitions !== undefined) requireSmall(question.program, mostTransitions);
+      return adapter.infer(question);
+    },
+  };
+}
 
 export async function* serveAdapter(adapter: Adapter, input: NodeJS.ReadableStream): AsyncGenerator<string> {
   try {
