@@ -187,17 +187,29 @@ def describe(_request: dict) -> dict:
 COMMANDS = {"describe": describe, "infer": infer, "check": check, "equiv": equiv}
 
 
+def native_of(request: dict) -> str:
+    """The request's programs as Prodigy reads them."""
+    texts = map(rewrite, request.get("programs") or [request["program"]])
+    programs = ["\n".join([*text.declarations, text.body, *text.queries]) for text in texts]
+    queries = [rewrite(f"?{query.lstrip('?')}", "query") for query in request.get("queries", [])]
+    prior = [f"# from the distribution {request['prior']}"] if request.get("prior") else []
+    return "\n".join([*prior, "\n# against\n".join(programs), *queries, ""])
+
+
 def respond(line: str) -> dict:
     # An answer, and its time, must not depend on earlier requests.
     sympy.core.cache.clear_cache()
     sympy.assumptions.global_assumptions.clear()
     request = json.loads(line)
+    translated = {}
     try:
         if request["command"] not in COMMANDS:
             raise Unsupported(f"the command {request['command']}")
-        return COMMANDS[request["command"]](request)
+        if request["command"] != "describe":
+            translated["native"] = native_of(request)
+        return {**COMMANDS[request["command"]](request), **translated}
     except Exception as error:
-        return {"error": classify(error)}
+        return {"error": classify(error), **translated}
 
 
 def main() -> None:

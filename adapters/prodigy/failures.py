@@ -66,4 +66,4 @@ def classify(error: Exception) -> dict:
         return {"code": "unsupported", "message": message}
     # A name such as `<lambda>` or `<genexpr>` says less than that of the function around it.
     named = [function for function in prodigys if not function.endswith(">")] or prodigys
-    return {"code": "crash", "message": f"{message} (in {named[-1]})"}
+    return {"code": "crash", "message": f"{message} (in {named[-1]})", "cause": f"{type(error).__name__} in {named[-1]}"}

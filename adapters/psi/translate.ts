@@ -1,6 +1,6 @@
 /** A program in PSI's language. `abort` is a failed assertion, whose mass PSI keeps apart as `Pr[error]`. */
 
-import { binary, draw, number, statementsIn } from "../../properties/cases/nodes.js";
+import { binary, draw, nodesOf, number, statementsIn } from "../../properties/cases/nodes.js";
 import {
   type Alternative,
   type Block,
@@ -27,7 +27,13 @@ const DRAWS: Readonly<Record<string, string>> = {
 
 /** `main` returns the values of `returned`. */
 export function translate(program: Program, returned: readonly Expression[], isDp: boolean): string {
-  const file: File = { names: new Names(), isDp, definitions: [], functions: new Map() };
+  const file: File = {
+    names: new Names(),
+    isDp,
+    definitions: [],
+    functions: new Map(),
+    calls: nodesOf(program).filter((node) => node.kind === "call"),
+  };
   const writer = new Writer(file, file.names.scope(program.variables));
   const body = [
     ...writer.variables.map((name) => `${name} := 0:R;`),
@@ -42,6 +48,7 @@ interface File {
   readonly isDp: boolean;
   readonly definitions: string[];
   readonly functions: Map<FunctionDefinition, string>;
+  readonly calls: readonly ExpressionOf<"call">[];
 }
 
 class Writer extends InfixWriter {
@@ -84,32 +91,35 @@ class Writer extends InfixWriter {
     }
   }
 
-  /** Where all runs violate, `infer` fails an assertion. Here that must be a violation. */
+  /** Where all runs violate, `infer` gives an error. Here that must be a violation, so a probe looks for a survivor. */
   private nestedInference(body: Block): string[] {
     const targets = statementsIn(body).flatMap((node) => (node.kind === "assign" ? [this.variable(node.target)] : []));
     const changed = [...new Set(targets)];
     const tuple = changed.length > 1 ? `(${changed.join(", ")})` : (changed[0] ?? "0");
-    const inner = this.helper("query", changed.map(() => "R").join(" x ") || "R", [
-      ...this.block(body),
-      `return ${tuple};`,
-    ]);
-    const posterior = `infer(() => ${inner})`;
+    const name = this.file.names.fresh("query");
+    const parameters = this.variables.map((own) => (changed.includes(own) ? `initial_${own}` : own));
+    const lines = [...changed.map((own) => `${own} := initial_${own};`), ...this.block(body), `return ${tuple};`];
+    this.define(name, parameters, changed.map(() => "R").join(" x ") || "R", lines);
+    const inner = `${name}(${this.variables.join(", ")})`;
+    const probe = this.file.names.fresh("probe");
+    const survivor = this.helper("survivor", ["if flip(1/2) { return 0; }", `${inner};`, "return 1;"]);
     return [
-      `observe(errorPr(infer(() => ${posterior})) == 0);`,
-      `${changed.length > 0 ? `${tuple} = ` : ""}sample(${posterior});`,
+      `${probe} := infer(() => ${survivor});`,
+      `observe(errorPr(${probe}) + expectation(${probe}) > 0);`,
+      `${changed.length > 0 ? `${tuple} = ` : ""}sample(infer(() => ${inner}));`,
     ];
   }
 
   /** Defines a function of this scope's variables, and gives its call. */
-  private helper(stem: string, type: string, body: readonly string[]): string {
+  private helper(stem: string, body: readonly string[]): string {
     const name = this.file.names.fresh(stem);
-    this.define(name, type, body);
+    this.define(name, this.variables, "R", body);
     return `${name}(${this.variables.join(", ")})`;
   }
 
-  private define(name: string, type: string, body: readonly string[]): void {
-    const parameters = this.variables.map((variable) => `${variable}: R`).join(", ");
-    this.file.definitions.push(...braced(`def ${name}(${parameters}): ${type}`, body));
+  private define(name: string, parameters: readonly string[], type: string, body: readonly string[]): void {
+    const typed = parameters.map((parameter) => `${parameter}: R`).join(", ");
+    this.file.definitions.push(...braced(`def ${name}(${typed}): ${type}`, body));
   }
 
   /** With --dp, PSI evaluates both sides of `&&` and `||`, as its README warns. */
@@ -172,7 +182,7 @@ class Writer extends InfixWriter {
       const result = `return ${bare(this.number(value))};`;
       return position === values.length - 1 ? result : `if ${name} == ${position} { ${result} }`;
     });
-    return this.helper("pick", "R", [`${name} := ${index};`, ...returns]);
+    return this.helper("pick", [`${name} := ${index};`, ...returns]);
   }
 
   private iid({ summand, count }: ExpressionOf<"iid">): string {
@@ -185,17 +195,23 @@ class Writer extends InfixWriter {
     const loop = rounds
       ? braced(`repeat ${rounds.gt(0) ? rounds : 0}`, [add])
       : [`${left} := ${this.number(count)}:R;`, ...braced(`while ${left} > 0`, [add, `${left} -= 1;`])];
-    return this.helper("iid", "R", [`${sum} := 0:R;`, ...loop, `return ${sum};`]);
+    return this.helper("iid", [`${sum} := 0:R;`, ...loop, `return ${sum};`]);
   }
 
   private application({ callee, bindings }: ExpressionOf<"call">): string {
-    const bound = callee.variables.map(
-      ({ name }) => bindings.find((binding) => binding.name === name)?.value ?? number(0),
+    const bound = this.parametersOf(callee).map(
+      (name) => bindings.find((own) => own.name === name)?.value ?? number(0),
     );
     const drawn = bindings.map(({ value }) => value).filter(hasDraw);
     if (bound.filter(hasDraw).some((value, index) => value !== drawn[index]))
       unsupported("random arguments out of order");
     return `${this.nameOf(callee)}(${bound.map((value) => bare(this.count(value))).join(", ")})`;
+  }
+
+  /** The variables that some call binds. The others are local. */
+  private parametersOf(callee: FunctionDefinition): string[] {
+    const bindings = this.file.calls.flatMap((call) => (call.callee === callee ? call.bindings : []));
+    return callee.variables.map(({ name }) => name).filter((name) => bindings.some((own) => own.name === name));
   }
 
   private nameOf(callee: FunctionDefinition): string {
@@ -204,7 +220,10 @@ class Writer extends InfixWriter {
     if (known) return known;
     const [name, writer] = [names.like(callee.name), new Writer(this.file, names.scope(callee.variables))];
     functions.set(callee, name);
-    writer.define(name, "R", [...writer.block(callee.body), `return ${bare(writer.number(callee.result))};`]);
+    const parameters = this.parametersOf(callee).map((own) => writer.variable(own));
+    const locals = writer.variables.filter((own) => !parameters.includes(own)).map((own) => `${own} := 0:R;`);
+    const body = [...locals, ...writer.block(callee.body), `return ${bare(writer.number(callee.result))};`];
+    writer.define(name, parameters, "R", body);
     return name;
   }
 }

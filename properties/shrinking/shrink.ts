@@ -8,7 +8,7 @@ import { isSmaller, measureOf } from "./measure.js";
 import { drawn, inlined, lacking, moved } from "./merging.js";
 import { isolated, shortened, simplerStatements, startedLater, unwrapped } from "./statements.js";
 import { singleEquation } from "./templates.js";
-import { isPlausible } from "./validity.js";
+import { hasValidQueries, isPlausible } from "./validity.js";
 
 /** The boldest steps come first. */
 const STEPS = [
@@ -47,7 +47,8 @@ export function* shrinkCase(testCase: Case): Iterable<Case> {
       seen.add(key);
       // Only the parser checks names and types.
       const read = (!candidate.keepsTrees || tryReadCase(withoutTrees(written))) && tryReadCase(written);
-      if (read && isSmaller(measureOf(independentPart(read)), measure) && isPlausible(read)) yield written;
+      const isTaken = read && isSmaller(measureOf(independentPart(read)), measure) && isPlausible(read);
+      if (isTaken && hasValidQueries(written)) yield written;
     }
   }
 }

@@ -1,6 +1,6 @@
 /** Rules out candidates that an honest engine may refuse, even where no run reaches the offending place. */
 
-import { type ChainResult, unfoldChain } from "../../oracles/index.js";
+import { type ChainResult, evaluatorOf, unfoldChain } from "../../oracles/index.js";
 import type { Query } from "../../src/language/index.js";
 import {
   type Block,
@@ -11,8 +11,11 @@ import {
   isCondition,
   type Program,
 } from "../../src/language/index.js";
+import type { Case } from "../cases/case.js";
+import { shortChainOf } from "../cases/chain.js";
 import { choice, isConstant, nodesIn, nodesOf, observe, soleLoop, statementsOf } from "../cases/nodes.js";
-import type { Subject } from "../cases/subject.js";
+import { domainErrorIn } from "../cases/refused.js";
+import { readConcrete, type Subject } from "../cases/subject.js";
 
 /** A short chain of other statements in the program's scope, or `undefined` after a domain error. */
 export function glance(
@@ -68,4 +71,23 @@ export function isPlausible(subject: Subject): boolean {
     [prior, otherPrior].every((series) => !series || hasMass(programs[0], series)) &&
     programs.every((program) => hasValidConstants(program, queries))
   );
+}
+
+/** A law may fail on the violation before it reads a query, and so would not see that the query divides by zero. */
+export function hasValidQueries(testCase: Case): boolean {
+  const evaluate = () => {
+    const { programs, queries } = readConcrete(testCase);
+    const asked = [...programs[0].queries, ...queries].flatMap((query) =>
+      "expression" in query ? query.expression : [],
+    );
+    const partial = asked.filter((root) =>
+      nodesIn(root).some((node) => node.kind === "binary" && /[/%^]/.test(node.operator)),
+    );
+    for (const expression of partial) {
+      const { finals, variables } = shortChainOf(testCase);
+      const valueIn = evaluatorOf(expression, variables);
+      for (const { state } of finals) valueIn(state);
+    }
+  };
+  return testCase.inputs.invalid !== undefined || testCase.programs.length > 1 || !domainErrorIn(evaluate);
 }

@@ -62,6 +62,7 @@ describe.skipIf(spawnSync("python3", ["--version"]).error)("a failure in Prodigy
     expect(classify(`${type}("${text}")`, UPDATE)).toEqual({
       code: "crash",
       message: `${type}: ${text} (in ${UPDATE})`,
+      cause: `${type} in ${UPDATE}`,
     });
   });
 

@@ -11,8 +11,8 @@ import { textOf } from "./planned-cases.js";
 import { shrink } from "./search.js";
 import type { Watch } from "./watch.js";
 
-/** A shrink gives up after this many attempts that ran out of time or memory. */
-const LOST_ATTEMPTS = 3;
+/** A shrink gives up after this many attempts that ran out of time or memory since its last success. */
+const LOST_ATTEMPTS = 10;
 
 /** One task's worth of attempts. */
 export class Shrinker {
@@ -74,7 +74,9 @@ export class Shrinker {
       if (!isWithin(candidate, features)) return false;
       const tally = emptyTally();
       const outcome = await this.try(candidate, law, tally);
-      return outcome !== undefined && isKept(outcome, tally, candidate);
+      if (outcome === undefined || !isKept(outcome, tally, candidate)) return false;
+      this.lost = 0;
+      return true;
     });
   }
 

@@ -7,7 +7,7 @@ import { explains } from "./groups.js";
 
 type Entry = Known["entries"][number];
 
-/** An entry whose fault is fixed would excuse its own regression, so each is replayed before it counts. */
+/** An entry whose fault is fixed would excuse new faults in its constructs, so each is replayed before it counts. */
 export async function replayKnown(
   cases: readonly GivenCase[],
   plan: CampaignPlan,
