@@ -38,6 +38,7 @@ export function affineOf(node: Expression, variableFor: (condition: Expression) 
     if (node.operator === "+" || node.operator === "-") return added(a, scaled(b, node.operator === "+" ? 1 : -1));
     if (node.operator === "*" && a.factors.size === 0) return scaled(b, a.offset);
     if (node.operator === "*" && b.factors.size === 0) return scaled(a, b.offset);
+    if (node.operator === "/" && b.factors.size === 0 && !b.offset.equals(0)) return scaled(a, b.offset.inverse());
   }
   return unsupported("Genfer has no nonlinear operations");
 }

@@ -1,8 +1,15 @@
 /** A program in Genfer's language, SGCL. It returns one variable, so each query gets a program of its own. */
 
 import Fraction from "fraction.js";
-import { binary, draw, isConstant, namesIn, nodesIn, wholeNumber } from "../../properties/cases/nodes.js";
-import { type Block, type Expression, hasDraw, type Program, type Statement } from "../../src/language/index.js";
+import { binary, draw, isConstant, wholeNumber } from "../../properties/cases/nodes.js";
+import {
+  type Block,
+  type Expression,
+  expressionsOf,
+  hasDraw,
+  type Program,
+  type Statement,
+} from "../../src/language/index.js";
 import { limit, unsupported } from "../shared/adapter.js";
 import { asTest, constantOf, isTest, mayBeNegative } from "../shared/expressions.js";
 import { type Flat, flatten, type IsNative } from "../shared/flatten.js";
@@ -50,6 +57,18 @@ function ratioOf(node: Expression): string {
 const resets = (statement: Statement | undefined, name: string) =>
   statement?.kind === "assign" && statement.target === name && wholeNumber(statement.value) === 0n;
 
+function fusedHead(use: Statement, drawn: string): string | undefined {
+  const [root] = expressionsOf(use);
+  if (root?.kind !== "binary") return undefined;
+  const is = (node: Expression, name: string) => node.kind === "variable" && node.name === name;
+  if (use.kind === "assign") {
+    const adds = root.operator === "+" && is(root.left, use.target) && is(root.right, drawn) && use.target !== drawn;
+    return adds ? `${use.target} +~` : undefined;
+  }
+  const seen = root.operator === "=" && is(root.left, drawn) ? wholeNumber(root.right) : undefined;
+  return seen !== undefined && (use.kind === "if" || use.kind === "observe") ? `${use.kind} ${seen} ~` : undefined;
+}
+
 class Writer {
   /** What has to run before the statement that is being written, and how many scratch variables that uses. */
   private before: string[] = [];
@@ -64,52 +83,22 @@ class Writer {
     const lines: string[] = [];
     for (let index = 0; index < block.length; index++) {
       const fused = this.fused(block[index], block[index + 1], block[index + 2]);
-      lines.push(...(fused?.lines ?? this.statement(block[index])));
-      index += fused?.skipped ?? 0;
+      lines.push(...(fused ?? this.statement(block[index])));
+      if (fused) index++;
     }
     return lines;
   }
 
-  /** Genfer's own forms for a draw that is used at once and then forgotten: `observe 2 ~ D`, `if 2 ~ D`, `x +~ D`. */
-  private fused(drawing: Statement, use?: Statement, after?: Statement) {
+  /** A draw and its one use, in Genfer's own forms: `x +~ D`, `observe 2 ~ D` and `if 2 ~ D`. */
+  private fused(drawing: Statement, use?: Statement, after?: Statement): string[] | undefined {
     if (drawing.kind !== "assign" || !hasDraw(drawing.value) || !use) return undefined;
-    const { target, value } = drawing;
-    const isDrawn = (node: Expression) => node.kind === "variable" && node.name === target;
-    const written = (line: (distribution: string) => string) => {
-      const [distribution, before] = this.withScratch(() => this.distribution(value));
-      return [...before, line(distribution)];
-    };
-    if (use.kind === "assign" && resets(after, target) && use.target !== target) {
-      const sum = use.value;
-      const adds =
-        sum.kind === "binary" &&
-        sum.operator === "+" &&
-        isDrawn(sum.right) &&
-        sum.left.kind === "variable" &&
-        sum.left.name === use.target;
-      const isFresh = !namesIn(nodesIn(value)).includes(target);
-      return adds && isFresh
-        ? {
-            lines: [...written((own) => `${use.target} +~ ${own};`), ...this.statement(after as Statement)],
-            skipped: 2,
-          }
-        : undefined;
-    }
-    const test = use.kind === "observe" ? use.condition : use.kind === "if" ? use.guard : undefined;
-    const seen =
-      test?.kind === "binary" && test.operator === "=" && isDrawn(test.left) ? wholeNumber(test.right) : undefined;
-    if (seen === undefined) return undefined;
-    if (use.kind === "observe" && resets(after, target))
-      return { lines: written((own) => `observe ${seen} ~ ${own};`), skipped: 1 };
-    if (use.kind !== "if" || !resets(use.ifTrue[0], target) || !resets(use.ifFalse[0], target)) return undefined;
-    const head = written((own) => `if ${seen} ~ ${own}`);
-    return {
-      lines: [
-        ...head.slice(0, -1),
-        ...branches(head[head.length - 1], this.block(use.ifTrue), this.block(use.ifFalse)),
-      ],
-      skipped: 1,
-    };
+    const drawn = drawing.target;
+    const next = use.kind === "if" ? [use.ifTrue[0], use.ifFalse[0]] : [after];
+    const head = next.every((statement) => resets(statement, drawn)) ? fusedHead(use, drawn) : undefined;
+    if (head === undefined) return undefined;
+    const [distribution, before] = this.withScratch(() => this.distribution(drawing.value));
+    if (use.kind !== "if") return [...before, `${head} ${distribution};`];
+    return [...before, ...branches(`${head} ${distribution}`, this.block(use.ifTrue), this.block(use.ifFalse))];
   }
 
   private statement(node: Statement): string[] {

@@ -10,7 +10,7 @@ import {
   type Question,
   type Settings,
 } from "../shared/adapter.js";
-import { endsOf, resultFromTable } from "../shared/answers.js";
+import { endsOf, resultFromMasses } from "../shared/answers.js";
 import { requireBoundedLoops } from "../shared/bounded.js";
 import { flatFor, flowOf } from "../shared/flow.js";
 import { Driver, shippedFile } from "../shared/processes.js";
@@ -60,14 +60,12 @@ async function infer(
   if (ends.status === "undefined" || queries.length === 0) return { ...ends, results: [], native: whole.native };
   const { probabilities, native } = normalize ? await ask("evidence(violated, false).", ...asked) : whole;
   const results = queries.map((query, index) => {
-    const table = new Map<number, number>();
-    for (const [term, mass] of Object.entries(probabilities)) {
+    const masses = Object.entries(probabilities).flatMap(([term, mass]): [number, number][] => {
       const [name, written] = term.split(/[()]/);
       // A query without a solution is printed with a free variable, and 0.
-      if (name !== `value${index + 1}` || Number(mass) === 0) continue;
-      table.set(Number(written), (table.get(Number(written)) ?? 0) + Number(mass));
-    }
-    return { ...resultFromTable(query, table), native };
+      return name === `value${index + 1}` && Number(mass) !== 0 ? [[Number(written), Number(mass)]] : [];
+    });
+    return { ...resultFromMasses(query, masses), native };
   });
   return { ...ends, results, native: whole.native };
 }

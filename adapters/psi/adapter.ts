@@ -7,6 +7,7 @@ import {
   type Answer,
   COMMON_FEATURES,
   crash,
+  limit,
   NONLINEAR_FEATURES,
   type Question,
   requireFewQueries,
@@ -16,12 +17,13 @@ import {
 import { enclosed, endsOf, isZero, momentsFor, resultsFrom } from "../shared/answers.js";
 import { requireBoundedLoops } from "../shared/bounded.js";
 import { run, runOnFile } from "../shared/processes.js";
-import { NoNumber, numberOf, parseLisp } from "./lisp.js";
+import { isOpen, NoNumber, numberOf, parseLisp } from "./lisp.js";
 import { translate } from "./translate.js";
 
 export const MODES = ["symbolic", "dp"];
 
 const FILE = "program.psi";
+const LEFT_OPEN = "PSI leaves a sum or an integral open";
 
 export function open({ mode, path = "psi" }: Settings): Adapter {
   if (!run(path, ["--help"]).stdout.startsWith("PSI solver")) throw new Error(`\`${path}\` is not the PSI solver`);
@@ -40,11 +42,11 @@ function infer({ program, queries, normalize }: Question, path: string, isDp: bo
   const text = translate(program, [number(1), ...queries.flatMap(momentsFor)], isDp);
   const ask = (...flags: string[]) => expectations(path, [...(isDp ? ["--dp"] : []), "--expectation", ...flags], text);
   const whole = ask("--nonormalize");
-  const ends = endsOf(`${whole.moments[0]} + ${whole.error}`, whole.error, false);
+  const ends = endsOf(`${whole.moments[0] ?? limit(LEFT_OPEN)} + ${whole.error}`, whole.error, false);
   if (ends.status === "undefined") return { ...ends, results: [], native: whole.native };
   const { moments, native } = normalize ? ask() : whole;
   const results = resultsFrom(queries, moments.slice(1), false).map((result) => ({ ...result, native }));
-  return { ...ends, results, native: whole.native };
+  return { ...ends, ...(moments.includes(undefined) && { status: "bounds" }), results, native: whole.native };
 }
 
 function expectations(path: string, flags: readonly string[], text: string) {
@@ -57,13 +59,16 @@ function expectations(path: string, flags: readonly string[], text: string) {
     return crash(message, cause, native);
   }
   try {
-    const error = numberOf(parseLisp(/^Pr\[error\] = (.*)$/m.exec(stdout)?.[1] ?? "0"));
+    const errorTerm = parseLisp(/^Pr\[error\] = (.*)$/m.exec(stdout)?.[1] ?? "0");
+    const error = isOpen(errorTerm) ? limit(LEFT_OPEN) : numberOf(errorTerm);
     const term = parseLisp(tuple);
     // PSI's expectations are those of the runs without an error.
     const scaled = (own: string) => (isZero(error) ? own : `${own} * (1 - ${error})`);
     const terms = term[0] === "tuple" ? [...term.slice(1)] : [term];
-    const moments = terms.map((own) => (isZero(`1 - ${error}`) ? "0" : scaled(numberOf(own))));
-    for (const moment of moments) enclosed(moment);
+    const moments = terms.map((own) =>
+      isZero(`1 - ${error}`) ? "0" : isOpen(own) ? undefined : scaled(numberOf(own)),
+    );
+    for (const moment of moments) if (moment) enclosed(moment);
     return { error, moments, native };
   } catch (error) {
     if (!(error instanceof NoNumber || error instanceof CredipError)) throw error;

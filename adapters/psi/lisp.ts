@@ -1,6 +1,5 @@
 /** Reads what PSI prints with --lisp. */
 
-import { limit } from "../shared/adapter.js";
 import { enclosed, isZero } from "../shared/answers.js";
 
 export type Term = string | Term[];
@@ -20,7 +19,10 @@ export function parseLisp(text: string): Term {
 /** What PSI should never answer for a program without parameters, such as a free variable. */
 export class NoNumber extends Error {}
 
-const OPEN = ["sum", "integrate", "limit", "lim"];
+/** Whether PSI has left a sum, an integral or a limit in it. */
+export function isOpen(term: Term): boolean {
+  return typeof term === "string" ? ["sum", "integrate", "limit"].includes(term) : term.some(isOpen);
+}
 
 /** As an expression of the protocol. PSI leaves tests of closed terms, such as `[e^2 ≠ 0]`, to its reader. */
 export function numberOf(term: Term): string {
@@ -30,7 +32,6 @@ export function numberOf(term: Term): string {
     throw new NoNumber(`the name \`${term}\``);
   }
   const [head, ...operands] = term;
-  if (OPEN.includes(String(head))) limit("PSI leaves a sum or an integral open");
   if (head === "ite") return numberOf(holds(operands[0]) ? operands[1] : operands[2]);
   // In PSI, a test that fails cancels whatever it multiplies, even a division by 0.
   if (head === "*" && operands.some((factor) => factor[0] === "ite" && numberOf(factor) === "0")) return "0";

@@ -34,17 +34,25 @@ export function momentsFor({ kind, expression }: Asked): Expression[] {
   return kind === "variance" ? [expression, binary(expression, "*", expression)] : [expression];
 }
 
-/** `moments` are the expectations of `momentsFor` of all the queries. */
-export function resultsFrom(queries: readonly Asked[], moments: readonly string[], isFloating: boolean): Result[] {
+/** `moments` are the expectations of `momentsFor` of all the queries. One that is not known may be anything. */
+export function resultsFrom(
+  queries: readonly Asked[],
+  moments: readonly (string | undefined)[],
+  isFloating: boolean,
+): Result[] {
   const left = [...moments];
   return queries.map((query) => {
-    const [first, second] = left.splice(0, momentsFor(query).length);
+    const own = left.splice(0, momentsFor(query).length);
+    const [first, second] = own;
+    if (first === undefined || own.includes(undefined)) return { value: { lower: "-oo", upper: "oo" } };
     return { value: valueIn(second === undefined ? first : `(${second}) - (${first})^2`, isFloating) };
   });
 }
 
 /** From the values of a query's expression, each with its mass, in floating point. */
-export function resultFromTable({ kind }: Asked, table: ReadonlyMap<number, number>): Result {
+export function resultFromMasses({ kind }: Asked, masses: readonly (readonly [number, number])[]): Result {
+  const table = new Map<number, number>();
+  for (const [at, mass] of masses) table.set(at, (table.get(at) ?? 0) + mass);
   const value = (result: number) => ({ exact: String(result) });
   const moment = (order: number) => [...table].reduce((sum, [at, mass]) => sum + mass * at ** order, 0);
   if (kind !== "distribution") return { value: value(kind === "variance" ? moment(2) - moment(1) ** 2 : moment(1)) };

@@ -7,6 +7,7 @@ import { assign, binary, branch, draw, not, number, variable } from "../../prope
 import {
   type Block,
   childrenOf,
+  type Distribution,
   type Expression,
   type ExpressionOf,
   hasDraw,
@@ -58,7 +59,10 @@ interface Site {
   readonly scope: Scope;
 }
 
-const within = (site: Site, changes: Partial<Site> = {}): Site => ({ ...site, before: [], ...changes });
+const siteIn = (scope: Scope): Site => ({ before: [], held: [], scope });
+
+/** Each of these is the sum of that many draws of the other. */
+const SUMMANDS: Partial<Record<Distribution, Distribution>> = { binomial: "bernoulli", negbinomial: "geometric" };
 
 class Flattener {
   readonly temporaries: string[] = [];
@@ -74,7 +78,7 @@ class Flattener {
   }
 
   private statement(node: Statement, scope: Scope): Statement[] {
-    const site: Site = { before: [], held: [], scope };
+    const site = siteIn(scope);
     const after = (reset: Block, block: Block) => [...reset, ...this.block(block, scope)];
     switch (node.kind) {
       case "skip":
@@ -115,7 +119,7 @@ class Flattener {
 
   /** A whole assignment. The target is a variable of the result. */
   private storing(target: string, value: Expression, scope: Scope): Statement[] {
-    const site: Site = { before: [], held: [], scope };
+    const site = siteIn(scope);
     this.store(target, value, site);
     return [...site.before, ...this.release(site)];
   }
@@ -192,14 +196,14 @@ class Flattener {
     });
     const [first, second] = operands;
     const own = { ...node, operands };
-    const flatSite = { ...site, scope: new Map() };
     if (node.distribution === "unif" && (mayBeNegative(first) || !this.isNative(own))) {
       return binary(first, "+", this.upTo(binary(second, "-", first), site));
     }
     if (this.isNative(own)) return own;
-    const single = ({ binomial: "bernoulli", negbinomial: "geometric" } as const)[node.distribution as "binomial"];
+    const single = SUMMANDS[node.distribution];
     if (!single) return unsupported(`this use of \`${node.distribution}\``);
-    return this.repeated({ kind: "iid", summand: draw(single, second), count: first }, flatSite);
+    // The operands have their new names already.
+    return this.repeated({ kind: "iid", summand: draw(single, second), count: first }, { ...site, scope: new Map() });
   }
 
   /** Uniform from 0 on: at each value it stops with the chance of one in those that are left. */
@@ -244,11 +248,10 @@ class Flattener {
     const gains = this.temporary(site);
     const losses = mayBeNegative(node) ? this.temporary(site) : undefined;
     const add = (term: Expression, scope: Scope): Statement[] => {
-      const inner = within(site, { held: [], scope });
+      const inner = siteIn(scope);
       const value = this.pure(term, inner);
-      const negated = negative(value);
       const added = losses
-        ? [branch(binary(value, ">", ZERO), [plus(gains, value)], [plus(losses, negated)])]
+        ? [branch(binary(value, ">", ZERO), [plus(gains, value)], [plus(losses, negative(value))])]
         : [plus(gains, value)];
       return [...inner.before, ...added, ...this.release(inner)];
     };

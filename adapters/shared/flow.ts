@@ -96,14 +96,9 @@ export function flowOf(flat: Flat, { countsRounds }: { countsRounds: boolean }):
     }
   }
 
-  const start = block(flat.body, FINISHED, 0);
-  if (start < 0) add({ kind: "step", move: { to: start } });
-  return {
-    ...flat,
-    variables: [...flat.variables, ...counters],
-    counters,
-    commands: inOrder(commands, Math.max(start, start < 0 ? commands.length - 1 : 0)),
-  };
+  const first = block(flat.body, FINISHED, 0);
+  const start = first < 0 ? add({ kind: "step", move: { to: first } }) : first;
+  return { ...flat, variables: [...flat.variables, ...counters], counters, commands: inOrder(commands, start) };
 }
 
 function assignment(target: string, value: Expression, to: number): Command {

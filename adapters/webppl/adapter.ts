@@ -12,7 +12,7 @@ import {
   type Settings,
   withoutNumbers,
 } from "../shared/adapter.js";
-import { endsOf, resultFromTable } from "../shared/answers.js";
+import { endsOf, resultFromMasses } from "../shared/answers.js";
 import { requireBoundedLoops } from "../shared/bounded.js";
 import { loadWebPpl, type Runtime } from "./runtime.js";
 import { translate, withAlternative } from "./translate.js";
@@ -41,22 +41,35 @@ function infer({ program, queries, normalize }: Question, runtime: Runtime, infe
     queries.map(({ expression }) => expression),
     inference,
   );
-  const native = `// webppl program.wppl\n${model}Infer(${inference}, ${withAlternative("model")});\n`;
+  const ask = (target: string) => `// webppl program.wppl\n${model}Infer(${inference}, ${target});\n`;
+  const native = ask(withAlternative("model"));
+  const unnormalized = runsOf(runtime, native);
+  const accepted = unnormalized.reduce((sum, { mass }) => sum + mass, 0);
+  const ends = endsOf(`${accepted}`, "0", true);
+  if (accepted === 0) return { ...ends, results: [], native };
+  const own = normalize ? ask("model") : native;
+  const runs = normalize ? runsOf(runtime, own) : unnormalized;
+  const results = queries.map((query, index) => ({
+    ...resultFromMasses(
+      query,
+      runs.map(({ values, mass }) => [values[index], mass]),
+    ),
+    native: own,
+  }));
+  return { ...ends, results, native };
+}
+
+/** What the model returns, with its probability or, beside an alternative, with its odds. */
+function runsOf(runtime: Runtime, native: string) {
   const marginal = enumerate(runtime, native);
-  const runs = marginal.support().flatMap((values) => {
-    const mass = Math.exp(marginal.score(values) - marginal.score("alternative"));
+  const support = marginal.support();
+  const unit = support.includes("alternative") ? marginal.score("alternative") : 0;
+  const runs = support.flatMap((values) => {
+    const mass = Math.exp(marginal.score(values) - unit);
     return typeof values === "string" || mass === 0 ? [] : [{ values, mass }];
   });
-  if (runs.some(({ values, mass }) => ![mass, ...values].every(Number.isFinite)))
-    crash("a result is no number", undefined, native);
-  const accepted = runs.reduce((sum, { mass }) => sum + mass, 0);
-  const results = queries.map((query, index) => {
-    const table = new Map<number, number>();
-    for (const { values, mass } of runs)
-      table.set(values[index], (table.get(values[index]) ?? 0) + mass / (normalize ? accepted : 1));
-    return resultFromTable(query, table);
-  });
-  return { ...endsOf(`${accepted}`, "0", true), results: accepted === 0 ? [] : results, native };
+  const isNumeric = runs.every(({ values, mass }) => [mass, ...values].every(Number.isFinite));
+  return isNumeric ? runs : crash("a result is no number", undefined, native);
 }
 
 function enumerate(runtime: Runtime, native: string): Marginal {

@@ -1,4 +1,4 @@
-import { cpSync, existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
@@ -19,6 +19,14 @@ describe("the engine passes what was once found in it, and an entry of format 1"
   const paths = [join(ROOT, "corpus"), FIXTURE].filter(existsSync);
   for (const { name, run } of paths.flatMap((path) => corpusTests(builtInEngine(DEFAULT_LIMITS.work), path)))
     it(basename(name), run);
+});
+
+describe("the engine passes what was found in other engines", () => {
+  const folders = readdirSync(join(ROOT, "reports"), { withFileTypes: true }).filter((item) => item.isDirectory());
+  for (const { name: engine } of folders) {
+    for (const { name, run } of corpusTests(builtInEngine(DEFAULT_LIMITS.work), join(ROOT, "reports", engine)))
+      it(`${engine}/${basename(name)}`, run);
+  }
 });
 
 describe("an entry", () => {

@@ -41,14 +41,15 @@ export function expectAgreement(
   explored = trial.chain(),
 ): boolean {
   const chain = chainFor(answer, explored);
-  return withComparison(trial, answer, () => {
+  const judge = () => {
     expectEnds(answer, chain, evidence);
     if (chain.finals.length === 0 && !endsSayAll(chain)) evidence.add(ORACLES_TOO_WIDE);
     expectSets(trial.askedSets(), answer, chain, evidence);
     const posterior = answer.posterior();
     if (posterior && expectSeries(posterior, chain, answer.normalized, evidence)) return true;
     return chain.finals.length <= trial.askedSets().length;
-  });
+  };
+  return withComparison(trial, answer, () => answer.judging(judge));
 }
 
 /**
@@ -80,7 +81,8 @@ export async function expectWholeAgreement(
   const expectMore = async (sets: readonly StateSet[]) => {
     const queries = sets.map(({ query }) => query);
     const more = await unlessSkipped(() => trial.ask({ queries, normalize: answer.normalized, posterior: false }));
-    if (more) withComparison(trial, answer, () => expectSets(sets, more, chainFor(more, chain), evidence));
+    if (more)
+      withComparison(trial, answer, () => more.judging(() => expectSets(sets, more, chainFor(more, chain), evidence)));
     return more !== undefined;
   };
   const states = chain.finals.map(({ state }) => state);

@@ -9,9 +9,10 @@ import { statementsOf } from "../../cases/nodes.js";
 import { probesOf } from "../../cases/probes.js";
 import { claimsIn } from "../../cases/transforms/loops.js";
 import type { InferRequest } from "../../engines/engine.js";
+import { nativeOf, nativeOfQuery } from "../../engines/native.js";
 import type { Context } from "./law.js";
 import { once } from "./memo.js";
-import { fail, skip } from "./outcome.js";
+import { blaming, fail, skip } from "./outcome.js";
 import { ClosedForm } from "./posterior.js";
 import { malformed, meetsAssumptions, Reader } from "./reader.js";
 import { answered, expectSupported, isTotal } from "./refusals.js";
@@ -120,6 +121,14 @@ export class Inference {
     this.divergence = this.reader.value(answer.divergence, "the divergence");
     this.posterior = once(() => this.readPosterior(asker));
     this.expectFittingStatus();
+  }
+
+  /** A case has several answers to one query, so a failure must be told which of them it is about. */
+  judging<T>(check: () => T): T {
+    return blaming(
+      check,
+      (actual) => nativeOfQuery(actual, this.request, this.answer) ?? nativeOf(Object(this.answer)),
+    );
   }
 
   /** The same answer at other values of the parameters. */

@@ -38,6 +38,17 @@ export function explaining<T>(check: () => T, comparison: () => readonly Compari
   }
 }
 
+/** Adds the engine's own program to a failure of `check`. `nativeFor` gets what the failure saw. */
+export function blaming<T>(check: () => T, nativeFor: (actual: string) => string | undefined): T {
+  try {
+    return check();
+  } catch (thrown) {
+    if (!(thrown instanceof Stop) || thrown.outcome.kind !== "fail") throw thrown;
+    const native = nativeFor(thrown.outcome.actual);
+    throw native === undefined ? thrown : new Stop({ ...thrown.outcome, native });
+  }
+}
+
 /** Says of a failure of `part` where it was. A skip of the part is passed over. */
 export function qualifying(where: string, part: () => void): void {
   try {
