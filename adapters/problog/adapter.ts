@@ -19,6 +19,8 @@ import { translate } from "./translate.js";
 /** But for the first, each is a flag of ProbLog's command. */
 export const MODES = ["default", "nologspace", "propagate-weights", "dont-propagate-evidence"];
 
+const INCONSISTENT = "InconsistentEvidenceError";
+
 interface Reply {
   readonly probabilities?: Readonly<Record<string, string>>;
   readonly error: string;
@@ -56,9 +58,12 @@ async function infer(
     "query(diverged).",
     ...(normalize ? [] : asked),
   );
-  const ends = endsOf(whole.probabilities.accepted, whole.probabilities.diverged, true);
+  const { accepted, diverged } = whole.probabilities ?? crash(INCONSISTENT, INCONSISTENT, whole.native);
+  const ends = endsOf(accepted, diverged, true);
   if (ends.status === "undefined" || queries.length === 0) return { ...ends, results: [], native: whole.native };
   const { probabilities, native } = normalize ? await ask("evidence(violated, false).", ...asked) : whole;
+  // Rounding can leave a trace of mass where ProbLog itself finds none.
+  if (!probabilities) return { ...ends, status: "undefined", results: [], native };
   const results = queries.map((query, index) => {
     const masses = Object.entries(probabilities).flatMap(([term, mass]): [number, number][] => {
       const [name, written] = term.split(/[()]/);
@@ -70,11 +75,13 @@ async function infer(
   return { ...ends, results, native: whole.native };
 }
 
+/** Without probabilities if the evidence is impossible. */
 async function evaluate(driver: Driver, flags: readonly string[], lines: readonly string[]) {
   const native = `% ${["problog", "model.pl", ...flags].join(" ")}\n${lines.join("\n")}\n`;
   const { probabilities, error, place } = await driver
     .ask<Reply>({ model: native, flags })
     .catch(({ message }: Error) => crash(message, undefined, native));
+  if (error?.startsWith(INCONSISTENT)) return { native };
   if (!probabilities) return crash(error, `${error.split(":")[0]} in ${place}`, native);
   const odd = Object.values(probabilities).find((text) => !Number.isFinite(Number(text)));
   return odd === undefined ? { probabilities, native } : crash(`a probability is ${odd}`, undefined, native);
