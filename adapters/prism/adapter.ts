@@ -94,7 +94,7 @@ async function check(driver: Driver, engine: string, lines: readonly string[], p
     .catch(({ message }: Error) => crash(message, undefined, native));
   if (!values) {
     if (isStatedLimit) unsupported(error);
-    if (/did not converge|integer overflow|out of memory/i.test(error)) limit(error);
+    if (/did not converge|integer overflow|^PrismLangException: overflow|out of memory/i.test(error)) limit(error);
     return crash(error, `${error.split(":")[0]} in ${place}`, native);
   }
   const odd = values.find((value) => !/^-?[\d./ ]+(E-?\d+)?$/.test(value));
