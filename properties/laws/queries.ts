@@ -1,6 +1,7 @@
 import { printExpression, printQuery } from "../../src/language/index.js";
 import { not } from "../cases/nodes.js";
 import { SINGLE_PROGRAMS } from "../generators/families/single-programs.js";
+import { expectAgreement } from "./judging/agreement.js";
 import { expectAnswers, finalMass, momentOf, questionsOf } from "./judging/answers.js";
 import { defineLaw } from "./judging/define.js";
 import { areNarrow, type Evidence } from "./judging/evidence.js";
@@ -35,6 +36,11 @@ export const queries = defineLaw({
   async check(testCase, context, evidence) {
     const trial = trialOf(testCase, context);
     const asked = trial.subject.queries;
+    // Shrinking a crash leaves no query, and the entry must still check an engine that is mended.
+    if (asked.length + trial.program.queries.length === 0) {
+      expectAgreement(trial, await trial.ask({ posterior: false }), evidence);
+      return [];
+    }
     const normalize = trial.subject.settings.command !== "infer --no-normalize";
     // An infinite chain leaves a margin, which an event and its complement do not.
     const complements = !trial.chain().exact && trial.allows("connective");

@@ -99,7 +99,7 @@ describe("lowering keeps the meaning of generated programs", () => {
 it.each([
   ["x / 3 * 3", "x * 3 / 3"],
   ["x / 10 + y / 5 < 0.3", "(x * 5 + y * 10) / (10 * 5) < 3 / 10"],
-  ["floor(1 - x / (y + 1))", "floor((1 * (y + 1) - x) / (y + 1))"],
+  ["floor(1 - x / (y + 1))", "floor((y + 1 - x) / (y + 1))"],
   ["(x / 2)^2", "x^2 / 2^2"],
 ])("%s becomes a single division", (text, expected) => {
   const rewritten = withSingleDivisions(read(`nat x; nat y; ?Ex[${text}]`).queries[0].expression);
