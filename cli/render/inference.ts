@@ -17,6 +17,7 @@ const METHODS: Readonly<Record<LoopMethod, string>> = {
   countdown: "solved exactly (countdown)",
   "one-counter": "solved exactly (one-counter walk)",
   unrolled: "unrolled",
+  "not-needed": "no closed form was needed",
   unreached: "never reached",
 };
 
@@ -60,14 +61,15 @@ function renderPosterior({ posterior, status }: InferAnswer, notation: Notation,
   return [`${subject} >= ${notation.expression(posterior)}  (in each coefficient)`];
 }
 
-function renderQuery({ query, value, distribution, solutions }: QueryAnswer, notation: Notation): string[] {
+function renderQuery({ query, value, reason, distribution, solutions }: QueryAnswer, notation: Notation): string[] {
   const subject = paint("bold", query);
   if (distribution !== undefined) {
     const bars = distribution.masses.map(({ at, value: mass }) => ({ label: at, value: mass }));
     return [subject, ...renderBars(bars, distribution.rest, notation)];
   }
   const places = (solutions ?? []).map((solution) => `  at ${showSolution(solution, notation)}`);
-  if (value !== undefined) return [equation(subject, value, notation), ...places];
+  const why = reason === undefined ? [] : [paint("dim", `  no finite bound: ${reason}`)];
+  if (value !== undefined) return [equation(subject, value, notation), ...why, ...places];
   return [solutions === undefined ? `${subject} is undefined` : subject, ...places];
 }
 

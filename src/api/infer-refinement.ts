@@ -18,21 +18,30 @@ const MAX_DEPTH = 1 << 18;
 const PATIENCE = 1 << 12;
 const MAX_ROUNDS = 24;
 
+type Runner<Answer> = (accuracy: Accuracy) => RoundResult<Answer>;
+
+export interface FirstRound<Answer> {
+  readonly accuracy: Accuracy;
+  readonly result: RoundResult<Answer>;
+}
+
+export function firstRound<Answer>(run: Runner<Answer>): FirstRound<Answer> {
+  try {
+    return { accuracy: FIRST, result: withShare(0.85, () => run(FIRST)) };
+  } catch (error) {
+    const result = error instanceof LimitExceeded ? unless(LimitExceeded, () => run(COARSEST)) : undefined;
+    if (!result) throw error;
+    return { accuracy: COARSEST, result };
+  }
+}
+
 export function refine<Answer>(
+  first: FirstRound<Answer>,
   precision: number,
   mayStall: boolean,
-  run: (accuracy: Accuracy) => RoundResult<Answer>,
+  run: Runner<Answer>,
 ): RoundResult<Answer> {
-  let accuracy = FIRST;
-  let best: RoundResult<Answer>;
-  try {
-    best = withShare(0.85, () => run(accuracy));
-  } catch (error) {
-    accuracy = COARSEST;
-    const coarse = error instanceof LimitExceeded ? unless(LimitExceeded, () => run(accuracy)) : undefined;
-    if (!coarse) throw error;
-    best = coarse;
-  }
+  let { accuracy, result: best } = first;
   for (let round = 1; round <= MAX_ROUNDS && best.width !== undefined && best.width > precision; round++) {
     const { width } = best;
     const shrink = Math.max((0.02 * precision) / width, 10 ** (-3 - round));

@@ -1,5 +1,7 @@
 /** One round of `infer`: a run of the program at one accuracy, and the answers that it gives. */
+
 import { NoClosedForm } from "../algebra/control/failures.js";
+import { tryWithShare } from "../algebra/control/meter.js";
 import { reduce } from "../algebra/forms/cancel.js";
 import { Form } from "../algebra/forms/form.js";
 import { printForm } from "../algebra/forms/print.js";
@@ -25,7 +27,7 @@ import { exactEnclosure, printValue, type ValueBounds, withinUnit } from "../sem
 import { type Epgf, runProgram } from "../semantics/rules/program.js";
 import type { RunContext } from "../semantics/run/context.js";
 import { ifValid } from "../semantics/run/refusals.js";
-import { requireValid } from "../semantics/validity/validity.js";
+import { hazardsIn, type Inspection, requireValid } from "../semantics/validity/validity.js";
 
 export interface InferTask {
   readonly body: Block;
@@ -39,6 +41,17 @@ export interface InferTask {
   readonly digits: number;
   /** A context for the same task with values for some parameters, where a closed form in them says nothing. */
   at(values: ParameterValues): RunContext;
+}
+
+export type ValueQuery = Extract<Query, { kind: "probability" | "expectation" | "variance" }>;
+
+export const isValueQuery = (query: Query): query is ValueQuery =>
+  query.kind === "probability" || query.kind === "expectation" || query.kind === "variance";
+
+/** Neither is normalized. */
+export interface Shares {
+  readonly violation: ValueBounds;
+  readonly divergence: ValueBounds;
 }
 
 type OptimumQuery = Extract<Query, { kind: "optimum" }>;
@@ -68,6 +81,9 @@ export class InferRound {
   private readonly printed: Form[] = [];
   private readonly optima = new Map<OptimumQuery, Optimum>();
   private readonly moments = new Map<Moment, ValueBounds>();
+  private readonly values = new Map<Query, ValueBounds>();
+  /** The queries whose answers have an interval. */
+  private readonly open = new Set<Query>();
 
   constructor(
     private readonly task: InferTask,
@@ -89,6 +105,48 @@ export class InferRound {
 
   get assumptions(): Assumptions {
     return this.context.run.assumptions;
+  }
+
+  get hasCut(): boolean {
+    return !this.epgf.cut.isZero;
+  }
+
+  /** Whether a loop was unrolled only because solving it passed a limit. */
+  get isTooLarge(): boolean {
+    return [...this.context.run.loops.values()].some(({ reason }) => reason?.includes("passes"));
+  }
+
+  /** Variables that the program has no closed form for. */
+  get failsWith(): VariableSet | undefined {
+    return this.hasCut && !this.context.accuracy?.unrollsAll ? this.liveVariables() : undefined;
+  }
+
+  /** How many of the program's first statements were run exactly. */
+  get exactStatements(): number {
+    const { body } = this.task;
+    const first = body.findIndex((statement) => !this.context.run.checked.has(statement));
+    return first < 0 ? body.length : first;
+  }
+
+  get shares(): Shares {
+    const { task, epgf } = this;
+    const share = (mass: Form, mayGrow: (body: Block) => boolean): ValueBounds =>
+      !this.hasCut || !mayGrow(task.body) ? exactEnclosure(mass) : { low: mass, high: mass.add(epgf.cut) };
+    return { violation: share(epgf.violation, mayViolate), divergence: share(epgf.divergence, mayDiverge) };
+  }
+
+  /** Ask this and `boundsOf` after `answer`. */
+  isOpen(query: Query): boolean {
+    return this.open.has(query);
+  }
+
+  boundsOf(query: ValueQuery): ValueBounds | undefined {
+    return this.values.get(query);
+  }
+
+  exactAnswerTo(query: Query): QueryAnswer | undefined {
+    const answer = tryWithShare(0.8, () => this.answerQuery(query));
+    return this.open.has(query) ? undefined : answer;
   }
 
   /** Ask after `answer`. */
@@ -119,11 +177,21 @@ export class InferRound {
 
   /** Looks for errors in what was cut off. Ask after `answer`. */
   requireValid(): void {
-    const { task, context } = this;
-    if (this.width === undefined) return;
-    const queries = task.queries.flatMap((query) => ("expression" in query ? [query.expression] : []));
-    const isChecked = (statement: Statement): boolean => context.run.checked.has(statement);
-    requireValid({ body: task.body, from: { prior: task.prior }, queries, isChecked }, context, task.at(new Map()));
+    if (this.width !== undefined) requireValid(this.inspection(), this.context, this.task.at(new Map()));
+  }
+
+  isProvedValid(): boolean {
+    return hazardsIn(this.inspection(), this.context).length === 0;
+  }
+
+  private inspection(): Inspection {
+    const { body, prior, queries } = this.task;
+    return {
+      body,
+      from: { prior },
+      queries: queries.flatMap((query) => ("expression" in query ? [query.expression] : [])),
+      isChecked: (statement) => this.context.run.checked.has(statement),
+    };
   }
 
   /** The widest interval of a probability, roughly; `undefined` if nothing was cut off. Ask after `answer`. */
@@ -137,10 +205,6 @@ export class InferRound {
 
   answer(): InferAnswer {
     const { task, epgf, posterior } = this;
-    const share = (mass: Form, mayGrow: (body: Block) => boolean): Value =>
-      this.probability(
-        epgf.cut.isZero || !mayGrow(task.body) ? exactEnclosure(mass) : { low: mass, high: mass.add(epgf.cut) },
-      );
     const queries = task.queries
       .filter(({ kind }) => kind !== "print" && kind !== "plot")
       .map((query) => this.answerQuery(query));
@@ -151,7 +215,7 @@ export class InferRound {
       posterior &&
       task.posterior &&
       printProduct(epgf.final, this.context.scope.declared, posterior.normalizer, this.printed);
-    const [violation, divergence] = [share(epgf.violation, mayViolate), share(epgf.divergence, mayDiverge)];
+    const [violation, divergence] = [this.shares.violation, this.shares.divergence].map((own) => this.probability(own));
     return {
       status: !posterior ? "undefined" : this.hasIntervals || !epgf.cut.isZero ? "bounds" : "exact",
       ...(series && { posterior: series }),
@@ -163,12 +227,20 @@ export class InferRound {
     };
   }
 
+  private get hasWhole(): boolean {
+    return this.task.posterior || this.task.trace;
+  }
+
   private liveVariables(): VariableSet {
+    return this.variablesOf(this.task.queries, this.hasWhole);
+  }
+
+  variablesOf(queries: readonly Query[], isWhole = false): VariableSet {
     const { scope } = this.context;
-    if (this.task.posterior || this.task.trace) return scope.declared;
-    const expressions = this.task.queries.flatMap((query): readonly Expression[] => {
+    if (isWhole) return scope.declared;
+    const expressions = queries.flatMap((query): readonly Expression[] => {
       if (query.kind === "plot") return query.variables.map((name) => ({ kind: "variable", name }));
-      return query.kind === "print" ? [] : [query.expression];
+      return "expression" in query ? [query.expression] : [];
     });
     return scope.readsAll(expressions);
   }
@@ -209,19 +281,24 @@ export class InferRound {
     const text = printQuery(query);
     this.context.run.progress.at = query.at;
     if (!posterior) return { query: text };
+    const noted = (bounds: ValueBounds): ValueBounds => {
+      if (bounds.low !== bounds.high) this.open.add(query);
+      this.values.set(query, bounds);
+      return bounds;
+    };
     switch (query.kind) {
       case "probability":
-        return { query: text, value: this.probability(posterior.probability(query.expression)) };
+        return { query: text, value: this.probability(noted(posterior.probability(query.expression))) };
       case "expectation":
       case "variance": {
         const bounds = this.momentOf(query) as ValueBounds;
         this.moments.set(query, bounds);
-        return { query: text, value: this.value(bounds) };
+        return { query: text, value: this.value(noted(bounds)) };
       }
       case "distribution": {
         const { masses, rest } = posterior.distribution(query.expression);
         const listed = masses.map(([at, mass]) => ({ at: `${at}`, value: this.probability(mass) }));
-        return { query: text, distribution: { masses: listed, rest: this.probability(rest) } };
+        return { query: text, distribution: { masses: listed, rest: this.probability(noted(rest)) } };
       }
       case "optimum":
         return { query: text, ...this.optimum(query) };

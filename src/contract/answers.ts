@@ -63,6 +63,8 @@ export type Solution = Readonly<Record<string, string | Root>>;
 export interface QueryAnswer {
   readonly query: string;
   readonly value?: Value;
+  /** Why an end of `value` is infinite. */
+  readonly reason?: string;
   readonly distribution?: DistributionAnswer;
   readonly solutions?: readonly Solution[];
 }
@@ -74,7 +76,9 @@ export interface PlotAnswer {
   readonly rest: Value;
 }
 
-export type LoopMethod = "invariant" | "finite-control" | "countdown" | "one-counter" | "unrolled" | "unreached";
+/** `not-needed`: the loop was not solved, but every value of the answer is exact without that. */
+export type LoopMethod =
+  "invariant" | "finite-control" | "countdown" | "one-counter" | "unrolled" | "not-needed" | "unreached";
 
 export interface LoopAnswer {
   readonly line?: number;

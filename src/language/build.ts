@@ -10,3 +10,7 @@ export const binary = (left: Expression, operator: BinaryOperator, right: Expres
   right,
 });
 export const assign = (target: string, value: Expression): Statement => ({ kind: "assign", target, value });
+
+export const not = (operand: Expression): Expression => ({ kind: "unary", operator: "not", operand });
+
+export const indicator = (operand: Expression): Expression => ({ kind: "unary", operator: "indicator", operand });

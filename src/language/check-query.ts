@@ -3,12 +3,13 @@ import { evaluateConstant } from "./constant.js";
 import { CredipError, warningAt } from "./errors.js";
 import type { Scope } from "./scope.js";
 import type { RawExpression, RawQuery } from "./syntax.js";
-import type { Query } from "./tree.js";
-import { isCondition } from "./walk.js";
+import type { Expression, Program, Query, Statement } from "./tree.js";
+import { blocksOf, childrenOf, isCondition } from "./walk.js";
 
 export function checkQuery(raw: RawQuery, scope: Scope, warnings: string[]): Query {
   const { at } = raw;
   if (raw.kind === "Print") return { kind: "print", at };
+  if (raw.kind === "Ticks") return { kind: "ticks", at };
   if (raw.kind === "Plot") return checkPlot(raw, scope);
   const expression = checkExpression(raw.expression, scope, "query", 1);
   const variable = expression.kind === "variable" ? scope.variables.byName.get(expression.name) : undefined;
@@ -18,6 +19,7 @@ export function checkQuery(raw: RawQuery, scope: Scope, warnings: string[]): Que
       Pr: asksForProbability ? "probability" : "distribution",
       Ex: "expectation",
       Var: "variance",
+      Reach: "reach",
     } as const;
     return { kind: kinds[raw.kind], expression, at };
   }
@@ -52,4 +54,20 @@ function checkExtent(raw: RawExpression, scope: Scope): number {
   const extent = Number(`${(numerator * 10n ** 30n) / denominator}e-30`);
   if (extent > 0 && (extent < 1 || Number.isSafeInteger(extent))) return extent;
   throw new CredipError("type", "The last number of `!Plot` is a count of values, or a mass between 0 and 1.", raw.at);
+}
+
+/** `?Ticks` evaluates each cost by itself, which a call, with its own observations and loops, would not allow. */
+export function checkCosts({ body, functions }: Pick<Program, "body" | "functions">, queries: readonly Query[]): void {
+  if (!queries.some(({ kind }) => kind === "ticks")) return;
+  const inExpression = (node: Expression): void => {
+    if (node.kind === "call") {
+      throw new CredipError("type", "With `?Ticks`, a `tick` cannot call a function. Store its result first.", node.at);
+    }
+    childrenOf(node).forEach(inExpression);
+  };
+  const inStatement = (statement: Statement): void => {
+    if (statement.kind === "skip" && statement.cost) inExpression(statement.cost);
+    for (const block of blocksOf(statement)) block.forEach(inStatement);
+  };
+  [...functions.flatMap((own) => own.body), ...body].forEach(inStatement);
 }

@@ -20,8 +20,7 @@ function checkStatement(raw: RawStatement, scope: Scope, depth: number): Stateme
     case "abort":
       return raw;
     case "tick":
-      checkExpression(raw.cost, scope, "statement", inner);
-      return { kind: "skip", at };
+      return { kind: "skip", cost: checkExpression(raw.cost, scope, "statement", inner), at };
     case "assign":
       checkTarget(raw.target, at, scope);
       return { kind: "assign", target: raw.target, value: checkExpression(raw.value, scope, "statement", inner), at };

@@ -101,7 +101,7 @@ function functionDefinition(cursor: Cursor): Declaration {
   return { kind: "function", ...name, declarations: declared, body, result };
 }
 
-const QUERY_NAMES = ["Pr", "Ex", "Var", "Opt", "Print", "Plot"];
+const QUERY_NAMES = ["Pr", "Ex", "Var", "Reach", "Ticks", "Opt", "Print", "Plot"];
 
 /** The leading `?` or `!` is optional here. */
 export function query(cursor: Cursor): RawQuery {
@@ -109,14 +109,15 @@ export function query(cursor: Cursor): RawQuery {
   if (!cursor.accept("?")) cursor.accept("!");
   const kind = cursor.text;
   if (!QUERY_NAMES.includes(kind)) {
-    const all = "The queries are `?Pr[…]`, `?Ex[…]`, `?Var[…]`, `?Opt[…]`, `!Print` and `!Plot[…]`.";
+    const all =
+      "The queries are `?Pr[…]`, `?Ex[…]`, `?Var[…]`, `?Reach[…]`, `?Ticks`, `?Opt[…]`, `!Print` and `!Plot[…]`.";
     throw cursor.error(`Expected a query. ${didYouMean(kind, QUERY_NAMES, all)}`);
   }
   cursor.advance();
-  if (kind === "Pr" || kind === "Ex" || kind === "Var") {
+  if (kind === "Pr" || kind === "Ex" || kind === "Var" || kind === "Reach") {
     return { kind, expression: bracketed(cursor, "[", `after \`${kind}\``), at };
   }
-  if (kind === "Print") return { kind, at };
+  if (kind === "Print" || kind === "Ticks") return { kind, at };
   const opened = cursor.position();
   cursor.expect("[", `after \`${kind}\``);
   const result = kind === "Opt" ? optimum(cursor, at) : plot(cursor, at);

@@ -1,7 +1,7 @@
 /** From text to the checked tree. */
 import { checkExpression } from "./check-expression.js";
 import { checkPrograms, scopeOf } from "./check-program.js";
-import { checkQuery } from "./check-query.js";
+import { checkCosts, checkQuery } from "./check-query.js";
 import { Cursor } from "./cursor.js";
 import { DEFAULT_LIMITS, type Limits } from "./limits.js";
 import { expression } from "./parse-expression.js";
@@ -28,7 +28,9 @@ export function parseTogether(
 ): { programs: Program[]; warnings: string[] } {
   const limits = limitsOf(options);
   const raws = sources.map((source) => program(new Cursor(source, limits)));
-  return checkPrograms(raws, options?.parameters ?? {}, limits);
+  const checked = checkPrograms(raws, options?.parameters ?? {}, limits);
+  for (const own of checked.programs) checkCosts(own, own.queries);
+  return checked;
 }
 
 /** A generating function in the variables of `subject`. */
@@ -41,7 +43,9 @@ export function parsePrior(text: string, subject: Program, options?: ParseOption
 /** The leading `?` or `!` is optional. */
 export function parseQuery(text: string, subject: Program, options?: ParseOptions): Query {
   const limits = limitsOf(options);
-  return checkQuery(whole({ text, file: queryLabel(text) }, limits, query), scopeOf(subject, limits), []);
+  const checked = checkQuery(whole({ text, file: queryLabel(text) }, limits, query), scopeOf(subject, limits), []);
+  checkCosts(subject, [checked]);
+  return checked;
 }
 
 /** An expression outside any program, such as one in an answer. Every name, `oo` too, is a `variable` node. */

@@ -13,7 +13,9 @@ export function printProgram(program: Program, options: PrintOptions = {}): stri
     ...program.constants.map(({ name, value }) => `const ${name} := ${printExpression(value, options)}`),
     ...program.functions.map((definition) => printFunction(definition, options)),
     ...program.body.map((statement) => printIndented(statement, "", options)),
-    ...program.queries.map((query) => `${"expression" in query ? "?" : ""}${printQuery(query, options)}`),
+    ...program.queries.map(
+      (query) => `${query.kind === "print" || query.kind === "plot" ? "" : "?"}${printQuery(query, options)}`,
+    ),
   ];
   return printLines(lines, "", options);
 }
@@ -32,6 +34,10 @@ export function printQuery(query: Query, options: PrintOptions = {}): string {
       return `Ex[${printExpression(query.expression, options)}]`;
     case "variance":
       return `Var[${printExpression(query.expression, options)}]`;
+    case "reach":
+      return `Reach[${printExpression(query.expression, options)}]`;
+    case "ticks":
+      return "Ticks";
     case "optimum":
       return `Opt[${printExpression(query.expression, options)}, ${query.parameter}, ${query.goal}]`;
     case "print":
@@ -75,7 +81,7 @@ function printBlock(block: Block, indent: string, options: PrintOptions): string
 function printIndented(statement: Statement, indent: string, options: PrintOptions): string {
   switch (statement.kind) {
     case "skip":
-      return "skip";
+      return statement.cost ? `tick(${printExpression(statement.cost, options)})` : "skip";
     case "abort":
       return uses(options, "synonyms") ? "diverge" : "abort";
     case "assign":

@@ -80,7 +80,7 @@ export interface RawRange {
 
 export type RawQuery = Located &
   (
-    | { readonly kind: "Pr" | "Ex" | "Var"; readonly expression: RawExpression }
+    | { readonly kind: "Pr" | "Ex" | "Var" | "Reach"; readonly expression: RawExpression }
     | {
         readonly kind: "Opt";
         readonly expression: RawExpression;
@@ -88,6 +88,7 @@ export type RawQuery = Located &
         readonly goal: "MAX" | "MIN";
       }
     | { readonly kind: "Print" }
+    | { readonly kind: "Ticks" }
     | { readonly kind: "Plot"; readonly operands: readonly RawExpression[] }
   );
 

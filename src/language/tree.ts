@@ -65,8 +65,9 @@ export interface Binding {
 export type Block = readonly Statement[];
 
 export type Statement = Node &
+  /** With a `cost`, it is a `tick`. Only `?Ticks` evaluates that, so no walk through the tree enters it. */
   (
-    | { readonly kind: "skip" }
+    | { readonly kind: "skip"; readonly cost?: Expression }
     | { readonly kind: "abort" }
     /** `x += e` and its relatives are `x := x + e`. */
     | { readonly kind: "assign"; readonly target: string; readonly value: Expression }
@@ -113,6 +114,8 @@ export type Query = Node &
     | { readonly kind: "distribution"; readonly expression: Expression }
     | { readonly kind: "expectation"; readonly expression: Expression }
     | { readonly kind: "variance"; readonly expression: Expression }
+    | { readonly kind: "reach"; readonly expression: Expression }
+    | { readonly kind: "ticks" }
     | {
         readonly kind: "optimum";
         readonly expression: Expression;

@@ -67,3 +67,17 @@ export function withRenewedWork<Result>(check: () => Result): Result {
 export function tryWithShare<Result>(share: number, attempt: () => Result): Result | undefined {
   return unless(NoClosedForm, () => unless(LimitExceeded, () => withShare(share, attempt)));
 }
+
+/** Runs a method on a share of the whole limit, so that one query's answer does not depend on what others have used. */
+export function withOwnWork<Result>(share: number, method: () => Result): Result {
+  const kept = remaining;
+  remaining = share * allowance.work;
+  try {
+    return method();
+  } finally {
+    remaining = kept;
+  }
+}
+
+export const tryWithOwnWork = <Result>(share: number, attempt: () => Result): Result | undefined =>
+  withOwnWork(share, () => tryWithShare(1, attempt));

@@ -3,7 +3,7 @@
 import { charge } from "../../algebra/control/meter.js";
 import { cancel } from "../../algebra/forms/cancel.js";
 import { Form } from "../../algebra/forms/form.js";
-import { componentsOf } from "./components.js";
+import { componentsOf } from "../../algebra/solving/components.js";
 
 export type Vector<Key> = Map<Key, Form>;
 /** A key without a row is a sink. */

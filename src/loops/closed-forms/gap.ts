@@ -1,23 +1,22 @@
 /** A loop that runs while one counter is below another is a loop on their gap, which is a single variable. */
 
+import { abs } from "../../algebra/numbers/integers.js";
 import { assign, binary, number, variable } from "../../language/build.js";
 import type { Block, StatementOf } from "../../language/tree.js";
 import { blocksOf, mapStatements } from "../../language/walk.js";
 import type { SlotScope } from "../../semantics/pieces/scope.js";
 import type { Plan } from "../../semantics/run/plan.js";
-import { controlOf, incrementOf, operandsOf } from "./counters.js";
+import { controlOf, incrementOf } from "./counters.js";
+import { conjunctsOf, gapOf } from "./guards.js";
 
 /** An equivalent block for states in which the guard holds, whose loop does not compare the two counters. */
 export function onGap(loop: StatementOf<"while">, body: Plan, scope: SlotScope): Block | undefined {
   // The rewriting works on the text of inner loops, while the plan shows their invariants.
   if (usesInvariant(body)) return undefined;
-  const conjuncts = operandsOf(loop.guard, "&");
+  const conjuncts = conjunctsOf(loop.guard);
   for (const conjunct of conjuncts) {
-    if (conjunct.kind !== "binary" || !["<", "<=", ">", ">="].includes(conjunct.operator)) continue;
-    const [low, high] = conjunct.operator.startsWith("<")
-      ? [conjunct.left, conjunct.right]
-      : [conjunct.right, conjunct.left];
-    if (low.kind !== "variable" || high.kind !== "variable" || low.name === high.name) continue;
+    const { low, high, slack } = gapOf(conjunct) ?? {};
+    if (!low || !high || slack === undefined) continue;
     const elsewhere = controlOf(body, scope) | scope.readsAll(conjuncts.filter((other) => other !== conjunct));
     // The gap is cut off at 0, so it must not rise again in the iteration in which it has fallen.
     const isExact = mostWrites(loop.body, [high.name]) === 0 || mostWrites(loop.body, [low.name, high.name]) <= 1;
@@ -45,10 +44,9 @@ export function onGap(loop: StatementOf<"while">, body: Plan, scope: SlotScope):
     const guard = conjuncts
       .map((other) => (other === conjunct ? binary(variable(gap), ">", number(0n)) : other))
       .reduce((left, right) => binary(left, "&", right));
-    const slack = number(conjunct.operator.endsWith("=") ? 1n : 0n);
     // The guard has been evaluated once already, and may draw.
     return [
-      assign(gap, binary(binary(high, "-", low), "+", slack)),
+      assign(gap, binary(binary(high, "-", low), slack < 0n ? "-" : "+", number(abs(slack)))),
       ...tracked,
       { kind: "while", guard, body: tracked, at: loop.at },
     ];

@@ -7,7 +7,7 @@ import { Form } from "../../algebra/forms/form.js";
 import { sumOver } from "../../algebra/series/expansion.js";
 import { deflate } from "../../algebra/series/residue.js";
 import { coefficientAt } from "../../algebra/series/threshold.js";
-import { componentsOf } from "./components.js";
+import { componentsOf } from "../../algebra/solving/components.js";
 import { addTo, type Matrix, solveFlow, type Vector } from "./elimination.js";
 import { Unsolved } from "./folding.js";
 import type { Edge, LoopGraph, LoopNode } from "./graph.js";

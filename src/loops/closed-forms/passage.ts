@@ -1,6 +1,6 @@
 /** First passage through the levels of a folded variable. Here `level` counts whole periods above the threshold. */
 
-import { NoClosedForm } from "../../algebra/control/failures.js";
+import { NoClosedForm, Singular, unless } from "../../algebra/control/failures.js";
 import { cancel, reduce } from "../../algebra/forms/cancel.js";
 import { derivative } from "../../algebra/forms/derivative.js";
 import { Form } from "../../algebra/forms/form.js";
@@ -24,7 +24,10 @@ import { readerOf } from "../../algebra/series/threshold.js";
 import { addTo, type Vector } from "./elimination.js";
 
 export function valueAt(series: Form, level: number, point: Form): Form {
-  return point.isOne ? sumOver(series, [level]) : substituteOne(series, level, point);
+  if (point.isOne) return sumOver(series, [level]);
+  // The flow out of one control state has a divisor that vanishes where the next one is evaluated, if both fall alike.
+  const asLimit = (): Form => sumOver(substituteOne(series, level, point.multiply(Form.symbol(level))), [level]);
+  return unless(Singular, () => substituteOne(series, level, point)) ?? asLimit();
 }
 
 /**

@@ -1,5 +1,6 @@
-/** Drops the statements that cannot bear on whether a loop ends, since each branch multiplies the cases. */
-import type { Block, Expression, Statement, StatementOf } from "../../language/tree.js";
+/** Drops the statements that cannot bear on a question, since each branch multiplies the cases. */
+import { charge } from "../../algebra/control/meter.js";
+import type { Block, Expression, Statement } from "../../language/tree.js";
 import { blocksOf, childrenOf, expressionsOf, mapStatements } from "../../language/walk.js";
 
 function partsOf(expression: Expression): Expression[] {
@@ -17,17 +18,19 @@ const innerOf = (statement: Statement): Block =>
 export const nestedStatements = (block: Block): Statement[] =>
   block.flatMap((own) => [own, ...nestedStatements(innerOf(own))]);
 
-export function slice(loop: StatementOf<"while">): { body: Block; names: ReadonlySet<string> } {
-  const names = new Set(namesIn(loop.guard));
+/** What bears on the `wanted` variables, or on how a run ends. */
+export function sliceFor(block: Block, wanted: readonly string[]): { body: Block; names: ReadonlySet<string> } {
+  const names = new Set(wanted);
   const matters = (statement: Statement): boolean =>
     ["abort", "while", "observe"].includes(statement.kind) ||
     (statement.kind === "assign" && names.has(statement.target)) ||
     expressionsOf(statement).some((own) => partsOf(own).some(({ kind }) => kind === "call")) ||
     innerOf(statement).some(matters);
-  const statements = nestedStatements(loop.body);
+  const statements = nestedStatements(block);
   for (let known = -1; known < names.size; ) {
     known = names.size;
+    charge(statements.length);
     for (const name of statements.filter(matters).flatMap(expressionsOf).flatMap(namesIn)) names.add(name);
   }
-  return { body: mapStatements(loop.body, (statement) => (matters(statement) ? statement : [])), names };
+  return { body: mapStatements(block, (statement) => (matters(statement) ? statement : [])), names };
 }

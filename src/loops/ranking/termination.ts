@@ -16,7 +16,7 @@ import { Constants } from "./constants.js";
 import { DriftRule } from "./drift.js";
 import { branchOn } from "./expressions.js";
 import { phasesOf } from "./phases.js";
-import { slice } from "./slice.js";
+import { namesIn, sliceFor } from "./slice.js";
 import { execute } from "./statements.js";
 import { bind, EXIT, GiveUp, leaf, type Next, pathsOf } from "./tree.js";
 
@@ -49,7 +49,7 @@ export function hasRankingFunction(
 }
 
 function isRanked(loop: StatementOf<"while">, variables: readonly Variable[], analysis: Analysis): boolean {
-  const { body, names } = slice(loop);
+  const { body, names } = sliceFor(loop.body, namesIn(loop.guard));
   const context = { analysis, variables };
   const relevant = variables.filter(({ name }) => names.has(name));
   const initial = relevant.map(() => analysis.unknowns.create([]));

@@ -70,6 +70,17 @@ export class Assumptions {
       this.survivals.push(mass);
   }
 
+  absorb(other: Assumptions): void {
+    for (const [key, constraint] of other.byText) this.byText.set(key, constraint);
+    this.interiorOnly ||= other.interiorOnly;
+    this.degenerates ||= other.degenerates;
+    for (const list of ["takenPositive", "exceptions", "survivals"] as const) {
+      this[list].push(...other[list].filter((form) => !this[list].includes(form)));
+    }
+    for (const node of other.constrained) this.constrained.add(node);
+    for (const sentence of other.unproved) this.unproved.add(sentence);
+  }
+
   /** In the order in which the run met them. */
   get constraints(): Constraint[] {
     return [...this.byText.values()];

@@ -79,7 +79,8 @@ function evaluatePolynomial(expression: Expression, piece: Piece, context: RunCo
   else evaluate(expression, piece, context, (part, value) => emit(part, affineToForm(value.on(part))));
 }
 
-function polynomialMoment(piece: Piece, value: Form, nonnegative: boolean): Extended {
+/** The sum of `value`, a polynomial in the slots, weighted by the piece's coefficients. */
+export function polynomialMoment(piece: Piece, value: Form, nonnegative: boolean): Extended {
   // From here on, a slot stands for its exponent in the piece's form.
   const images = value.variables.map((slot): [number, Form] => {
     const offset = Form.integer(piece.state.get(slot));

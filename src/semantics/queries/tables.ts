@@ -1,5 +1,6 @@
 /** Lists of masses: the distribution of an expression, and the marginals that plots show. */
 
+import { tryWithShare } from "../../algebra/control/meter.js";
 import { sumAndCancel } from "../../algebra/forms/cancel.js";
 import type { Form } from "../../algebra/forms/form.js";
 import { max, min } from "../../algebra/numbers/integers.js";
@@ -23,6 +24,7 @@ const UNLISTED_SHARE = 1e-4;
 const MAX_INFINITE_VALUES = 512;
 const MAX_SYMBOLIC_VALUES = 8;
 const MAX_FINITE_VALUES = 10_000;
+const LISTING_SHARE = 0.1;
 
 /** Pieces in which `slot` holds the value, divided by `unit`. */
 interface Ray {
@@ -56,13 +58,20 @@ export function distributionOf(expression: Expression, pieces: readonly Piece[],
     width += width / 2n
   ) {
     const bound = from.add(Rational.of(width));
-    for (const ray of rays) {
+    const read = (ray: Ray): [below: Piece[], rest: Piece[]] => {
       const limit = bound.divide(sizeOf(ray.unit)).ceiling();
-      const below = (part: Piece): void => list(ray.unit.multiply(Rational.of(part.state.get(slot))), part);
-      const earlier = ray.pieces;
-      ray.pieces = gather((rest) => {
-        for (const piece of earlier) readBelow(piece, slot, limit, below, rest);
+      const below: Piece[] = [];
+      const rest = gather((keep) => {
+        for (const piece of ray.pieces) readBelow(piece, slot, limit, (part) => below.push(part), keep);
       });
+      return [below, rest];
+    };
+    // A shorter list is no wrong one, and must not cost the other queries their answers.
+    const parts = listed.size === 0 ? rays.map(read) : tryWithShare(LISTING_SHARE, () => rays.map(read));
+    if (!parts) break;
+    for (const [index, ray] of rays.entries()) {
+      for (const part of parts[index][0]) list(ray.unit.multiply(Rational.of(part.state.get(slot))), part);
+      ray.pieces = parts[index][1];
     }
     from = nearest();
   }

@@ -30,12 +30,17 @@ const RUNS_PER_TARGET = [4, 12];
 
 /** Throws the `domain` error of a run, or notes what is assumed. `scratch` takes the constraints of single runs. */
 export function requireValid(inspection: Inspection, context: RunContext, scratch: RunContext): void {
-  if (inspection.queries.length === 0 && inspection.body.every(inspection.isChecked)) return;
-  const hazards = tryWithShare(0.3, () => hazardsOf(inspection, context)) ?? ["no run reaches an error"];
+  const hazards = hazardsIn(inspection, context);
   if (hazards.length === 0) return;
   const share = Math.min(0.5, MAX_WORK / remainingWork());
   unless(LimitExceeded, () => withShare(share, () => lookForError(inspection, scratch)));
   for (const hazard of hazards) context.run.assumptions.unproved.add(hazard);
+}
+
+/** What the ranges of the variables leave open, as sentences. */
+export function hazardsIn(inspection: Inspection, context: RunContext): string[] {
+  if (inspection.queries.length === 0 && inspection.body.every(inspection.isChecked)) return [];
+  return tryWithShare(0.3, () => hazardsOf(inspection, context)) ?? ["no run reaches an error"];
 }
 
 function hazardsOf({ body, from, queries, isChecked }: Inspection, context: RunContext): string[] {

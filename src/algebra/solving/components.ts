@@ -1,4 +1,4 @@
-import { charge } from "../../algebra/control/meter.js";
+import { charge } from "../control/meter.js";
 
 /** Strongly connected components, each before those it leads to. Tarjan's algorithm, without recursion. */
 export function componentsOf<Vertex>(

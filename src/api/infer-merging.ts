@@ -1,0 +1,95 @@
+/** One answer from the last round and from what sharpening has found beside it. */
+
+import type { InferAnswer, QueryAnswer, Value } from "../contract/answers.js";
+import { printQuery } from "../language/print.js";
+import type { Query } from "../language/tree.js";
+import { isExact, widthOf } from "../moments/ends.js";
+import { printProbability, printValue, type ValueBounds } from "../semantics/queries/values.js";
+import { type InferRound, type InferTask, isValueQuery, type Shares, type ValueQuery } from "./infer-round.js";
+import { excessOf, isUnbounded, type Sharpening } from "./infer-sharpening.js";
+
+export interface Merged {
+  readonly answer: InferAnswer;
+  readonly shares: Shares;
+  /** The widest interval of a probability, roughly. Absent if there is none. */
+  readonly width: number | undefined;
+  /** The moments with two finite ends that are further apart than was asked for. */
+  readonly wide: readonly string[];
+}
+
+export interface Aim {
+  readonly precision: number;
+  /** Loops were unrolled as often as was asked for. Only infinite ends are then replaced. */
+  readonly keepsEnds: boolean;
+}
+
+export const hasInterval = ({ value, distribution }: QueryAnswer): boolean =>
+  [value, distribution?.rest, ...(distribution?.masses ?? []).map((mass) => mass.value)].some(isInterval);
+
+const isInterval = (value: Value | undefined): boolean => value !== undefined && "lower" in value;
+
+export function merged(
+  task: InferTask,
+  given: InferAnswer,
+  round: InferRound,
+  sharpening: Sharpening,
+  aim: Aim,
+): Merged {
+  const shares = aim.keepsEnds ? round.shares : sharpening.sharesWith(round);
+  const [violation, divergence] = [shares.violation, shares.divergence].map((own) =>
+    printProbability(own, task.digits),
+  );
+  if (sharpening.isUndefined && !aim.keepsEnds) {
+    const { posterior: _, plots: __, ...rest } = given;
+    const queries = given.queries.map(({ query }) => ({ query }));
+    return {
+      answer: { ...rest, status: "undefined", violation, divergence, queries },
+      shares,
+      width: undefined,
+      wide: [],
+    };
+  }
+  const isNumeric = task.parameters.length === 0;
+  const boundsOf = (query: ValueQuery): ValueBounds => {
+    const [own, best] = [round.boundsOf(query) as ValueBounds, sharpening.boundsOf(query, round)];
+    if (!aim.keepsEnds || !isUnbounded(own)) return aim.keepsEnds ? own : best;
+    return { low: own.low === "-oo" ? best.low : own.low, high: own.high === "oo" ? best.high : own.high };
+  };
+  const widths: number[] = [];
+  const wide: string[] = [];
+  const answerTo = (query: Query, own: QueryAnswer): QueryAnswer => {
+    const alone = sharpening.answers.get(query);
+    if (alone || !round.isOpen(query)) return alone ?? own;
+    const bounds = isValueQuery(query) ? boundsOf(query) : undefined;
+    if (!bounds || !isNumeric) widths.push(bounds && isExact(bounds) ? 0 : (round.width ?? 0));
+    if (!bounds || !isValueQuery(query)) return own;
+    if (query.kind === "probability") {
+      if (isNumeric) widths.push(widthOf(bounds));
+      return { query: own.query, value: printProbability(bounds, task.digits) };
+    }
+    const reason = isUnbounded(bounds) ? sharpening.reasons.get(query) : undefined;
+    if (isNumeric && !isUnbounded(bounds) && excessOf(query.kind, bounds, aim.precision) > 1)
+      wide.push(printQuery(query));
+    return { query: own.query, value: printValue(bounds, task.digits), ...(reason && { reason }) };
+  };
+  const asked = task.queries.filter(({ kind }) => kind !== "print" && kind !== "plot");
+  const queries = asked.map((query, index) => answerTo(query, given.queries[index]));
+  const hasTables = given.plots !== undefined || (round.hasCut && (task.posterior || task.trace));
+  for (const share of [shares.violation, shares.divergence].filter((own) => !isExact(own))) {
+    widths.push(isNumeric ? widthOf(share) : (round.width ?? 0));
+  }
+  if (hasTables) widths.push(round.width ?? 0);
+  const isBounded = hasTables || queries.some(hasInterval) || [violation, divergence].some(isInterval);
+  const loops = given.loops?.map((loop) =>
+    isBounded || loop.method !== "unrolled" ? loop : { line: loop.line, method: "not-needed" as const },
+  );
+  const answer: InferAnswer = {
+    ...given,
+    status: isBounded ? "bounds" : "exact",
+    violation,
+    divergence,
+    queries,
+    ...(loops && { loops }),
+  };
+  return { answer, shares, width: isBounded ? Math.max(0, ...widths) : undefined, wide };
+}
