@@ -1,7 +1,7 @@
 import { extname } from "node:path";
 import { type Command, InvalidArgumentError } from "commander";
 import { type ChainDescription, describeChain } from "../../oracles/chain/describe.js";
-import { toDot, toPrism } from "../../oracles/chain/formats.js";
+import { toDot, toPrism, toProperties } from "../../oracles/chain/formats.js";
 import { unfoldChain } from "../../oracles/index.js";
 import { writeText } from "../call/files.js";
 import { addExample, collect, wholeNumber } from "../call/flags.js";
@@ -17,9 +17,10 @@ interface ChainFlags extends OracleFlags {
   readonly export?: readonly string[];
 }
 
-const FORMATS: Readonly<Record<string, (chain: ChainDescription) => string>> = {
+const FORMATS: Readonly<Record<string, (chain: ChainDescription, isNormalized: boolean) => string>> = {
   ".prism": toPrism,
   ".pm": toPrism,
+  ".props": toProperties,
   ".dot": toDot,
   ".json": (chain) => `${JSON.stringify(chain)}\n`,
 };
@@ -52,7 +53,7 @@ function render(answer: ChainAnswer, isNormalized: boolean): string[] {
     // The note that `infer` has on bounds speaks of closed forms.
     ...renderInference({ ...answer, status: status === "bounds" ? "exact" : status }, PLAIN, isNormalized),
     ...moments.map(({ query, explored }) => paint("dim", `${query} is ${explored} over the explored states alone.`)),
-    ...(status === "bounds"
+    ...(status === "bounds" && unexplored.exact !== "0"
       ? [paint("yellow", `A mass of ${share} is unexplored. Each interval holds the true value.`)]
       : []),
   ];
@@ -61,10 +62,10 @@ function render(answer: ChainAnswer, isNormalized: boolean): string[] {
 function run(file: string, flags: ChainFlags): void {
   const input = readInput(file, flags);
   const options = { prior: input.prior, budget: flags.budget };
-  const answer = chainAnswer(unfoldChain(input.program, options), input, flags);
+  const answer = chainAnswer(unfoldChain(input.program, options), input, flags, options);
   if (flags.export) {
-    const description = describeChain(input.program, options);
-    for (const path of flags.export) writeText(path, FORMATS[endingOf(path)](description));
+    const description = describeChain({ ...input.program, queries: input.queries }, options);
+    for (const path of flags.export) writeText(path, FORMATS[endingOf(path)](description, flags.normalize));
   }
   printAnswer(answer, flags, () => render(answer, flags.normalize));
 }
@@ -72,7 +73,7 @@ function run(file: string, flags: ChainFlags): void {
 export function define(command: Command): void {
   addOracleFlags(command)
     .option("--budget <n>", "how many transitions to explore", budgetOf, 200_000)
-    .option("--export <file>", "write the chain to a .prism, .dot or .json file (repeatable)", addExport)
+    .option("--export <file>", "write the chain to a .prism, .props, .dot or .json file (repeatable)", addExport)
     .action(run);
   addExample(command, "credip chain die.pgcl --query 'Pr[x]'", "credip chain die.pgcl --export die.dot");
 }

@@ -19,6 +19,10 @@ function run(path: string, flags: ParseFlags): void {
   const limits = limitsOf(flags);
   const { program, warnings } = parseProgram(readSource(path, limits), { limits, parameters: flags.param });
   printWarnings(warnings);
-  if (flags.json) printJson(toJson(program));
-  else print(JSON.stringify(toJson(program), undefined, 2));
+  const tree = toJson(
+    program,
+    program.queries.some(({ kind }) => kind === "ticks"),
+  );
+  if (flags.json) printJson(tree);
+  else print(JSON.stringify(tree, undefined, 2));
 }

@@ -1,19 +1,32 @@
 /** From a solved chain to what `credip chain --json` prints. */
+
 import { Decimal } from "decimal.js";
 import Fraction from "fraction.js";
 import {
   approximate,
   type ChainMoments,
+  type ChainOptions,
   type ChainResult,
   type FinalState,
   massBounds,
   massWhere,
   momentsOf,
+  reachBounds,
+  ticksBounds,
   total,
 } from "../../oracles/index.js";
 import { difference, ONE, product, reciprocal } from "../../oracles/numbers/fractions.js";
 import type { ExactValue, QueryAnswer, Value } from "../../src/contract/answers.js";
-import { type Input, likeliestValues, type NamedState, named, type OracleFlags, type OracleQuery } from "./input.js";
+import type { Program } from "../../src/language/tree.js";
+import {
+  type Input,
+  likeliestValues,
+  type NamedState,
+  named,
+  type OracleFlags,
+  type OracleQuery,
+  type RunQuery,
+} from "./input.js";
 
 export interface ChainAnswer {
   readonly status: "exact" | "bounds" | "undefined";
@@ -89,10 +102,19 @@ function answer(
   return { distribution: { masses, rest: boundsOf(chain, rest, normalize) } };
 }
 
+function ofRuns(program: Program, { run }: RunQuery, options: ChainOptions, normalize: boolean): Value {
+  const { lower = new Fraction(0), upper } =
+    run.kind === "ticks"
+      ? ticksBounds(program, options, normalize)
+      : (reachBounds(program, run.expression, options, normalize) ?? { upper: ONE });
+  return upper?.equals(lower) ? exactly(lower) : { lower: lower.toFraction(), upper: upper?.toFraction() ?? "oo" };
+}
+
 export function chainAnswer(
   chain: ChainResult,
   { program, prior, questions, warnings }: Input,
   flags: OracleFlags,
+  options: ChainOptions,
 ): ChainAnswer {
   const common = {
     violation: boundsOf(chain, chain.violation, false),
@@ -103,14 +125,20 @@ export function chainAnswer(
   if (chain.violation.equals(ONE))
     return { status: "undefined", ...common, queries: questions.map(({ query }) => ({ query })) };
   const moments = momentsOf(program, { prior }, chain);
+  const queries = questions.map((question) => ({
+    query: question.query,
+    ...("run" in question
+      ? { value: ofRuns(program, question, options, flags.normalize) }
+      : answer(chain, moments, question, flags)),
+  }));
   return {
-    status: chain.exact ? "exact" : "bounds",
+    status: chain.exact && !queries.some(({ value }) => value && "lower" in value) ? "exact" : "bounds",
     states: chain.finals.slice(0, flags.top).map(({ state, mass }) => ({
       state: named(state, chain.variables),
       value: boundsOf(chain, mass, flags.normalize),
     })),
     rest: boundsOf(chain, massOf(chain.finals.slice(flags.top)), flags.normalize),
     ...common,
-    queries: questions.map((question) => ({ query: question.query, ...answer(chain, moments, question, flags) })),
+    queries,
   };
 }

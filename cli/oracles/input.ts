@@ -33,10 +33,18 @@ export interface OracleQuery {
   readonly valueIn: (state: State) => Fraction;
 }
 
+/** About whole runs. */
+export interface RunQuery {
+  readonly query: string;
+  readonly run: Extract<Query, { kind: "reach" | "ticks" }>;
+}
+
 export interface Input {
   readonly program: Program;
   readonly prior?: Expression;
-  readonly questions: readonly OracleQuery[];
+  /** The file's, then those of the flags. */
+  readonly queries: readonly Query[];
+  readonly questions: readonly (OracleQuery | RunQuery)[];
   readonly warnings: readonly string[];
 }
 
@@ -48,8 +56,9 @@ export function addOracleFlags(command: Command): Command {
     .option("--top <n>", "how many final states, or values of a distribution, to list", wholeNumber(0), 20);
 }
 
-function questionsOf(query: Query, program: Program): OracleQuery[] {
+function questionsOf(query: Query, program: Program): (OracleQuery | RunQuery)[] {
   if (query.kind === "print" || query.kind === "plot") return [];
+  if (query.kind === "reach" || query.kind === "ticks") return [{ query: printQuery(query), run: query }];
   if (query.kind === "optimum") {
     const message = `An oracle cannot optimize. Use \`credip infer\`, or fix the value with --param ${query.parameter}=VALUE.`;
     throw new CredipError("unsupported", message, query.at);
@@ -69,6 +78,7 @@ export function readInput(file: string, flags: OracleFlags): Input {
   return {
     program,
     prior: flags.prior === undefined ? undefined : parsePrior(flags.prior, program, { limits }),
+    queries,
     questions: queries.flatMap((query) => questionsOf(query, program)),
     warnings: asksForPlot ? [...warnings, "Only `credip infer` draws `!Plot`. Ask for `Pr[x]` instead."] : warnings,
   };

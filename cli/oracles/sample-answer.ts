@@ -1,7 +1,17 @@
 /** From a sample to what `credip sample --json` prints. */
+
 import { approximate, countWhere, type SampleResult } from "../../oracles/index.js";
 import { type Estimate, estimate } from "../../oracles/sampler/claims.js";
-import { type Input, likeliestValues, type NamedState, named, type OracleFlags, type OracleQuery } from "./input.js";
+import { sampleCosts, sampleReach } from "../../oracles/sampler/runs.js";
+import {
+  type Input,
+  likeliestValues,
+  type NamedState,
+  named,
+  type OracleFlags,
+  type OracleQuery,
+  type RunQuery,
+} from "./input.js";
 
 export interface SampleFlags extends OracleFlags {
   readonly seed: number;
@@ -41,12 +51,16 @@ export interface SampleAnswer {
   readonly warnings?: readonly string[];
 }
 
-const countOf = (finals: SampleResult["finals"]): number => finals.reduce((sum, { count }) => sum + count, 0);
+const countOf = (finals: readonly { readonly count: number }[]): number =>
+  finals.reduce((sum, { count }) => sum + count, 0);
 
 /** Runs that diverge or are unfinished count 0. */
-function moment(sample: SampleResult, { kind, valueIn }: OracleQuery, trials: number): MomentEstimate {
-  const values = sample.finals.map(({ state, count }) => ({ value: approximate(valueIn(state)), count }));
-  values.push({ value: 0, count: trials - countOf(sample.finals) });
+function moment(
+  ended: readonly { value: number; count: number }[],
+  kind: OracleQuery["kind"],
+  trials: number,
+): MomentEstimate {
+  const values = [...ended, { value: 0, count: trials - countOf(ended) }];
   const average = (f: (value: number) => number): number =>
     values.reduce((sum, { value, count }) => sum + f(value) * count, 0) / trials;
   const mean = average((value) => value);
@@ -55,18 +69,38 @@ function moment(sample: SampleResult, { kind, valueIn }: OracleQuery, trials: nu
   return { estimate: mean, standardError: trials > 1 ? Math.sqrt(variance / (trials - 1)) : undefined };
 }
 
-export function sampleAnswer(sample: SampleResult, { questions, warnings }: Input, flags: SampleFlags): SampleAnswer {
+export function sampleAnswer(
+  sample: SampleResult,
+  { program, prior, questions, warnings }: Input,
+  flags: SampleFlags,
+): SampleAnswer {
   const { seed, runs, confidence, top } = flags;
   const { finals, unfinished } = sample;
   const [accepted, trials] = [countOf(finals), flags.normalize ? runs - sample.violations : runs];
   const share = (least: number, among = trials): Estimate =>
     estimate({ least, most: least + unfinished, trials: among }, 1 - confidence);
 
+  function ofRuns({ query, run }: RunQuery): SampledQuery {
+    const options = { prior, runs, steps: flags.steps, seed: String(seed) };
+    if (run.kind === "reach") {
+      const counts = sampleReach(program, run.expression, options, flags.normalize);
+      return counts.trials === 0 ? { query } : { query, value: estimate(counts, 1 - confidence) };
+    }
+    const { costs, violations } = sampleCosts(program, options);
+    const values = costs.map((value) => ({ value, count: 1 }));
+    return violations === runs
+      ? { query }
+      : { query, moment: moment(values, "expectation", flags.normalize ? runs - violations : runs) };
+  }
+
   function answer(question: OracleQuery): SampledQuery {
     const { query, kind, valueIn } = question;
     if (sample.violations === runs) return { query };
     if (kind === "probability") return { query, value: share(countWhere(sample, (state) => valueIn(state).n !== 0n)) };
-    if (kind !== "distribution") return { query, moment: moment(sample, question, trials) };
+    if (kind !== "distribution") {
+      const values = finals.map(({ state, count }) => ({ value: approximate(valueIn(state)), count }));
+      return { query, moment: moment(values, kind, trials) };
+    }
     const groups = likeliestValues(finals, valueIn, ({ count }) => count, top);
     const masses = groups.map((group) => ({ at: group.at, value: share(countOf(group.finals)) }));
     return {
@@ -87,7 +121,7 @@ export function sampleAnswer(sample: SampleResult, { questions, warnings }: Inpu
     rest: share(countOf(finals.slice(top))),
     violation: share(sample.violations, runs),
     divergence: share(sample.divergences, runs),
-    queries: questions.map(answer),
+    queries: questions.map((question) => ("run" in question ? ofRuns(question) : answer(question))),
     warnings: warnings.length > 0 ? warnings : undefined,
   };
 }

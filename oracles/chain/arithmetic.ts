@@ -10,6 +10,7 @@ export interface Arithmetic<Mass> {
   /** The work that may still be done. */
   allowance: number;
   of(outcome: Possibility): Mass;
+  ofInteger(integer: bigint): Mass;
   plus(a: Mass, b: Mass): Mass;
   total(masses: readonly Mass[]): Mass;
   times(a: Mass, b: Mass): Mass;
@@ -31,6 +32,10 @@ export class Exact implements Arithmetic<Fraction> {
 
   of(outcome: Possibility): Fraction {
     return outcome.exact as Fraction;
+  }
+
+  ofInteger(integer: bigint): Fraction {
+    return dyadic(integer, 0);
   }
 
   plus(a: Fraction, b: Fraction): Fraction {
@@ -77,6 +82,10 @@ export class RoundedDown implements Arithmetic<bigint> {
 
   of(outcome: Possibility): bigint {
     return outcome.scaled;
+  }
+
+  ofInteger(integer: bigint): bigint {
+    return integer << SHIFT;
   }
 
   plus(a: bigint, b: bigint): bigint {

@@ -1,11 +1,11 @@
 /** A chain in the languages of other tools. */
-import Fraction from "fraction.js";
 import { CredipError } from "../../src/language/errors.js";
-import { approximate } from "../numbers/fractions.js";
 import type { ChainDescription, ConfigurationDescription } from "./describe.js";
 
 const ENDS = ["final", "violation", "divergence", "unexplored"] as const;
 const LARGEST_PRISM_INTEGER = 2 ** 31 - 1;
+/** In digits before the point. */
+const LONGEST_DOUBLE = 300;
 
 function labelOf({ kind, next, values }: ConfigurationDescription, variables: readonly string[]): string {
   const state = values.map((value, index) => (index < variables.length ? `${variables[index]} = ${value}` : value));
@@ -25,14 +25,16 @@ export function toDot({ variables, configurations }: ChainDescription): string {
   return ["digraph chain {", "  node [shape=box];", ...lines, "}", ""].join("\n");
 }
 
-/** PRISM's integers have 32 bits, so a longer fraction becomes a double. */
-function prismProbability(probability: string): string {
-  const fraction = new Fraction(probability);
-  return fraction.d <= LARGEST_PRISM_INTEGER ? probability : approximate(fraction).toExponential();
+/** PRISM's integers have 32 bits. It reads a decimal of any length exactly under `-exact`, and else as a double. */
+function prismNumber(text: string): string {
+  const [above, below = "1"] = text.split("/");
+  if ([above, below].every((part) => Number(part) <= LARGEST_PRISM_INTEGER)) return text;
+  const shift = Math.max(0, below.length - LONGEST_DOUBLE);
+  return `${above}e-${shift}/${below}e-${shift}`;
 }
 
 /** A discrete-time model. `s` numbers the configurations, and `v_x` gets the value of `x` in a final one. */
-export function toPrism({ variables, configurations }: ChainDescription): string {
+export function toPrism({ variables, configurations, reach = [], ticks }: ChainDescription): string {
   const names = variables.map((name, index) => (/^\w+$/.test(name) ? `v_${name}` : `v${index}`));
   const finals = configurations.filter(({ kind }) => kind === "final");
   const declarations = names.map((name, index) => {
@@ -46,12 +48,45 @@ export function toPrism({ variables, configurations }: ChainDescription): string
     return [`(s'=${to})`, ...(kind === "running" ? [] : [`(end'=${ENDS.indexOf(kind) + 1})`]), ...stores].join(" & ");
   };
   const commands = configurations.map(({ transitions }, id) => {
-    const choices = transitions.map(({ to, probability }) => `${prismProbability(probability)} : ${update(to)}`);
+    const choices = transitions.map(({ to, probability }) => `${prismNumber(probability)} : ${update(to)}`);
     return `  [] s=${id} -> ${choices.join(" + ") || "true"};`;
   });
   const labels = ENDS.map((kind, index) => `label "${kind}" = end=${index + 1};`);
+  for (const index of reach.keys()) {
+    const members = configurations.flatMap(({ holds }, id) => (holds?.includes(index) ? [`s=${id}`] : []));
+    labels.push(`label "reach${index + 1}" = ${anyOf(members)};`);
+  }
+  const costs = configurations.flatMap(({ cost }, id) => (cost ? [`  s=${id} : ${prismNumber(cost)};`] : []));
+  if (ticks) labels.push("", 'rewards "ticks"', ...(costs.length > 0 ? costs : ["  true : 0;"]), "endrewards");
   const control = [`  s : [0..${configurations.length - 1}] init 0;`, `  end : [0..${ENDS.length}] init 0;`];
   return ["dtmc", "", "module chain", ...control, ...declarations, ...commands, "endmodule", "", ...labels, ""].join(
     "\n",
   );
+}
+
+/** By halves, since PRISM walks an expression by recursion. */
+function anyOf(tests: readonly string[]): string {
+  if (tests.length <= 8) return tests.join(" | ") || "false";
+  return `(${anyOf(tests.slice(0, tests.length >> 1))}) | (${anyOf(tests.slice(tests.length >> 1))})`;
+}
+
+/** For the model of `toPrism`. */
+export function toProperties({ reach = [], ticks }: ChainDescription, isNormalized: boolean): string {
+  const lines = [
+    ...ENDS.map((end) => `"${end}_mass": P=? [ F "${end}" ];`),
+    ...reach.flatMap((condition, index) => {
+      const joint = `P=? [ (F "reach${index + 1}") & (G !"violation") ]`;
+      return [
+        `// Reach[${condition}]`,
+        `"reach${index + 1}_mass": ${joint}${isNormalized ? ' / (1 - "violation_mass")' : ""};`,
+      ];
+    }),
+    ...(ticks
+      ? [
+          "// Ticks, if every run ends in a final state. Otherwise PRISM gives infinity.",
+          '"cost": R{"ticks"}=? [ F "final" ];',
+        ]
+      : []),
+  ];
+  return `${lines.join("\n")}\n`;
 }

@@ -17,6 +17,8 @@ export interface Rule {
   choose(stack: readonly Quantity[]): Possibilities;
   /** …and each leads here. */
   follow(stack: Stack, outcome: Quantity): Configuration;
+  /** Whether each visit earns the reward that lies on top of the stack. */
+  readonly pays?: boolean;
 }
 
 export interface Point {

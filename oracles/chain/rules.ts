@@ -1,11 +1,13 @@
 /** The rules of the paper's operational Markov chain, by the paper's names. `next` is the `Q` of `P; Q`. */
-import { match } from "ts-pattern";
+
+import { match, P } from "ts-pattern";
 import type { Block, Statement, StatementOf } from "../../src/language/tree.js";
 import { BINARY, natural, stored } from "../states/values.js";
 import { bernoulli } from "./distributions/bernoulli.js";
-import { draw, evaluate, pop } from "./expressions.js";
+import { CERTAIN } from "./distributions/possibilities.js";
+import { draw, evaluate, pop, type Use } from "./expressions.js";
 import type { Continuation } from "./graph.js";
-import { above, type StackScope, stop } from "./scope.js";
+import { above, branch, type StackScope, stop } from "./scope.js";
 
 /** Steps of probability 1 run on without a configuration between them, but no more than this many of one block. */
 const LONGEST_RUN = 12;
@@ -23,6 +25,12 @@ export function block(statements: Block, scope: StackScope, next: Continuation):
 function rule(statement: Statement, scope: StackScope, next: Continuation): Continuation {
   return (
     match<Statement, Continuation>(statement)
+      // `tick` is (skip) too, unless its cost is asked for.
+      .with({ kind: "skip", cost: P.nonNullable }, (tick) => {
+        if (!scope.unfolding.isCounted?.(tick)) return (stack) => next(stack);
+        const charge = pay(tick, scope, next);
+        return evaluate(tick.cost, scope, (stack, cost) => charge(stack, natural(cost, tick.at)));
+      })
       // (skip)
       .with({ kind: "skip" }, () => (stack) => next(stack))
       // (asgn)
@@ -71,6 +79,17 @@ function rule(statement: Statement, scope: StackScope, next: Continuation): Cont
   );
 }
 
+function pay(source: Statement, scope: StackScope, next: Continuation): Use {
+  const { pending } = scope;
+  if (pending !== undefined) return (stack, cost) => next(stack.with(pending, BINARY["+"](stack[pending], cost)));
+  const paying = branch(scope, source, {
+    choose: () => CERTAIN,
+    follow: (stack) => next(stack.slice(0, -1)),
+    pays: true,
+  });
+  return (stack, cost) => (cost === 0 ? next(stack) : paying([...stack, cost]));
+}
+
 /** The stack holds how many rounds are left. */
 function repeat(loop: StatementOf<"loop">, scope: StackScope, next: Continuation): Continuation {
   const head = stop(scope, loop, (stack) => {
@@ -93,15 +112,16 @@ function repeat(loop: StatementOf<"loop">, scope: StackScope, next: Continuation
 function nested(query: StatementOf<"query">, scope: StackScope, next: Continuation): Continuation {
   const { base, height } = scope;
   const size = scope.variables.length;
+  // Only the attempt that gets through pays, so its cost waits above that state.
+  const costs = scope.unfolding.isCounted ? [0] : [];
   const retry: Continuation = (stack) => {
     stack.length = height + size;
-    return attempt(stack.copyWithin(base, height));
+    return attempt(stack.copyWithin(base, height).concat(costs));
   };
-  const inner: StackScope = { ...above(scope, size), depth: scope.depth + 1, violate: retry };
-  const body = block(query.body, inner, (stack) => {
-    stack.length = height;
-    return next(stack);
-  });
+  const pending = costs.length > 0 ? height + size : undefined;
+  const inner: StackScope = { ...above(scope, size + costs.length), depth: scope.depth + 1, violate: retry, pending };
+  const leave: Use = pending === undefined ? next : pay(query, scope, next);
+  const body = block(query.body, inner, (stack) => leave(stack, stack.splice(height)[size]));
   const attempt = stop(inner, query, body, scope.violate);
-  return (stack) => attempt(stack.concat(stack.slice(base, base + size)));
+  return (stack) => attempt(stack.concat(stack.slice(base, base + size), costs));
 }

@@ -1,5 +1,5 @@
 import { CredipError } from "../../src/language/errors.js";
-import type { Block, Variable } from "../../src/language/tree.js";
+import type { Block, Statement, Variable } from "../../src/language/tree.js";
 import type { Slots } from "../states/evaluate.js";
 import { CERTAIN } from "./distributions/possibilities.js";
 import type { Continuation, Graph, Point, Rule } from "./graph.js";
@@ -14,6 +14,8 @@ export interface StackScope {
   readonly height: number;
   readonly depth: number;
   readonly violate: Continuation;
+  /** Where on the stack a `query` block keeps the cost of its present attempt. */
+  readonly pending?: number;
 }
 
 /** What all scopes of one program share. */
@@ -22,6 +24,8 @@ export interface Unfolding {
   /** Make a configuration for every statement, and not only where runs branch or repeat. */
   readonly everyStep: boolean;
   readonly budget: number;
+  /** Absent where no cost is asked for. */
+  readonly isCounted?: (tick: Statement) => boolean;
   readonly diverge: Continuation;
   /** The continuations that go straight to a configuration. */
   readonly stops: Set<Continuation>;

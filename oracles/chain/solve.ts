@@ -27,6 +27,19 @@ export interface ChainResult {
   readonly exact: boolean;
 }
 
+/** What the explored runs earn, by how they end. What `paid` has beyond those three is not accounted for. */
+export interface Rewards {
+  readonly paid: Fraction;
+  readonly final: Fraction;
+  readonly violation: Fraction;
+  readonly divergence: Fraction;
+}
+
+export interface RewardedChain {
+  readonly chain: ChainResult;
+  readonly rewards: Rewards;
+}
+
 /** Operations on probabilities, for each transition of the budget. */
 const EXACT_WORK = 24;
 const ROUNDED_WORK = 8;
@@ -39,8 +52,8 @@ interface Flow<Mass> {
   readonly divergence: Mass[];
 }
 
-function flow<Mass>(graph: Graph, components: readonly Component[], numbers: Arithmetic<Mass>): Flow<Mass> {
-  const masses = graph.configurations.map(({ id }) => (id === 0 ? numbers.one : numbers.zero));
+/** It takes over `masses`, which start with what enters each configuration from outside. */
+function flow<Mass>(masses: Mass[], components: readonly Component[], numbers: Arithmetic<Mass>): Flow<Mass> {
   const result: Flow<Mass> = { masses, violation: [], divergence: [] };
   for (const component of components) {
     if (isTrap(component)) {
@@ -69,12 +82,16 @@ function stateOf(stack: readonly Quantity[]): State {
   return stack.map((value) => (typeof value === "number" ? (SMALL_INTEGERS[value] ?? BigInt(value)) : value.n));
 }
 
-function solveIn<Mass>(
+function visitsOf<Mass>(graph: Graph, components: readonly Component[], numbers: Arithmetic<Mass>): Flow<Mass> {
+  const start = graph.configurations.map(({ id }) => (id === 0 ? numbers.one : numbers.zero));
+  return flow(start, components, numbers);
+}
+
+function endsOf<Mass>(
   graph: Graph,
-  components: readonly Component[],
+  { masses, ...parts }: Flow<Mass>,
   numbers: Arithmetic<Mass>,
 ): Omit<ChainResult, "variables"> {
-  const { masses, ...parts } = flow(graph, components, numbers);
   const sumOf = (list: readonly Mass[]): Fraction => numbers.toFraction(numbers.total(list));
   const ends = graph.configurations.filter(({ id, point }) => point.source === "final" && masses[id] !== numbers.zero);
   const finals = ends
@@ -89,15 +106,56 @@ function solveIn<Mass>(
   return { finals, violation, divergence, unexplored, exact: unexplored.n === 0n };
 }
 
+/** A reward travels on with its run, so it flows like a mass that enters where it is earned. */
+function rewardsOf<Mass>(
+  graph: Graph,
+  components: readonly Component[],
+  visits: readonly Mass[],
+  numbers: Arithmetic<Mass>,
+): Rewards {
+  // Nothing that is earned in a trap gets to a final state, and its visits are not counted.
+  const trapped = new Set(components.filter(isTrap).flat());
+  const earned = graph.configurations.map((own) =>
+    own.point.rule?.pays && !trapped.has(own)
+      ? numbers.times(visits[own.id], numbers.ofInteger(stateOf(own.stack.slice(-1))[0]))
+      : numbers.zero,
+  );
+  const sumOf = (list: readonly Mass[]): Fraction => numbers.toFraction(numbers.total(list));
+  const paid = sumOf(earned);
+  const { masses, violation, divergence } = flow(earned, components, numbers);
+  const finals = graph.configurations.filter(({ point }) => point.source === "final").map(({ id }) => masses[id]);
+  return { paid, final: sumOf(finals), violation: sumOf(violation), divergence: sumOf(divergence) };
+}
+
+type Solver<Result> = <Mass>(components: readonly Component[], numbers: Arithmetic<Mass>) => Result;
+
 /** Exactly if every transition is known and the fractions stay affordable, else rounded down. */
-export function solve(graph: Graph, variables: readonly string[], budget: number): ChainResult {
+function inBestArithmetic<Result>(graph: Graph, budget: number, solver: Solver<Result>): Result {
   const components = settledComponents(graph);
   if (components.every((component) => component.every((member) => member.whole))) {
     try {
-      return { variables, ...solveIn(graph, components, new Exact(budget * EXACT_WORK)) };
+      return solver(components, new Exact(budget * EXACT_WORK));
     } catch (error) {
       if (!(error instanceof TooLong)) throw error;
     }
   }
-  return { variables, ...solveIn(graph, components, new RoundedDown(budget * ROUNDED_WORK)) };
+  return solver(components, new RoundedDown(budget * ROUNDED_WORK));
+}
+
+export function solve(graph: Graph, variables: readonly string[], budget: number): ChainResult {
+  return inBestArithmetic(graph, budget, (components, numbers) => ({
+    variables,
+    ...endsOf(graph, visitsOf(graph, components, numbers), numbers),
+  }));
+}
+
+export function solveWithRewards(graph: Graph, variables: readonly string[], budget: number): RewardedChain {
+  return inBestArithmetic(graph, budget, (components, numbers) => {
+    const { allowance } = numbers;
+    const visits = visitsOf(graph, components, numbers);
+    const ends = endsOf(graph, visits, numbers);
+    // With the same allowance, the second flow eliminates as much as the first.
+    numbers.allowance = allowance;
+    return { chain: { variables, ...ends }, rewards: rewardsOf(graph, components, visits.masses, numbers) };
+  });
 }

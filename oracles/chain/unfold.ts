@@ -8,7 +8,7 @@ import { type Effort, explore } from "./explore.js";
 import { type Continuation, Graph } from "./graph.js";
 import { block } from "./rules.js";
 import { branch, type StackScope, slotsOf, stop, type Unfolding } from "./scope.js";
-import { type ChainResult, solve } from "./solve.js";
+import { type ChainResult, type RewardedChain, solve, solveWithRewards } from "./solve.js";
 
 export interface ChainOptions extends Start {
   /** How many transitions to look at. Without it, the chain is explored only as far as suits a campaign. */
@@ -39,7 +39,12 @@ function fromPrior(prior: Expression, scope: StackScope, next: Continuation): Co
 }
 
 /** The first configuration of the graph is the initial one. */
-export function graphOf(program: Program, options: ChainOptions, everyStep: boolean): Graph {
+export function graphOf(
+  program: Program,
+  options: ChainOptions,
+  everyStep: boolean,
+  isCounted?: Unfolding["isCounted"],
+): Graph {
   const { variables } = program;
   const { prior, state } = options;
   const effort = effortOf(options.budget);
@@ -47,6 +52,7 @@ export function graphOf(program: Program, options: ChainOptions, everyStep: bool
   const unfolding: Unfolding = {
     graph,
     everyStep,
+    isCounted,
     budget: effort.budget,
     diverge: end(graph, "divergence"),
     stops: new Set(),
@@ -75,4 +81,14 @@ export function graphOf(program: Program, options: ChainOptions, everyStep: bool
 export function unfoldChain(program: Program, options: ChainOptions = {}): ChainResult {
   const names = program.variables.map((variable) => variable.name);
   return solve(graphOf(program, options, false), names, effortOf(options.budget).budget);
+}
+
+/** Each `tick` that `isCounted` earns its cost. */
+export function unfoldWithRewards(
+  program: Program,
+  options: ChainOptions,
+  isCounted: Unfolding["isCounted"],
+): RewardedChain {
+  const names = program.variables.map((variable) => variable.name);
+  return solveWithRewards(graphOf(program, options, false, isCounted), names, effortOf(options.budget).budget);
 }

@@ -27,8 +27,8 @@ export const FALSE_ALARM_BUDGET = 1e-6;
 export const FALSE_ALARM_PER_TEST = FALSE_ALARM_BUDGET / 1e9;
 
 /** A suspicion is no finding, so this only trades the cost of confirming against what is noticed. */
-const SUSPICION = 1e-3;
-const DEFAULT_RUNS = 400;
+export const SUSPICION = 1e-3;
+export const DEFAULT_RUNS = 400;
 export const CONFIRMING_FACTOR = 25;
 /** Covers the rounding of claims and of the sampler's own probabilities to doubles. */
 export const SLACK = 1e-12;

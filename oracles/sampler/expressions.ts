@@ -38,6 +38,10 @@ export interface Compilation {
   readonly steps: number;
   /** The function's body and then its result. */
   readonly codeOf: (callee: FunctionDefinition) => Code;
+  /** Present if `tick` counts. */
+  readonly meter?: { cost: Rational };
+  /** Called after each statement, outside functions and `query` blocks. */
+  readonly watch?: Code<void>;
 }
 
 const HOLDS: Readonly<Record<ComparisonOperator, (sign: number) => boolean>> = {

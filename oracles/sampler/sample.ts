@@ -30,9 +30,9 @@ export interface SampleResult {
 }
 
 /** Small enough for every case of a campaign. */
-const DEFAULT_STEPS = 300;
+export const DEFAULT_STEPS = 300;
 
-function startOf(program: Program, { prior, state }: Start, random: Randomness, steps: number): Runner {
+export function startOf(program: Program, { prior, state }: Start, random: Randomness, steps: number): Runner {
   const draw = prior && inversion(massesOfPrior(prior, program.variables, steps), steps);
   const fixed = program.variables.map((_, index) => rational(state?.[index] ?? 0n));
   return (frame) => {

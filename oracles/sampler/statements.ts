@@ -3,7 +3,7 @@ import { match } from "ts-pattern";
 import type { Block, FunctionDefinition, Statement, Variable } from "../../src/language/tree.js";
 import { probabilityOf } from "./distributions/experiment.js";
 import { assignment, type Code, type Compilation, derived, expression, type Frame } from "./expressions.js";
-import { toDouble, toNatural, UNFINISHED } from "./runtime/numbers.js";
+import { calculate, toDouble, toNatural, UNFINISHED } from "./runtime/numbers.js";
 import type { Randomness } from "./runtime/randomness.js";
 
 export const VIOLATED = Symbol("violated");
@@ -23,7 +23,11 @@ export function runToEnd(step: Runner, frame: Frame): EarlyEnd | undefined {
 }
 
 function block(statements: Block, compilation: Compilation): Runner {
-  const steps = statements.map((node) => statement(node, compilation));
+  const { watch } = compilation;
+  const steps = statements.flatMap((node): Runner[] => [
+    statement(node, compilation),
+    ...(watch ? [(frame: Frame) => void watch(frame)] : []),
+  ]);
   if (steps.length === 1) return steps[0];
   return (frame) => {
     for (const step of steps) {
@@ -44,23 +48,31 @@ function repeatWhile(goesOn: Code<boolean>, body: Runner, frame: Frame, random: 
 }
 
 /** Rejection sampling. A violation that took no random choice would only happen again. */
-function retrying(body: Runner, random: Randomness): Runner {
+function retrying(body: Runner, { random, meter }: Compilation): Runner {
   return (frame) => {
-    const before = frame.slice();
+    const [before, spent] = [frame.slice(), meter?.cost ?? 0];
     while (--random.steps >= 0) {
       const throws = random.throws;
       const stop = runToEnd(body, frame);
       if (stop !== VIOLATED || random.throws === throws) return stop;
       frame.splice(0, frame.length, ...before);
+      if (meter) meter.cost = spent;
     }
     return UNFINISHED;
   };
 }
 
 function statement(node: Statement, compilation: Compilation): Runner {
-  const { random } = compilation;
+  const { random, meter } = compilation;
   return match<Statement, Runner>(node)
-    .with({ kind: "skip" }, () => () => undefined)
+    .with({ kind: "skip" }, ({ cost, at }) => {
+      if (!meter || !cost) return () => undefined;
+      const code = expression(cost, compilation);
+      return (frame) => {
+        meter.cost = calculate("+", meter.cost, toNatural(code(frame), at), at);
+        return undefined;
+      };
+    })
     .with({ kind: "abort" }, () => () => DIVERGED)
     .with({ kind: "assign" }, ({ target, value, at }) => {
       const [code, assign] = [expression(value, compilation), assignment(compilation.variables, target, at)];
@@ -98,14 +110,20 @@ function statement(node: Statement, compilation: Compilation): Runner {
         return repeatWhile(() => left-- > 0, round, frame, random);
       };
     })
-    .with({ kind: "query" }, ({ body }) => retrying(block(body, compilation), random))
+    .with({ kind: "query" }, ({ body }) => retrying(block(body, { ...compilation, watch: undefined }), compilation))
     .exhaustive();
 }
 
-export function compile(body: Block, variables: readonly Variable[], random: Randomness, steps: number): Runner {
+export function compile(
+  body: Block,
+  variables: readonly Variable[],
+  random: Randomness,
+  steps: number,
+  { meter, watch }: Pick<Compilation, "meter" | "watch"> = {},
+): Runner {
   const functions = new Map<FunctionDefinition, Code>();
   function compileFunction(callee: FunctionDefinition): Code {
-    const compilation: Compilation = { random, steps, codeOf, variables: callee.variables };
+    const compilation: Compilation = { random, steps, codeOf, variables: callee.variables, meter };
     const [run, result] = [block(callee.body, compilation), expression(callee.result, compilation)];
     return (frame) => {
       const stop = run(frame);
@@ -118,5 +136,5 @@ export function compile(body: Block, variables: readonly Variable[], random: Ran
     functions.set(callee, code);
     return code;
   }
-  return block(body, { random, steps, codeOf, variables });
+  return block(body, { random, steps, codeOf, variables, meter, watch });
 }

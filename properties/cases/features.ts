@@ -25,7 +25,7 @@ const ORIGINAL_FEATURES = [
 ] as const;
 
 /** Generated only for an engine that lists them. */
-const NEWER_FEATURES = ["negbinomial", "invalid"] as const;
+const NEWER_FEATURES = ["negbinomial", "invalid", "Reach", "Ticks"] as const;
 
 export const FEATURES = [...ORIGINAL_FEATURES, ...NEWER_FEATURES] as const;
 
@@ -57,6 +57,8 @@ const QUERIES: Partial<Record<Query["kind"], Feature>> = {
   expectation: "Ex",
   variance: "Var",
   optimum: "Opt",
+  reach: "Reach",
+  ticks: "Ticks",
 };
 
 type Found = Feature | false | undefined;

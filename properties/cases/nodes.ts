@@ -10,6 +10,7 @@ import {
   type Expression,
   expressionsOf,
   type Program,
+  type Query,
   type Statement,
 } from "../../src/language/index.js";
 import { operandsOf } from "./operands.js";
@@ -77,9 +78,13 @@ export function nodesIn(expression: Expression, found: Expression[] = []): Expre
   return found;
 }
 
+/** The statement's own expression, or the cost of a `tick`. */
+export const rootsOf = (statement: Statement): readonly Expression[] =>
+  statement.kind === "skip" && statement.cost ? [statement.cost] : expressionsOf(statement);
+
 export function nodesInBlock(block: Block): Expression[] {
   const found: Expression[] = [];
-  for (const statement of statementsIn(block)) for (const root of expressionsOf(statement)) nodesIn(root, found);
+  for (const statement of statementsIn(block)) for (const root of rootsOf(statement)) nodesIn(root, found);
   return found;
 }
 
@@ -102,7 +107,7 @@ export function namesIn(nodes: readonly Expression[]): string[] {
 export function namesInBlock(block: Block): string[] {
   return statementsIn(block).flatMap((statement) => [
     ...(statement.kind === "assign" ? [statement.target] : []),
-    ...expressionsOf(statement).flatMap((root) => namesIn(nodesIn(root))),
+    ...rootsOf(statement).flatMap((root) => namesIn(nodesIn(root))),
   ]);
 }
 
@@ -145,3 +150,8 @@ export function probabilitiesIn(block: Block): Expression[] {
   );
   return [...ofChoices, ...ofDraws];
 }
+
+/** The queries that have an entry in an answer's `queries`. */
+export type Question = Exclude<Query, { kind: "print" | "plot" }>;
+
+export const isQuestion = (query: Query): query is Question => query.kind !== "print" && query.kind !== "plot";

@@ -72,7 +72,8 @@ function declared(program: Program, spellings: readonly string[], isSecond: bool
 function withSkips(block: Block, omitsElse: boolean): Block {
   return mapStatements(block, (statement): Statement => {
     const blocks = blocksOf(statement).map((inner) => (inner.length > 0 ? inner : [SKIP]));
-    if (omitsElse && statement.kind === "if" && blocks[1].every(({ kind }) => kind === "skip")) blocks[1] = [];
+    if (omitsElse && statement.kind === "if" && blocks[1].every((own) => own.kind === "skip" && !own.cost))
+      blocks[1] = [];
     return withBlocks(statement, blocks);
   });
 }

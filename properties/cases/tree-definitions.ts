@@ -39,6 +39,7 @@ function define(): Definitions {
     Expression: "Number | Boolean | Name | Constant | Unary | Binary | Draw | Categorical | Iid | Pgf | Call",
 
     Bare: node({ kind: "'skip' | 'abort'" }),
+    Tick: node({ kind: "'tick'", cost: "Expression" }),
     Assign: node({ kind: "'assign'", target: "string", value: "Expression" }),
     Choice: node({ kind: "'choice'", probability: "Expression", left: "Statement[]", right: "Statement[]" }),
     If: node({ kind: "'if'", guard: "Expression", ifTrue: "Statement[]", ifFalse: "Statement[]" }),
@@ -46,13 +47,17 @@ function define(): Definitions {
     While: node({ kind: "'while'", guard: "Expression", body: "Statement[]", "invariant?": "Statement[]" }),
     Loop: node({ kind: "'loop'", count: "Expression", body: "Statement[]" }),
     Nested: node({ kind: "'query'", body: "Statement[]" }),
-    Statement: "Bare | Assign | Choice | If | Observe | While | Loop | Nested",
+    Statement: "Bare | Tick | Assign | Choice | If | Observe | While | Loop | Nested",
 
-    Value: node({ kind: "'probability' | 'distribution' | 'expectation' | 'variance'", expression: "Expression" }),
+    Value: node({
+      kind: "'probability' | 'distribution' | 'expectation' | 'variance' | 'reach'",
+      expression: "Expression",
+    }),
     Optimum: node({ kind: "'optimum'", expression: "Expression", parameter: "string", goal: "'MAX' | 'MIN'" }),
     Print: node({ kind: "'print'" }),
+    Ticks: node({ kind: "'ticks'" }),
     Plot: node({ kind: "'plot'", variables: "string[]", "extent?": "number" }),
-    Query: "Value | Optimum | Print | Plot",
+    Query: "Value | Optimum | Ticks | Print | Plot",
 
     Variable: node({ name: "string", type: "'nat' | 'bool'", lower: "Natural", "upper?": "Natural" }),
     Parameter: node({ name: "string", type: "'rparam' | 'nparam'" }),

@@ -13,7 +13,7 @@ import type {
 import { EngineProcess } from "./engine-process.js";
 import { readDescription, readInference, readVerdict } from "./messages.js";
 import { FLUSH_HINT, isRefusal, refusal } from "./refusals.js";
-import { withInferTree, withPairTree } from "./trees.js";
+import { takesTicks, withInferTree, withPairTree } from "./trees.js";
 
 export interface ProtocolOptions {
   /** Seconds for one answer. */
@@ -93,12 +93,15 @@ export class ProtocolEngine implements Engine {
   private async ask<Request extends object, Answer extends object>(
     command: CommandName,
     request: Request,
-    withTree: (request: Request) => Request,
+    withTree: (request: Request, keepsTicks: boolean) => Request,
     read: (line: string, floating: boolean) => Answer | Refusal,
   ): Promise<Answer | Refusal> {
     const running = await this.start();
     if (isRefusal(running)) return running;
-    const line = JSON.stringify({ command, ...(running.description.input === "tree" ? withTree(request) : request) });
+    const line = JSON.stringify({
+      command,
+      ...(running.description.input === "tree" ? withTree(request, takesTicks(running.description)) : request),
+    });
     const reply = await running.process.ask(line, this.options.timeout);
     const answer = typeof reply === "string" ? read(reply, running.description.tolerance !== undefined) : reply;
     // After a malformed line, later lines may belong to this request, so that engine is replaced too.

@@ -6,6 +6,7 @@ import type { Fault } from "./fault.js";
 import { HIDDEN_FAULTS } from "./hidden.js";
 import { LARGE_FAULTS } from "./large.js";
 import { LOOP_FAULTS } from "./loops.js";
+import { MOMENT_FAULTS } from "./moments.js";
 import { QUERY_FAULTS } from "./queries.js";
 import { STATEMENT_FAULTS } from "./statements.js";
 
@@ -19,4 +20,5 @@ export const FAULTS: readonly Fault[] = [
   ...HIDDEN_FAULTS,
   ...LARGE_FAULTS,
   ...EDGE_FAULTS,
+  ...MOMENT_FAULTS,
 ];

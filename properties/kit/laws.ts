@@ -7,6 +7,7 @@ import type { Program } from "../../src/language/index.js";
 import { printQuery } from "../../src/language/index.js";
 import type { Case, Family } from "../cases/case.js";
 import { isWithin } from "../cases/features.js";
+import { isQuestion } from "../cases/nodes.js";
 import { spell } from "../cases/spellings.js";
 import { withoutBlanks } from "../cases/subject.js";
 import { FAMILIES } from "../laws/index.js";
@@ -152,7 +153,7 @@ class Examination implements LawKit {
     const trial = this.trialOf({ ...question, queries: [query] });
     const [asked] = trial.concrete.queries;
     const meaning = { normalized: question.normalize ?? false, assumesTermination: false };
-    return "expression" in asked ? valueByChain(trial, asked, meaning, trial.chain()) : ANYTHING;
+    return isQuestion(asked) ? valueByChain(trial, asked, meaning, trial.chain()) : ANYTHING;
   };
 
   readonly expectSame = (expected: Answer, actual: Answer): void => {

@@ -10,6 +10,7 @@ import { invariants } from "./invariants.js";
 import type { Law } from "./judging/law.js";
 import { linearity } from "./linearity.js";
 import { mass } from "./mass.js";
+import { moments } from "./moments.js";
 import { optimum } from "./optimum.js";
 import { parameters } from "./parameters.js";
 import { parkInduction } from "./park-induction.js";
@@ -17,6 +18,7 @@ import { passThrough } from "./pass-through.js";
 import { queries } from "./queries.js";
 import { refusal } from "./refusal.js";
 import { roundTrip } from "./round-trip.js";
+import { runs } from "./runs.js";
 import { sampling } from "./sampling.js";
 import { secondOrder } from "./second-order.js";
 import { solvedLoops } from "./solved-loops.js";
@@ -33,6 +35,8 @@ export const LAWS: readonly Law[] = [
   linearity,
   passThrough,
   bounds,
+  moments,
+  runs,
   parameters,
   optimum,
   unrolling,

@@ -13,7 +13,9 @@ import { type Trial, trialOf } from "./judging/trial.js";
 
 /** A closed form gives its moments exactly, where the chain has only bounds. */
 async function expectMomentsOfOwnPosterior(trial: Trial, answer: Inference, evidence: Evidence): Promise<void> {
-  const moments = questionsOf(trial, answer).filter(([{ kind }]) => kind === "expectation" || kind === "variance");
+  const moments = questionsOf(trial, answer).flatMap(([question, given]) =>
+    question.kind === "expectation" || question.kind === "variance" ? [[question, given] as const] : [],
+  );
   const whole =
     moments.length > 0 ? await unlessSkipped(answer.normalized ? trial.normalized : trial.unnormalized) : undefined;
   const posterior = whole?.posterior();

@@ -1,5 +1,5 @@
 /** Candidates that ask less. */
-import { number } from "../cases/nodes.js";
+import { isQuestion, number } from "../cases/nodes.js";
 import { listed, type Settings, type Subject, writeValues } from "../cases/subject.js";
 
 const PLAINER_COMMANDS: Readonly<Record<string, string>> = {
@@ -28,7 +28,7 @@ export function* simplerInputs(subject: Subject): Iterable<Subject> {
   });
 
   const unasked = programs.map((program) => ({ ...program, queries: [] }));
-  const asked = [...programs[0].queries.filter((query) => "expression" in query), ...queries];
+  const asked = [...programs[0].queries.filter(isQuestion), ...queries];
   for (const kept of [[], ...asked.map((query) => [query])]) yield { ...subject, programs: unasked, queries: kept };
   for (const kept of withoutEach(programs[0].queries)) {
     yield { ...subject, programs: [{ ...programs[0], queries: kept }, ...programs.slice(1)], queries: [] };

@@ -5,7 +5,7 @@ import type { Case } from "../../cases/case.js";
 import { ORIGINAL } from "../../cases/features.js";
 import type { CommandName, Engine, EngineDescription, Refusal } from "../../engines/engine.js";
 import { excerpt, isRefusal, messageOf, refusal } from "../../engines/refusals.js";
-import { givenTrees } from "../../engines/trees.js";
+import { givenTrees, takesTicks } from "../../engines/trees.js";
 import type { Context, Law, Outcome } from "../../laws/judging/law.js";
 import { withTestimony } from "./testimony.js";
 
@@ -23,7 +23,7 @@ export async function described(engine: Engine): Promise<DescribedEngine> {
   const { omits, input } = given;
   const features = omits ? [...(given.features ?? ORIGINAL)].filter((name) => !omits.includes(name)) : given.features;
   return {
-    engine: input === "tree" ? givenTrees(engine) : engine,
+    engine: input === "tree" ? givenTrees(engine, takesTicks(given)) : engine,
     description: { ...given, features },
     features: features && new Set(features),
   };

@@ -68,6 +68,8 @@ export function editSubject(subject: Subject, editor: Editor): Subject {
 export function withOwnExpression(statement: Statement, change: (root: Expression) => Expression): Statement {
   const [root] = expressionsOf(statement);
   switch (statement.kind) {
+    case "skip":
+      return statement.cost ? { ...statement, cost: change(statement.cost) } : statement;
     case "assign":
       return { ...statement, value: change(root) };
     case "choice":

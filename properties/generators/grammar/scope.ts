@@ -32,6 +32,8 @@ const SHARES: Partial<Record<Feature, number>> = {
   Ex: 1,
   Var: 1,
   distribution: 1,
+  Reach: 1,
+  Ticks: 1,
 };
 
 /** What all parts of one generated case share: its constructs (swarm testing) and its declarations. */

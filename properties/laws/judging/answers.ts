@@ -4,12 +4,12 @@ import type Fraction from "fraction.js";
 import { type ChainResult, evaluatorOf, total } from "../../../oracles/index.js";
 import type { QueryAnswer } from "../../../src/contract/answers.js";
 import { type Expression, printQuery } from "../../../src/language/index.js";
-import { binary, number } from "../../cases/nodes.js";
+import { type Question as AnyQuestion, binary, isQuestion, number } from "../../cases/nodes.js";
 import { chainFor, expectEnds } from "./agreement.js";
 import { boundsOf, endsSayAll, probabilityOf } from "./chain-bounds.js";
 import { ENGINE_TOO_WIDE, type Evidence } from "./evidence.js";
 import type { Inference } from "./inference.js";
-import { momentByChain } from "./moments.js";
+import { momentByChain, ofRunsByChain } from "./moments.js";
 import { malformed } from "./reader.js";
 import {
   ANYTHING,
@@ -30,9 +30,8 @@ import type { Question, Trial } from "./trial.js";
  * The file's `?` queries and then the case's, each beside its answer. Parameters are replaced by their values.
  * Where the posterior may be undefined a query needs no answer, but one that is given counts.
  */
-export function questionsOf({ concrete, subject }: Trial, answer: Inference): [Question, QueryAnswer][] {
-  const asked = ({ programs, queries }: typeof subject) =>
-    [...programs[0].queries, ...queries].filter((q) => "expression" in q);
+export function questionsOf({ concrete, subject }: Trial, answer: Inference): [AnyQuestion, QueryAnswer][] {
+  const asked = ({ programs, queries }: typeof subject) => [...programs[0].queries, ...queries].filter(isQuestion);
   if (answer.status === "undefined") return [];
   const [symbolic, questions, { answers }] = [asked(subject), asked(concrete), answer];
   const count = questions.length + answer.request.queries.length - subject.queries.length;
@@ -71,10 +70,11 @@ export function expectAnswers(trial: Trial, answer: Inference, explored: ChainRe
 
 export function valueByChain(
   trial: Trial,
-  question: Question,
+  question: AnyQuestion,
   { normalized, assumesTermination }: Pick<Inference, "normalized" | "assumesTermination">,
   chain: ChainResult,
 ): Span {
+  if (question.kind === "reach" || question.kind === "ticks") return ofRunsByChain(trial, question, normalized);
   // What diverges may have been put at any value.
   if (question.kind !== "probability")
     return assumesTermination && !chain.exact ? ANYTHING : momentByChain(trial, question, normalized);

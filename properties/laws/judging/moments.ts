@@ -2,8 +2,8 @@
 
 import Fraction from "fraction.js";
 import type { MomentBounds } from "../../../oracles/index.js";
-import { evaluatorOf, type State } from "../../../oracles/index.js";
-import type { Expression } from "../../../src/language/index.js";
+import { evaluatorOf, reachBounds, type State, ticksBounds } from "../../../oracles/index.js";
+import type { Expression, Query } from "../../../src/language/index.js";
 import { isConstant, namesIn, nodesIn, wholeNumber } from "../../cases/nodes.js";
 import { areNarrow } from "./evidence.js";
 import type { ClosedForm } from "./posterior.js";
@@ -28,6 +28,24 @@ export function momentByChain(trial: Trial, { kind, expression }: Question, norm
       kind === "variance" ? moments.variance(expression, normalized) : moments.expectation(expression, normalized),
     );
     if (areNarrow([span], SHARP) || typeof span.lower === "number" || typeof span.upper === "number") break;
+  }
+  return span;
+}
+
+/** `Reach` or `Ticks`. The chain grows until its ends are near, or one is missing. */
+export function ofRunsByChain(
+  trial: Trial,
+  question: Extract<Query, { kind: "reach" | "ticks" }>,
+  normalized: boolean,
+): Span {
+  const { programs, prior } = trial.concrete;
+  let span = ANYTHING;
+  for (const budget of trial.budgets()) {
+    span =
+      question.kind === "ticks"
+        ? spanOf(ticksBounds(programs[0], { prior, budget }, normalized))
+        : (reachBounds(programs[0], question.expression, { prior, budget }, normalized) ?? ANYTHING);
+    if (areNarrow([span], SHARP) || typeof span.upper === "number") break;
   }
   return span;
 }

@@ -22,11 +22,13 @@ const ASKED_STATES = 3;
 
 /** For a short chain that has left more than this share open. */
 const SECOND_LOOK = { share: 0.01, budget: 2500 };
+const FIRST_BUDGET = 500;
 const LAST_BUDGET = 10_000;
 /** A program of this many statements may need that budget with few states. */
 const LONG = 12;
 
-export type Question = Extract<Query, { expression: Expression }>;
+/** A query on final states. */
+export type Question = Exclude<Extract<Query, { expression: Expression }>, { kind: "reach" }>;
 
 export const TOTAL_MASS = "Pr[true]";
 
@@ -95,6 +97,11 @@ export class Trial {
     if (this.isThorough) return;
     yield this.deepChain();
     yield this.unfold(LAST_BUDGET);
+  }
+
+  /** Ever larger ones, for a value that needs a chain of its own. */
+  budgets(): number[] {
+    return this.isThorough ? [Number(this.subject.settings.budget)] : [FIRST_BUDGET, SECOND_LOOK.budget, LAST_BUDGET];
   }
 
   momentsOf(chain: ChainResult): ChainMoments {

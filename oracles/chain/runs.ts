@@ -1,0 +1,53 @@
+/** `?Ticks` and `?Reach`: what runs collect on their way, as rewards on the chain. */
+
+import type Fraction from "fraction.js";
+import type { Block, Expression, Program, Statement } from "../../src/language/tree.js";
+import { blocksOf, withBlocks } from "../../src/language/walk.js";
+import { difference, type Interval, ONE, product, reciprocal, sum, total } from "../numbers/fractions.js";
+import { massBounds } from "./bounds.js";
+import type { ChainResult } from "./solve.js";
+import { type ChainOptions, unfoldWithRewards } from "./unfold.js";
+
+const REACHED = "has been reached";
+
+const number = (numerator: bigint): Expression => ({ kind: "number", numerator, denominator: 1n });
+
+/** There are no normalized bounds until some run is known not to violate. */
+export function reachBounds(
+  program: Program,
+  condition: Expression,
+  options: ChainOptions,
+  normalize: boolean,
+): Interval | undefined {
+  const flag: Expression = { kind: "variable", name: REACHED };
+  const mark: Statement = { kind: "skip", cost: number(1n) };
+  const look: Statement = {
+    kind: "if",
+    guard: { kind: "binary", operator: "&", left: { kind: "unary", operator: "not", operand: flag }, right: condition },
+    ifTrue: [{ kind: "assign", target: REACHED, value: number(1n) }, mark],
+    ifFalse: [],
+  };
+  const watched = (block: Block): Block =>
+    block.flatMap((own) => [own.kind === "query" ? own : withBlocks(own, blocksOf(own).map(watched)), look]);
+  const { chain, rewards } = unfoldWithRewards(
+    {
+      ...program,
+      variables: [...program.variables, { name: REACHED, type: "bool", lower: 0n }],
+      body: [look, ...watched(program.body)],
+    },
+    { ...options, state: options.state && [...options.state, 0n] },
+    (statement) => statement === mark,
+  );
+  const bounds = massBounds(chain, sum(rewards.final, rewards.divergence), normalize);
+  if (!bounds || chain.exact) return bounds;
+  // Rounding also loses some of the reward on its way to an end.
+  const lost = difference(rewards.paid, total([rewards.final, rewards.divergence, rewards.violation]));
+  const upper = sum(bounds.upper, normalize ? product(lost, reciprocal(difference(ONE, chain.violation))) : lost);
+  return { lower: bounds.lower, upper: upper.gt(ONE) ? ONE : upper };
+}
+
+/** The cost of the explored runs that end in a final state. It is the whole, if `chain` is exact. */
+export function exploredCost(program: Program, options: ChainOptions): { chain: ChainResult; cost: Fraction } {
+  const { chain, rewards } = unfoldWithRewards(program, options, () => true);
+  return { chain, cost: rewards.final };
+}
