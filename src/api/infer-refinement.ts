@@ -1,6 +1,6 @@
 /** Repeats the rounds of `infer` with ever smaller tails, until its intervals are as narrow as was asked for. */
 import { LimitExceeded, unless } from "../algebra/control/failures.js";
-import { tryWithShare, withShare } from "../algebra/control/meter.js";
+import { tryWithShare, withOwnWork, withShare } from "../algebra/control/meter.js";
 import type { Accuracy } from "../semantics/run/context.js";
 
 export interface RoundResult<Answer> {
@@ -20,12 +20,12 @@ const MAX_ROUNDS = 24;
 
 type Runner<Answer> = (accuracy: Accuracy) => RoundResult<Answer>;
 
-export interface FirstRound<Answer> {
+interface FirstRound<Answer> {
   readonly accuracy: Accuracy;
   readonly result: RoundResult<Answer>;
 }
 
-export function firstRound<Answer>(run: Runner<Answer>): FirstRound<Answer> {
+function firstRound<Answer>(run: Runner<Answer>): FirstRound<Answer> {
   try {
     return { accuracy: FIRST, result: withShare(0.85, () => run(FIRST)) };
   } catch (error) {
@@ -35,13 +35,22 @@ export function firstRound<Answer>(run: Runner<Answer>): FirstRound<Answer> {
   }
 }
 
-export function refine<Answer>(
-  first: FirstRound<Answer>,
-  precision: number,
-  mayStall: boolean,
-  run: Runner<Answer>,
-): RoundResult<Answer> {
-  let { accuracy, result: best } = first;
+/** It is exact if the first round is, but gives up early if not: other methods then take over. */
+export function scout<Answer>(run: Runner<Answer>): RoundResult<Answer> {
+  try {
+    return withShare(0.85, () => run({ ...FIRST, afterCut: COARSEST }));
+  } catch (error) {
+    const fallBackOn = (accuracy: Accuracy): RoundResult<Answer> | undefined =>
+      withOwnWork(0.1, () => unless(LimitExceeded, () => run(accuracy)));
+    const result =
+      error instanceof LimitExceeded ? (fallBackOn(COARSEST) ?? fallBackOn({ ...COARSEST, depth: 0 })) : undefined;
+    if (!result) throw error;
+    return result;
+  }
+}
+
+export function refine<Answer>(precision: number, mayStall: boolean, run: Runner<Answer>): RoundResult<Answer> {
+  let { accuracy, result: best } = firstRound(run);
   for (let round = 1; round <= MAX_ROUNDS && best.width !== undefined && best.width > precision; round++) {
     const { width } = best;
     const shrink = Math.max((0.02 * precision) / width, 10 ** (-3 - round));

@@ -111,6 +111,10 @@ export class InferRound {
     return !this.epgf.cut.isZero;
   }
 
+  get isBlind(): boolean {
+    return this.context.accuracy?.depth === 0;
+  }
+
   /** Whether a loop was unrolled only because solving it passed a limit. */
   get isTooLarge(): boolean {
     return [...this.context.run.loops.values()].some(({ reason }) => reason?.includes("passes"));

@@ -4,6 +4,7 @@ import { Form } from "../algebra/forms/form.js";
 import type { QueryAnswer } from "../contract/answers.js";
 import { binary, indicator, number } from "../language/build.js";
 import type { Expression, Query } from "../language/tree.js";
+import { findLoop } from "../language/walk.js";
 import {
   ANYTHING,
   intersection,
@@ -30,12 +31,15 @@ function quantitiesOf({ kind, expression }: ValueQuery): Expression[] {
 export const isUnbounded = (bounds: ValueBounds): boolean =>
   !isExact(bounds) && (bounds.low === "-oo" || bounds.high === "oo");
 
+/** What the width of a moment is measured against, while it cannot be told from 0. */
+const NEAR_ZERO = 1e-6;
+
 /** How many times wider than `precision` the bounds are. That is a width for a probability, and else a share of the value. */
 export function excessOf(kind: ValueQuery["kind"], bounds: ValueBounds, precision: number): number {
   if (isExact(bounds)) return 0;
   const [low, high] = [roughly(bounds.low), roughly(bounds.high)];
   const size = low > 0 ? low : high < 0 ? -high : 0;
-  return widthOf(bounds) / (precision * (kind === "probability" ? 1 : size || precision));
+  return widthOf(bounds) / (precision * (kind === "probability" ? 1 : size || Math.max(precision, NEAR_ZERO)));
 }
 
 export class Sharpening {
@@ -90,6 +94,10 @@ export class Sharpening {
   get isComplete(): boolean {
     const isDone = (query: Query): boolean => this.answers.has(query) || (isValueQuery(query) && this.sums.has(query));
     return this.task.queries.every((query) => !this.round.isOpen(query) || isDone(query));
+  }
+
+  get hasFound(): boolean {
+    return this.sums.size + this.answers.size > 0;
   }
 
   get hasExactShares(): boolean {
@@ -162,9 +170,9 @@ export class Sharpening {
         const answers = group.map((query) => [query, own.exactAnswerTo(query)] as const);
         context.run.assumptions.exceptions.push(...singularitiesIn(own.claims(false)));
         return { answers, shares: own.shares };
-      });
-      if (!alone) failed.push(live);
-      else this.shares = alone.shares;
+      }, group.length === 0);
+      if (alone) this.shares = alone.shares;
+      else if (group.length > 0) failed.push(live);
       for (const [query, answer] of alone?.answers ?? []) if (answer) this.answers.set(query, answer);
     }
   }
@@ -177,7 +185,8 @@ export class Sharpening {
       const estimate = first > 0 ? methods.byFiniteControl(quantities, first, false) : undefined;
       return estimate === TOO_LONG ? undefined : estimate?.sums;
     };
-    const sums = methods.byPullingBack(quantities) ?? afterPrefix();
+    const isLoopFree = !findLoop(this.task.body.slice(first));
+    const sums = (isLoopFree ? methods.byPullingBack(quantities) : undefined) ?? afterPrefix();
     if (sums?.every(isExact)) this.sums.set(query, sums);
   }
 

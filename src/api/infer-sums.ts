@@ -23,7 +23,7 @@ import type { InferTask } from "./infer-round.js";
 export type ContextSource = (assumptions: Assumptions) => RunContext;
 
 /** Of the limit on work, for each method and query. */
-const SHARES = { closedForm: 0.5, exactSystem: 0.3, numeric: 0.7 };
+const SHARES = { closedForm: 0.5, brief: 0.04, exactSystem: 0.3, numeric: 0.7 };
 
 /** Of a method's work, for finding all control states: on the off chance, and where there is reason to expect an end. */
 const CLOSING = { quick: 0.04, patient: 0.4 };
@@ -56,8 +56,8 @@ export class Sums {
     return result;
   }
 
-  inClosedForm<Result>(method: (context: RunContext) => Result | undefined): Result | undefined {
-    return this.attempt(SHARES.closedForm, method);
+  inClosedForm<Result>(method: (context: RunContext) => Result | undefined, isBrief = false): Result | undefined {
+    return this.attempt(isBrief ? SHARES.brief : SHARES.closedForm, method);
   }
 
   /** By the moment system of the statements from `first` on. Only where that is 0 are the shares those of the program. */

@@ -1,6 +1,7 @@
 /** Answers one task: through its rounds and their sharpening, to the assumptions and warnings of the result. */
 
-import { tryWithShare, withRenewedWork } from "../algebra/control/meter.js";
+import { LimitExceeded } from "../algebra/control/failures.js";
+import { tryWithOwnWork, tryWithShare, withRenewedWork } from "../algebra/control/meter.js";
 import type { InferAnswer, LoopAnswer } from "../contract/answers.js";
 import type { Query, Variable } from "../language/tree.js";
 import { solvingRule, unrollingRule } from "../loops/while-rule.js";
@@ -12,7 +13,7 @@ import { type CheckedInvariants, loopsIn } from "./claimed-invariants.js";
 import type { Computation } from "./computation.js";
 import { covered, withSpecialValidity } from "./infer-coverage.js";
 import { type Merged, merged } from "./infer-merging.js";
-import { firstRound, type RoundResult, refine } from "./infer-refinement.js";
+import { type RoundResult, refine, scout } from "./infer-refinement.js";
 import { InferRound, type InferTask, isValueQuery, type Shares } from "./infer-round.js";
 import { isUnbounded, Sharpening } from "./infer-sharpening.js";
 import { Sums } from "./infer-sums.js";
@@ -36,7 +37,7 @@ type Outcome = Merged & { readonly round: InferRound };
 type Round = RoundResult<[InferAnswer, InferRound]>;
 
 /** Of the work, for rounds that can only turn a narrow interval into an exact value, and are unlikely to. */
-const LAST_HOPE = 0.04;
+const LAST_HOPE = 0.02;
 
 export function answerTask(task: InferTask, setting: TaskSetting): TaskResult {
   const { precision, unroll, invariants } = setting;
@@ -105,7 +106,9 @@ class Rounds {
       const isReplaced = used.has(loop) || loops.some((outer) => used.has(outer) && loopsIn([outer]).includes(loop));
       return {
         line: loop.at?.line,
-        ...(context.run.loops.get(loop) ?? { method: isReplaced ? "invariant" : "unreached" }),
+        ...(context.run.loops.get(loop) ?? {
+          method: isReplaced ? "invariant" : round.hasCut ? "unrolled" : "unreached",
+        }),
       };
     });
     return {
@@ -120,12 +123,11 @@ class Rounds {
     const { precision, unroll, computation, invariants, variables = computation.programs[0].variables } = this.setting;
     const keepsEnds = unroll !== undefined;
     const run = (accuracy: Accuracy): Round => this.run(used, accuracy);
-    const first = firstRound(run);
-    const refined = (): Round => refine(first, precision, keepsEnds, run);
+    const refined = (): Round => refine(precision, keepsEnds, run);
     // Only rounds give tables, and their values are often as narrow as is wanted by then.
     const needsRounds = keepsEnds || task.posterior || task.trace || task.queries.some(({ kind }) => kind === "plot");
     const coversNaturals = task.parameters.some(({ natural }) => natural);
-    const base = needsRounds || coversNaturals ? refined() : first.result;
+    const base = needsRounds || task.parameters.length > 0 ? refined() : scout(run);
     const [, round] = base.answer;
     if (base.width === undefined || coversNaturals) return plain(base);
 
@@ -142,12 +144,15 @@ class Rounds {
         ? plain({ answer: [answer, own], width, reachedDepth: false })
         : { ...merged(task, answer, own, sharpening, { precision, keepsEnds }), round: own };
     const outcome = outcomeOf(base);
-    if (needsRounds) return outcome;
+    if (needsRounds || task.parameters.length > 0) return outcome;
     // Deeper rounds may also meet an error that no analysis has ruled out.
     const isValid = withRenewedWork(() => round.isProvedValid());
     if (isValid && outcome.width === undefined) return outcome;
     const isNarrow = (outcome.width ?? 0) <= precision;
     const isHopeless = isValid && isNarrow && sharpening.isComplete;
-    return outcomeOf((isHopeless ? tryWithShare(LAST_HOPE, refined) : refined()) ?? base);
+    const deeper = tryWithOwnWork(isHopeless ? LAST_HOPE : 1, refined);
+    // A round that has looked at nothing is no answer.
+    if (!deeper && !sharpening.hasFound && round.isBlind) throw new LimitExceeded("work");
+    return outcomeOf(deeper ?? base);
   }
 }

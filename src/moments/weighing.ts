@@ -104,8 +104,8 @@ export class Weighing {
       if (!round) break;
       best = round;
       if (round.excess <= 1 || round.cutExcess <= 0.3) break;
-      const isSlow = count >= 2 && round.remainder.ending > 0.5 * lastOpen;
-      if (isSlow) tryWithShare(0.5, () => this.seekDecay(round.solution, ending));
+      const isSlow = count >= 2 && round.remainder.ending > 0.8 * lastOpen;
+      if (isSlow) tryWithShare(0.3, () => this.seekDecay(round.solution, ending));
       stalls = round.remainder.ending > 0.9 * lastOpen ? stalls + 1 : 0;
       if (stalls >= (graph.size > PATIENCE.size ? 1 : 3) * PATIENCE.rounds) break;
       lastOpen = round.remainder.ending;

@@ -27,6 +27,10 @@ export class Affine {
     return this.coefficients.size === 0;
   }
 
+  get isZero(): boolean {
+    return this.isConstant && this.offset.isZero;
+  }
+
   get unknowns(): number[] {
     return [...this.coefficients.keys()];
   }

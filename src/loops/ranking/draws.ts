@@ -80,16 +80,18 @@ interface Summary {
   readonly isFixed: boolean;
   /** Whether `least` has a positive probability; true if it is missing. */
   readonly reachesLeast?: boolean;
+  /** It is `least` if this many independent trials, which are the same in every state, all go one way. */
+  readonly trials?: Affine;
 }
 
 function summarize(
-  { least, most, mean, isFixed, reachesLeast = true }: Summary,
+  { least, most, mean, isFixed, reachesLeast = true, trials }: Summary,
   path: Path,
   { analysis }: SymbolicContext,
 ): Tree {
   const { unknowns } = analysis;
   const drawn = mean
-    ? unknowns.draw(path, { mean: mean.subtract(least), isFixed, reachesZero: isFixed && reachesLeast })
+    ? unknowns.draw(path, { mean: mean.subtract(least), isFixed, reachesZero: isFixed && reachesLeast, trials })
     : { ...path, value: unknowns.create(path.drawn) };
   const value = least.add(drawn.value);
   return most ? assume(drawn, [most.subtract(value)], (own) => result(own, value)) : result(drawn, value);
@@ -138,7 +140,11 @@ function unbounded(shape: Extract<DrawShape, { kind: "unbounded" }>, path: Path,
   if (weight instanceof Rational && weight.isZero) return constantly(0n)(path);
   if (weight === "varying" || !context.analysis.shouldPeel()) {
     const mean = shape.mean === "parameter" ? path.value : undefined;
-    return summarize({ least: Affine.integer(least), mean, isFixed: weight !== "varying" }, path, context);
+    return summarize(
+      { least: Affine.integer(least), mean, isFixed: weight !== "varying", trials: mean },
+      path,
+      context,
+    );
   }
   const rest: Next = (after) => summarize({ least: Affine.integer(least + 2n), isFixed: true }, after, context);
   return branch(["symbolic", "symbolic", "symbolic"], path, [constantly(least), constantly(least + 1n), rest]);
@@ -254,5 +260,14 @@ function summarizeSum(trial: Next, count: Affine, isFixed: boolean, path: Path, 
   if (!least) return result(path, undefined);
   const means = isPlain ? expectationsOf(tree, ({ value }) => unknowns.meanOf(value as Affine)) : [];
   const mean = isFixed && means.length === 1 && means[0].isConstant ? count.times(means[0].offset) : undefined;
-  return summarize({ least, most: extreme(1n), mean, isFixed: count.isConstant, reachesLeast: false }, path, context);
+  // A trial has its least value where all that it draws is 0.
+  const isLeast = ({ value }: Path): boolean =>
+    value?.unknowns.every((index) => unknowns.noiseOf(index)?.reachesZero) === true &&
+    least.subtract(count.times(value.offset)).isZero;
+  const trials = mean && paths.some(isLeast) ? count : undefined;
+  return summarize(
+    { least, most: extreme(1n), mean, isFixed: count.isConstant, reachesLeast: false, trials },
+    path,
+    context,
+  );
 }

@@ -3,7 +3,7 @@ import { Affine } from "../../algebra/solving/affine.js";
 import { maximize } from "../../algebra/solving/simplex.js";
 import type { IterationCase } from "./cases.js";
 import { type Path, pathsOf } from "./tree.js";
-import { expectationsOf, type Unknowns } from "./unknowns.js";
+import { expectationsOf, type Noise, type Unknowns } from "./unknowns.js";
 
 /**
  * Cut off below a constant, the function does not rise on average in a case that it `keeps`. If it `falls`, it also
@@ -37,7 +37,7 @@ export class DriftRule {
     if (drift > 0) return "fails";
     const outcomes = pathsOf(own.tree).map((path) => this.after(rank, path));
     const canFall = (): boolean =>
-      outcomes.some((outcome) => signOfMaximum(this.lucky(outcome).subtract(rank), facts) < 0);
+      outcomes.some((outcome) => signOfMaximum(this.lucky(outcome, rank).subtract(rank), facts) < 0);
     if (outcomes.every((outcome) => isBoundedBelow(outcome, facts))) return drift < 0 || canFall() ? "falls" : "keeps";
     // A draw that is the same in every state overshoots a low cut-off by less than a negative drift makes up for.
     if (drift < 0 && outcomes.every((outcome) => isBoundedBelow(this.typical(outcome), facts))) return "falls";
@@ -53,11 +53,15 @@ export class DriftRule {
     });
   }
 
-  /** A value that the outcome does not exceed, with a probability that is positive and the same in every state. */
-  private lucky(outcome: Affine): Affine {
-    const lowered = outcome.substitute((index, { sign }) =>
-      sign > 0 && this.unknowns.noiseOf(index)?.reachesZero ? Affine.ZERO : undefined,
-    );
+  /** A value that the outcome does not exceed, with a probability that has a positive lower bound where the rank is bounded. */
+  private lucky(outcome: Affine, rank: Affine): Affine {
+    const rises = [...rank.coefficients.values()].every(({ sign }) => sign > 0);
+    const canBeZero = ({ reachesZero, trials }: Noise): boolean =>
+      reachesZero || (rises && trials?.unknowns.every((index) => rank.coefficients.has(index)) === true);
+    const lowered = outcome.substitute((index, { sign }) => {
+      const noise = this.unknowns.noiseOf(index);
+      return sign > 0 && noise && canBeZero(noise) ? Affine.ZERO : undefined;
+    });
     return this.typical(lowered);
   }
 }

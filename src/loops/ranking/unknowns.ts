@@ -9,6 +9,8 @@ export interface Noise {
   readonly isFixed: boolean;
   /** Whether it is fixed, and 0 with a positive probability. */
   readonly reachesZero: boolean;
+  /** It is 0 with a probability of at least `c^trials`, for some fixed positive `c`. */
+  readonly trials?: Affine;
 }
 
 const MAX_EXPECTATIONS = 64;

@@ -16,7 +16,7 @@ import { fallingProduct, type Term, termsOf } from "../system/polynomials.js";
 import { type Combination, MASS, type Moment } from "../system/system.js";
 import { fedBy, meanOver } from "./averages.js";
 import { LoopBounds, powerUp } from "./loop-bounds.js";
-import { largerOf, majorantOf, NoCeiling, positiveTerms, withoutAtoms } from "./magnitudes.js";
+import { largerOf, majorantOf, NoCeiling, positiveTerms, whereTest, withoutAtoms } from "./magnitudes.js";
 import { ByMoment } from "./park.js";
 import { Places } from "./places.js";
 
@@ -187,7 +187,11 @@ export class Ceiling {
         return majorant;
       }
       case "test":
-        return largerOf(this.through(instruction, 0, moment), this.through(instruction, 1, moment));
+        return [0, 1]
+          .map((successor) =>
+            whereTest(instruction.value, successor === 0, this.through(instruction, successor, moment), scope),
+          )
+          .reduce(largerOf);
     }
     const general = this.through(instruction, 0, moment);
     if (!general.dependsOn(this.drawn)) return general;

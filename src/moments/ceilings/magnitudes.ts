@@ -7,9 +7,11 @@ import { substitute } from "../../algebra/forms/substitute.js";
 import { Rational } from "../../algebra/numbers/rational.js";
 import { powersOf } from "../../algebra/polynomials/monomial.js";
 import { denominatorOf, smallExponentOf } from "../../flow/numbers.js";
+import { binary, number } from "../../language/build.js";
 import { printExpression } from "../../language/print-expression.js";
 import type { Expression, ExpressionOf } from "../../language/tree.js";
-import { rangeOf } from "../../semantics/analysis/ranges.js";
+import { conjunctsOf } from "../../loops/closed-forms/guards.js";
+import { ceilingsWhere, rangeOf } from "../../semantics/analysis/ranges.js";
 import type { SlotScope } from "../../semantics/pieces/scope.js";
 import { brief } from "../../semantics/run/refusals.js";
 import { mapCoefficients } from "../system/polynomials.js";
@@ -25,13 +27,13 @@ export type Between = readonly [low: Form, high: Form];
 
 const BITS = 40;
 
-export function rationalsAround(number: Form): Between {
-  const [low, high] = boundsOf(number, BITS) ?? [];
+export function rationalsAround(value: Form): Between {
+  const [low, high] = boundsOf(value, BITS) ?? [];
   if (!low || !high) throw new NoClosedForm("a number has a divisor that cannot be told from 0");
-  return number.isRational ? [number, number] : [Form.rational(low), Form.rational(high)];
+  return value.isRational ? [value, value] : [Form.rational(low), Form.rational(high)];
 }
 
-const atLeastZero = (number: Form): Form => (number.scale.sign < 0 ? Form.ZERO : number);
+const atLeastZero = (value: Form): Form => (value.scale.sign < 0 ? Form.ZERO : value);
 
 export const positiveTerms = (polynomial: Form): Form =>
   mapCoefficients(polynomial, (own) => atLeastZero(rationalsAround(own)[1]));
@@ -100,6 +102,21 @@ function required(majorant: Form | undefined, node: Expression): Form {
 }
 
 export const majorantOf = (node: Expression, scope: SlotScope): Form => required(sidesOf(node, scope)[0], node);
+
+/** The majorant where the test has this result, with each variable that it bounds at its largest value. */
+export function whereTest(test: Expression, holds: boolean, majorant: Form, scope: SlotScope): Form {
+  const images = new Map<number, Form>();
+  for (const conjunct of majorant.isRational ? [] : conjunctsOf(test, holds)) {
+    const isZeroTest = conjunct.kind === "unary" && conjunct.operator === "not";
+    const condition = isZeroTest ? binary(conjunct.operand, "=", number(0n)) : conjunct;
+    for (const [name, most] of ceilingsWhere(condition, new Map())) {
+      // Only 0 is sure to be tighter than the variable itself.
+      const isStrict = condition.kind === "binary" && !condition.operator.endsWith("=");
+      if (most.isZero || (isStrict && most.isOne)) images.set(scope.lookUp(name).slot, Form.ZERO);
+    }
+  }
+  return images.size === 0 ? majorant : substitute(majorant, images);
+}
 
 /** For a draw whose operands are not known. */
 export function mostOfMoment(draw: Expression, order: number): Form {

@@ -128,9 +128,9 @@ function afterStatement(statement: Statement, before: Ceilings, declared: Ceilin
     case "choice":
       return join(after(statement.left), after(statement.right));
     case "if":
-      return join(after(statement.ifTrue, given(statement.guard, before)), after(statement.ifFalse));
+      return join(after(statement.ifTrue, ceilingsWhere(statement.guard, before)), after(statement.ifFalse));
     case "observe":
-      return given(statement.condition, before);
+      return ceilingsWhere(statement.condition, before);
     case "query":
       return after(statement.body);
     case "loop":
@@ -138,7 +138,7 @@ function afterStatement(statement: Statement, before: Ceilings, declared: Ceilin
       for (let ceilings = before, round = 0; ; round++) {
         const next = join(
           ceilings,
-          after(statement.body, statement.kind === "while" ? given(statement.guard, ceilings) : ceilings),
+          after(statement.body, statement.kind === "while" ? ceilingsWhere(statement.guard, ceilings) : ceilings),
         );
         const risen = [...ceilings].filter(([name, high]) => !next.get(name)?.equals(high)).map(([name]) => name);
         if (risen.length === 0) return ceilings;
@@ -153,10 +153,10 @@ function afterStatement(statement: Statement, before: Ceilings, declared: Ceilin
 }
 
 /** The ceilings where a condition holds. */
-function given(condition: Expression, ceilings: Ceilings): Ceilings {
+export function ceilingsWhere(condition: Expression, ceilings: Ceilings): Ceilings {
   if (condition.kind !== "binary") return ceilings;
   const { operator, left, right } = condition;
-  if (operator === "&") return given(right, given(left, ceilings));
+  if (operator === "&") return ceilingsWhere(right, ceilingsWhere(left, ceilings));
   if (!["<", "<=", "=", ">", ">="].includes(operator)) return ceilings;
   const [small, large] = operator.startsWith(">") ? [right, left] : [left, right];
   const bound = asCount(rangeOf(large, ceilings)).high;

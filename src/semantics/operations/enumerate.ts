@@ -9,7 +9,7 @@ import { strideOf } from "../../algebra/series/residue.js";
 import { asPolynomialIn, coefficientAt, isPolynomialIn, readerOf } from "../../algebra/series/threshold.js";
 import type { AffineValue } from "../pieces/affine.js";
 import { massOf, type Piece, type Sink, settle } from "../pieces/piece.js";
-import type { RunContext } from "../run/context.js";
+import { cutOff, inForce, type RunContext } from "../run/context.js";
 
 /** Where to look at a symbolic mass when deciding whether it is small. The bounds hold wherever one looks. */
 const TYPICAL_PARAMETER = Form.rational(Rational.of(7n, 16n));
@@ -45,8 +45,8 @@ export function enumerateFinite(piece: Piece, slots: readonly number[], context:
 /** Emits the piece with one of the open `slots` enumerated. `what` names the operation that has no closed form. */
 export function enumerate(piece: Piece, slots: readonly number[], what: string, context: RunContext, emit: Sink): void {
   if (enumerateFinite(piece, slots, context, emit)) return;
-  const { accuracy } = context;
-  if (!accuracy) throw new NoClosedForm(`${what} has no closed form on an unbounded variable`);
+  if (!context.accuracy) throw new NoClosedForm(`${what} has no closed form on an unbounded variable`);
+  const accuracy = inForce(context.accuracy, context.run);
   const slot = mostBinding(piece, slots);
   const stride = strideOf(piece.form, slot);
   const reader = readerOf(piece.form, slot);
@@ -61,7 +61,7 @@ export function enumerate(piece: Piece, slots: readonly number[], what: string, 
     if (rest.form.isZero) return;
   }
   if (count === accuracy.depth) context.run.reachedDepth = true;
-  context.ledger.cut.push(rest);
+  cutOff(rest, context);
 }
 
 /** The slot whose value leaves the fewest others unbounded, such as the count of a binomial. */

@@ -27,6 +27,8 @@ export interface Accuracy {
   readonly depth: number;
   /** Whether to unroll even loops that can be solved, because their closed forms proved too large to work with. */
   readonly unrollsAll?: boolean;
+  /** For a run that is of little use unless it is exact: how far it goes once something has been cut off. */
+  readonly afterCut?: Accuracy;
 }
 
 /** Where the engine is at work, for errors that arise deep in the algebra. */
@@ -50,6 +52,7 @@ export class Run {
   readonly marker = newVariable("marker");
   /** Whether something was cut off for its depth, although its mass was not small. */
   reachedDepth = false;
+  hasCut = false;
 
   constructor(
     /** Each parameter's symbol, or the value that it is tried with. */
@@ -87,3 +90,10 @@ export const exactly = ({ run, scope }: RunContext): RunContext => ({
   ledger: new Ledger(),
   accuracy: undefined,
 });
+
+export const inForce = (accuracy: Accuracy, { hasCut }: Run): Accuracy => (hasCut && accuracy.afterCut) || accuracy;
+
+export function cutOff(piece: Piece, { run, ledger }: RunContext): void {
+  run.hasCut = true;
+  ledger.cut.push(piece);
+}
