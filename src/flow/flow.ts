@@ -45,6 +45,7 @@ export function flowOf(block: Block, context: RunContext): Flow {
 interface Surroundings {
   readonly violation: Instruction;
   readonly nest?: number;
+  readonly isRetried?: boolean;
 }
 
 class Builder {
@@ -131,6 +132,8 @@ class Builder {
 
   /** Starting again from the same state divides every other outcome by `1 - violation`. */
   private retrying({ body, at }: StatementOf<"query">, next: Instruction, around: Surroundings): Instruction {
+    // Runs that the inner block tries for ever would have to start the outer one again.
+    if (around.isRetried) throw new NoClosedForm("a `query` block that can violate stands in another");
     this.retries = true;
     const site = this.helpers++;
     const written = [...new Set(nestedStatements(body).flatMap((own) => (own.kind === "assign" ? [own.target] : [])))];
@@ -138,7 +141,7 @@ class Builder {
     const nest = around.nest ?? site;
     const head = this.add({ kind: "head", nest }, [], at);
     const restore = written.map((name) => assign(name, variable(copy(name))));
-    head.next.push(this.block(body, next, { violation: this.block(restore, head, around), nest }));
+    head.next.push(this.block(body, next, { violation: this.block(restore, head, around), nest, isRetried: true }));
     const save = written.map((name) => assign(copy(name), variable(name)));
     return this.block(save, head, around);
   }

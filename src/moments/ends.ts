@@ -51,10 +51,10 @@ export function minus(left: ValueBounds, { low, high }: ValueBounds): ValueBound
 /** The ends must be numbers, unless one of the two is exact. */
 export function intersection(left: ValueBounds, right: ValueBounds): ValueBounds {
   if (isExact(left) || isExact(right)) return isExact(left) ? left : right;
-  return between(
-    isBelow(left.low, right.low) ? right.low : left.low,
-    isBelow(right.high, left.high) ? right.high : left.high,
-  );
+  const low = isBelow(left.low, right.low) ? right.low : left.low;
+  const high = isBelow(right.high, left.high) ? right.high : left.high;
+  if (isBelow(high, low)) throw new Error("Two bounds on one value contradict each other.");
+  return between(low, high);
 }
 
 /** By a divisor that is positive, although its lower end may be 0. The ends must be numbers, unless both are exact. */
