@@ -6,6 +6,7 @@ import { positiveNumber, wholeNumber } from "../cli/call/flags.js";
 import { failure, type Settings } from "./measuring/settings.js";
 import { campaign, workers } from "./parts/campaigns.js";
 import { growth } from "./parts/growth.js";
+import { means } from "./parts/means.js";
 import { warm } from "./parts/warm.js";
 import { wholeProcess } from "./parts/whole-process.js";
 
@@ -13,6 +14,7 @@ const PARTS: Readonly<Record<string, (settings: Settings, scratch: string) => vo
   warm,
   process: wholeProcess,
   growth,
+  means,
   campaign,
   workers,
 };
@@ -41,6 +43,7 @@ export async function main(root: string): Promise<void> {
     .option("--seconds <seconds>", "for warming up, and again for measuring, each program", positiveNumber, 0.25)
     .option("--repetitions <n>", "of a whole process, and at most of a peer's answer", wholeNumber(1), 7)
     .option("--campaign-seconds <seconds>", "for each campaign", positiveNumber, 20)
+    .option("--means <n>", "programs whose means are bounded", wholeNumber(1), 100)
     .action((parts, flags) => run(parts, { ...flags, command: join(root, "dist", "credip.js") }))
     .parseAsync();
 }

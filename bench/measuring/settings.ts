@@ -8,6 +8,7 @@ export interface Settings {
   readonly seconds: number;
   readonly repetitions: number;
   readonly campaignSeconds: number;
+  readonly means: number;
 }
 
 export function chosen<Item extends { readonly name: string }>(items: readonly Item[], { only }: Settings): Item[] {

@@ -34,7 +34,7 @@ export class Computation {
     readonly programs: readonly Program[],
     readonly warnings: string[],
     readonly limits: Limits,
-    private readonly progress: Progress,
+    readonly progress: Progress,
   ) {
     const [{ parameters, variables }] = programs;
     this.parameters = parameters.map(({ name, type }) => ({

@@ -3,7 +3,7 @@
 import type { InferAnswer, QueryAnswer, Value } from "../contract/answers.js";
 import { printQuery } from "../language/print.js";
 import type { Query } from "../language/tree.js";
-import { isExact, widthOf } from "../moments/ends.js";
+import { consistent, isExact, widthOf } from "../moments/ends.js";
 import { printProbability, printValue, type ValueBounds } from "../semantics/queries/values.js";
 import { type InferRound, type InferTask, isValueQuery, type Shares, type ValueQuery } from "./infer-round.js";
 import { excessOf, isUnbounded, type Sharpening } from "./infer-sharpening.js";
@@ -37,7 +37,7 @@ export function merged(
 ): Merged {
   const shares = aim.keepsEnds ? round.shares : sharpening.sharesWith(round);
   const [violation, divergence] = [shares.violation, shares.divergence].map((own) =>
-    printProbability(own, task.digits),
+    printProbability(consistent(own), task.digits),
   );
   if (sharpening.isUndefined && !aim.keepsEnds) {
     const { posterior: _, plots: __, ...rest } = given;
@@ -60,7 +60,7 @@ export function merged(
   const answerTo = (query: Query, own: QueryAnswer): QueryAnswer => {
     const alone = sharpening.answers.get(query);
     if (alone || !round.isOpen(query)) return alone ?? own;
-    const bounds = isValueQuery(query) ? boundsOf(query) : undefined;
+    const bounds = isValueQuery(query) ? consistent(boundsOf(query)) : undefined;
     if (!bounds || !isNumeric) widths.push(bounds && isExact(bounds) ? 0 : (round.width ?? 0));
     if (!bounds || !isValueQuery(query)) return own;
     if (query.kind === "probability") {

@@ -35,6 +35,8 @@ function firstRound<Answer>(run: Runner<Answer>): FirstRound<Answer> {
   }
 }
 
+export const NOTHING_RUN: Accuracy = { ...COARSEST, depth: 0, cutsAll: true };
+
 /** It is exact if the first round is, but gives up early if not: other methods then take over. */
 export function scout<Answer>(run: Runner<Answer>): RoundResult<Answer> {
   try {

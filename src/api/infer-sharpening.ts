@@ -64,14 +64,7 @@ export class Sharpening {
   /** `wanted` limits the work to some queries. */
   run(wanted?: (query: Query) => boolean): void {
     const open = this.task.queries.filter((query) => this.round.isOpen(query) && (wanted?.(query) ?? true));
-    const isPatient = this.task.parameters.length > 0 || this.round.isTooLarge;
-    const bySystem = (group: readonly ValueQuery[]): void => {
-      const estimate = this.methods.byFiniteControl(group.flatMap(quantitiesOf), 0, isPatient);
-      if (estimate !== TOO_LONG) this.take(group, estimate);
-      else for (const query of group) this.tooLong.add(query);
-    };
-    this.groupsOf(open.filter(isValueQuery)).forEach(bySystem);
-    if (!this.hasExactShares) bySystem([]);
+    this.sumByFiniteControl(open, this.task.parameters.length > 0 || this.round.isTooLarge);
     const isHopeful = (query: Query): boolean => !this.isSettled(query) && !this.tooLong.has(query);
     if (!wanted) this.runAlone(open.filter(isHopeful));
     if (this.isUndefined) return;
@@ -88,6 +81,16 @@ export class Sharpening {
       (query) => isValueQuery(query) && this.isSettled(query) && !this.answers.has(query) && isWide(query),
     );
     if (isDivided || (!wanted && this.excessOfShares(this.shares) > 1)) this.approximate([]);
+  }
+
+  sumByFiniteControl(queries: readonly Query[], isPatient: boolean): void {
+    const bySystem = (group: readonly ValueQuery[]): void => {
+      const estimate = this.methods.byFiniteControl(group.flatMap(quantitiesOf), 0, isPatient);
+      if (estimate !== TOO_LONG) this.take(group, estimate);
+      else for (const query of group) this.tooLong.add(query);
+    };
+    this.groupsOf(queries.filter(isValueQuery)).forEach(bySystem);
+    if (!this.hasExactShares) bySystem([]);
   }
 
   /** Whether every query has been given its sums or its answer. */

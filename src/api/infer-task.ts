@@ -13,10 +13,10 @@ import { type CheckedInvariants, loopsIn } from "./claimed-invariants.js";
 import type { Computation } from "./computation.js";
 import { covered, withSpecialValidity } from "./infer-coverage.js";
 import { type Merged, merged } from "./infer-merging.js";
-import { type RoundResult, refine, scout } from "./infer-refinement.js";
+import { NOTHING_RUN, type RoundResult, refine, scout } from "./infer-refinement.js";
 import { InferRound, type InferTask, isValueQuery, type Shares } from "./infer-round.js";
 import { isUnbounded, Sharpening } from "./infer-sharpening.js";
-import { Sums } from "./infer-sums.js";
+import { type ContextSource, Sums } from "./infer-sums.js";
 
 export interface TaskSetting {
   readonly computation: Computation;
@@ -120,39 +120,70 @@ class Rounds {
 
   best(used: Replacements): Outcome {
     const { task } = this;
-    const { precision, unroll, computation, invariants, variables = computation.programs[0].variables } = this.setting;
-    const keepsEnds = unroll !== undefined;
     const run = (accuracy: Accuracy): Round => this.run(used, accuracy);
-    const refined = (): Round => refine(precision, keepsEnds, run);
+    const { precision, unroll } = this.setting;
+    const refined = (): Round => refine(precision, unroll !== undefined, run);
     // Only rounds give tables, and their values are often as narrow as is wanted by then.
-    const needsRounds = keepsEnds || task.posterior || task.trace || task.queries.some(({ kind }) => kind === "plot");
-    const coversNaturals = task.parameters.some(({ natural }) => natural);
-    const base = needsRounds || task.parameters.length > 0 ? refined() : scout(run);
-    const [, round] = base.answer;
-    if (base.width === undefined || coversNaturals) return plain(base);
+    const hasTables = task.posterior || task.trace || task.queries.some(({ kind }) => kind === "plot");
+    if (unroll !== undefined || hasTables || task.parameters.length > 0) {
+      const base = refined();
+      if (base.width === undefined || task.parameters.some(({ natural }) => natural)) return plain(base);
+      const [, round] = base.answer;
+      const sharpening = this.sharpening(used, base);
+      const isEndless = (query: Query): boolean =>
+        isValueQuery(query) && isUnbounded(sharpening.boundsOf(query, round));
+      sharpening.run(unroll === undefined ? undefined : isEndless);
+      return this.outcomeOf(base, sharpening);
+    }
+    let base: Round;
+    try {
+      base = scout(run);
+    } catch (error) {
+      const outcome = error instanceof LimitExceeded ? this.withoutPosterior(used) : undefined;
+      if (!outcome) throw error;
+      return outcome;
+    }
+    return base.width === undefined ? plain(base) : this.sharpened(base, this.sharpening(used, base), refined);
+  }
 
-    const sums = new Sums(
-      task,
-      (assumptions) => computation.context({ replacements: used, assumptions, variables }),
-      invariants.assumptions,
-    );
-    const sharpening = new Sharpening(task, round, sums, precision);
-    const isEndless = (query: Query): boolean => isValueQuery(query) && isUnbounded(sharpening.boundsOf(query, round));
-    sharpening.run(keepsEnds ? isEndless : undefined);
-    const outcomeOf = ({ answer: [answer, own], width }: Round): Outcome =>
-      width === undefined
-        ? plain({ answer: [answer, own], width, reachedDepth: false })
-        : { ...merged(task, answer, own, sharpening, { precision, keepsEnds }), round: own };
-    const outcome = outcomeOf(base);
-    if (needsRounds || task.parameters.length > 0) return outcome;
+  private sharpened(base: Round, sharpening: Sharpening, refined: () => Round): Outcome {
+    const [, round] = base.answer;
+    sharpening.run();
+    const outcome = this.outcomeOf(base, sharpening);
     // Deeper rounds may also meet an error that no analysis has ruled out.
     const isValid = withRenewedWork(() => round.isProvedValid());
     if (isValid && outcome.width === undefined) return outcome;
-    const isNarrow = (outcome.width ?? 0) <= precision;
-    const isHopeless = isValid && isNarrow && sharpening.isComplete;
+    const isHopeless = isValid && (outcome.width ?? 0) <= this.setting.precision && sharpening.isComplete;
     const deeper = tryWithOwnWork(isHopeless ? LAST_HOPE : 1, refined);
     // A round that has looked at nothing is no answer.
     if (!deeper && !sharpening.hasFound && round.isBlind) throw new LimitExceeded("work");
-    return outcomeOf(deeper ?? base);
+    return deeper ? this.outcomeOf(deeper, sharpening) : outcome;
+  }
+
+  /** For a posterior that is too large even for a coarse round. Only an exact answer is worth more than the refusal. */
+  private withoutPosterior(used: Replacements): Outcome | undefined {
+    const { progress } = this.setting.computation;
+    const { at } = progress;
+    const outcome = tryWithOwnWork(1, () => {
+      const base = this.run(used, NOTHING_RUN);
+      const sharpening = this.sharpening(used, base);
+      sharpening.sumByFiniteControl(this.task.queries, false);
+      return base.answer[1].isProvedValid() ? this.outcomeOf(base, sharpening) : undefined;
+    });
+    progress.at = at;
+    return outcome?.width === undefined ? outcome : undefined;
+  }
+
+  private sharpening(replacements: Replacements, { answer: [, round] }: Round): Sharpening {
+    const { computation, invariants, variables, precision } = this.setting;
+    const contextWith: ContextSource = (assumptions) => computation.context({ replacements, assumptions, variables });
+    return new Sharpening(this.task, round, new Sums(this.task, contextWith, invariants.assumptions), precision);
+  }
+
+  private outcomeOf(result: Round, sharpening: Sharpening): Outcome {
+    if (result.width === undefined) return plain(result);
+    const [answer, round] = result.answer;
+    const { precision, unroll } = this.setting;
+    return { ...merged(this.task, answer, round, sharpening, { precision, keepsEnds: unroll !== undefined }), round };
   }
 }

@@ -51,10 +51,16 @@ export function minus(left: ValueBounds, { low, high }: ValueBounds): ValueBound
 /** The ends must be numbers, unless one of the two is exact. */
 export function intersection(left: ValueBounds, right: ValueBounds): ValueBounds {
   if (isExact(left) || isExact(right)) return isExact(left) ? left : right;
-  const low = isBelow(left.low, right.low) ? right.low : left.low;
-  const high = isBelow(right.high, left.high) ? right.high : left.high;
-  if (isBelow(high, low)) throw new Error("Two bounds on one value contradict each other.");
-  return between(low, high);
+  return between(
+    isBelow(left.low, right.low) ? right.low : left.low,
+    isBelow(right.high, left.high) ? right.high : left.high,
+  );
+}
+
+/** Ends that cross show that one of the methods behind them is wrong. */
+export function consistent(bounds: ValueBounds): ValueBounds {
+  if (!isExact(bounds) && isBelow(bounds.high, bounds.low)) throw new Error("two bounds contradict each other");
+  return bounds;
 }
 
 /** By a divisor that is positive, although its lower end may be 0. The ends must be numbers, unless both are exact. */

@@ -58,6 +58,11 @@ export function runProgram({ body, prior, live, observer }: ProgramRun, context:
       variables,
     );
   }
+  if (context.accuracy?.cutsAll) {
+    execution.cut.push(execution.final.mass);
+    execution.final.put(0n, [], 0n);
+    return result();
+  }
   execution.run(plan);
   const { firstCutting } = execution;
   for (const statement of firstCutting ? body.slice(0, body.indexOf(firstCutting)) : body)

@@ -29,6 +29,8 @@ export interface Accuracy {
   readonly unrollsAll?: boolean;
   /** For a run that is of little use unless it is exact: how far it goes once something has been cut off. */
   readonly afterCut?: Accuracy;
+  /** Whether to cut off all before the first statement, which leaves everything to other methods. */
+  readonly cutsAll?: boolean;
 }
 
 /** Where the engine is at work, for errors that arise deep in the algebra. */
