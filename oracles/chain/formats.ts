@@ -33,7 +33,10 @@ function prismNumber(text: string): string {
   return `${above}e-${shift}/${below}e-${shift}`;
 }
 
-/** A discrete-time model. `s` numbers the configurations, and `v_x` gets the value of `x` in a final one. */
+/**
+ * A discrete-time model. `s` numbers the configurations, and `v_x` gets the value of `x` in a final one. `seen1` remembers
+ * that the first `Reach` has held, since `-exact` has no formulas on whole paths.
+ */
 export function toPrism({ variables, configurations, reach = [], ticks }: ChainDescription): string {
   const names = variables.map((name, index) => (/^\w+$/.test(name) ? `v_${name}` : `v${index}`));
   const finals = configurations.filter(({ kind }) => kind === "final");
@@ -43,9 +46,10 @@ export function toPrism({ variables, configurations, reach = [], ticks }: ChainD
     throw new CredipError("limit", `${variables[index]} ends above 2^31 - 1, which PRISM cannot hold. Export JSON.`);
   });
   const update = (to: number): string => {
-    const { kind, values } = configurations[to];
+    const { kind, values, holds = [] } = configurations[to];
     const stores = kind === "final" ? names.map((name, index) => `(${name}'=${values[index]})`) : [];
-    return [`(s'=${to})`, ...(kind === "running" ? [] : [`(end'=${ENDS.indexOf(kind) + 1})`]), ...stores].join(" & ");
+    const ends = kind === "running" ? [] : [`(end'=${ENDS.indexOf(kind) + 1})`];
+    return [`(s'=${to})`, ...ends, ...holds.map((index) => `(seen${index + 1}'=true)`), ...stores].join(" & ");
   };
   const commands = configurations.map(({ transitions }, id) => {
     const choices = transitions.map(({ to, probability }) => `${prismNumber(probability)} : ${update(to)}`);
@@ -53,8 +57,8 @@ export function toPrism({ variables, configurations, reach = [], ticks }: ChainD
   });
   const labels = ENDS.map((kind, index) => `label "${kind}" = end=${index + 1};`);
   for (const index of reach.keys()) {
-    const members = configurations.flatMap(({ holds }, id) => (holds?.includes(index) ? [`s=${id}`] : []));
-    labels.push(`label "reach${index + 1}" = ${anyOf(members)};`);
+    declarations.push(`  seen${index + 1} : bool init ${configurations[0].holds?.includes(index) ?? false};`);
+    labels.push(`label "reach${index + 1}" = seen${index + 1};`);
   }
   const costs = configurations.flatMap(({ cost }, id) => (cost ? [`  s=${id} : ${prismNumber(cost)};`] : []));
   if (ticks) labels.push("", 'rewards "ticks"', ...(costs.length > 0 ? costs : ["  true : 0;"]), "endrewards");
@@ -64,18 +68,12 @@ export function toPrism({ variables, configurations, reach = [], ticks }: ChainD
   );
 }
 
-/** By halves, since PRISM walks an expression by recursion. */
-function anyOf(tests: readonly string[]): string {
-  if (tests.length <= 8) return tests.join(" | ") || "false";
-  return `(${anyOf(tests.slice(0, tests.length >> 1))}) | (${anyOf(tests.slice(tests.length >> 1))})`;
-}
-
 /** For the model of `toPrism`. */
 export function toProperties({ reach = [], ticks }: ChainDescription, isNormalized: boolean): string {
   const lines = [
     ...ENDS.map((end) => `"${end}_mass": P=? [ F "${end}" ];`),
     ...reach.flatMap((condition, index) => {
-      const joint = `P=? [ (F "reach${index + 1}") & (G !"violation") ]`;
+      const joint = `P=? [ F "reach${index + 1}" & ("final" | "divergence") ]`;
       return [
         `// Reach[${condition}]`,
         `"reach${index + 1}_mass": ${joint}${isNormalized ? ' / (1 - "violation_mass")' : ""};`,

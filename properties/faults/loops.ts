@@ -131,6 +131,15 @@ export const LOOP_FAULTS: readonly Fault[] = [
     ),
   ),
   fault(
+    "branching-terminates",
+    "A branching process is proved to die out, whatever its mean.",
+    misjudges(
+      ["check"],
+      (answer, { programs }) =>
+        /(\w+) := iid\(.*, \1\)/.test(spell(programOf(programs[0]))) && { ...answer, termination: "proved" },
+    ),
+  ),
+  fault(
     "fair-walk-refuted",
     "The termination of a fair walk is refuted.",
     misjudges(

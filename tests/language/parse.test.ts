@@ -79,7 +79,7 @@ describe("spellings that mean the same", () => {
   test.each([
     ["x += 2*y; y--", "x := x + 2*y y := y - 1"],
     ["x++ x -= y + 1", "x := x + 1; x := x - (y + 1)"],
-    ["diverge; tick(1)", "abort; skip"],
+    ["diverge", "abort"],
     ["if (x) { y := 1 } { y := 2 }", "if (x) { y := 1 }; else { y := 2 };;"],
     ["if (x) { skip } { y := 1 } [1/2] { }", "if (x) { skip } else { } { y := 1 } [1/2] { }"],
     ["if (x) { } else if (y) { } { } [1] { }", "if (x) { } else { if (y) { } } { } [1] { }"],

@@ -18,6 +18,8 @@ const FOUND_BY = {
   linearity: "always-normalized",
   "pass-through": "observe-diverges",
   bounds: "tail-halved",
+  moments: "moment-ceiling-low",
+  runs: "reach-at-the-end",
   parameters: "second-parameter",
   optimum: "optimum-always-max",
   unrolling: "body-before-guard",

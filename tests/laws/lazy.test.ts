@@ -43,6 +43,8 @@ const LAZIEST = {
   linearity: { "always undefined": lazy.alwaysUndefined, sloppy: lazy.sloppy },
   "pass-through": { idle: lazy.idle, "always undefined": lazy.alwaysUndefined },
   bounds: { idle: lazy.idle, "infinite means": lazy.infiniteMeans },
+  moments: { idle: lazy.idle, "always undefined": lazy.alwaysUndefined },
+  runs: { idle: lazy.idle, "always undefined": lazy.alwaysUndefined },
   parameters: { idle: lazy.idle, "always undefined": lazy.alwaysUndefined },
   optimum: { unbeatable: lazy.unbeatable, "always undefined": lazy.alwaysUndefined },
   unrolling: { idle: lazy.idle },

@@ -39,6 +39,10 @@ test.each([
   "while (x > 0) { x -= poisson(1) }",
   "while (x > 0) { x := binomial(x, 1/2) }",
   "while (x > 0) { x := iid(poisson(1/2), x) }",
+  "while (x > 0) { x := iid(poisson(1), x) }",
+  "while (x > 0) { x := iid(2 * bernoulli(1/2), x) }",
+  "while (x > 0) { x := binomial(2 * x, 1/2) }",
+  "while (x > 0) { x := poisson(x) }",
   "while (x > 0) { x := unif(0, x) }",
   "while (x > 0) { x := floor(x / 2) }",
   "while (y > 0) { t := x % y; x := y; y := t }",
@@ -61,6 +65,9 @@ test.each([
 ])("ends: %s", (text) => expect(isProved(text)).toBe(true));
 
 test.each([
+  "while (x > 0) { x := iid(1 + bernoulli(0), x) }",
+  "while (x > 0) { x := iid(2 * bernoulli(3/5), x) }",
+  "while (x > 0) { x := binomial(x, 1) }",
   "while (x = 1) { skip }",
   "while (x > 0) { { x-- } [49/100] { x++ } }",
   "while (x > 0) { { x -= 2 } [1/2] { x += 3 } }",

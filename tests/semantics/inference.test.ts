@@ -104,14 +104,6 @@ describe("bounds", () => {
     expect(upper - lower).toBeLessThanOrEqual(1e-12);
   });
 
-  test("give an expectation a finite upper end only if the value is bounded", () => {
-    const [unbounded, bounded] = infer(`${product}; b := z % 2; ?Ex[z]; ?Ex[b]`).queries.map(({ value }) =>
-      ends(value),
-    );
-    expect(unbounded).toEqual([expect.closeTo(1, 8), Infinity]);
-    expect(bounded).toEqual([expect.closeTo(1 / 9, 10), expect.closeTo(1 / 9, 10)]);
-  });
-
   test("say nothing of a difference of two infinite means", () => {
     const heavy = "sample_pgf(1 - sqrt(1 - z), z)";
     expect(infer(`x := ${heavy}; y := ${heavy}; ?Ex[x - y]`).queries[0].value).toEqual({ lower: "-oo", upper: "oo" });

@@ -133,6 +133,21 @@ function stalling(swarm: Swarm): string {
   );
 }
 
+/** One generation of a branching process. The mean number of children is at or near 1, and some cannot be 0. */
+function branching(swarm: Swarm): string {
+  const children = swarm.dice.oneOf(
+    [1, () => amount(swarm)],
+    offer(swarm, "bernoulli", "2 * bernoulli(1/2)", "2 * bernoulli(3/5)", "3 * bernoulli(1/3)", "1 + bernoulli(0)"),
+    offer(swarm, "unif", "unif(0, 2)", "unif(0, 3)", "unif(1, 1)"),
+    offer(swarm, "geometric", "geometric(1/2)", "geometric(2/5)"),
+  );
+  return swarm.dice.oneOf(
+    [3, () => `x := iid(${children}, x)`],
+    offer(swarm, "binomial", "x := binomial(2 * x, 1/2)", "x := binomial(3 * x, 1/2)", "x := binomial(x, 1)"),
+    offer(swarm, "poisson", "x := poisson(x)", "x := poisson(3 * x / 2)"),
+  );
+}
+
 /** Over `x`, `y` and `z`, from any state. */
 export function driftingLoop(swarm: Swarm): string {
   const { dice } = swarm;
@@ -145,6 +160,7 @@ export function driftingLoop(swarm: Swarm): string {
         `while (${dice.pick(["x > 0", "x > 0", "x > y", "x > 0 & y < 5"])}) { ${wrapped(swarm, step(swarm, "x"))} }`,
     ],
     [1, () => `while (${dice.pick(["x > 0 || y > 0", "x + y > 0"])}) { ${either(["x", "y"])} }`],
+    [swarm.permits("iid") && 1.5, () => `while (x > 0) { ${branching(swarm)} }`],
     [5, () => `while (x > 0) { ${stalling(swarm)} }`],
     [0.5, () => `while (x + y + z > 0) { ${either(["z", "y", "x"])} }`],
   );

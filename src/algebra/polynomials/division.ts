@@ -79,5 +79,7 @@ function insert(ascending: Term[], term: Term): void {
     if (order < 0) low = middle + 1;
     else high = middle;
   }
+  // The terms above it have to move.
+  charge((ascending.length - low) >> 6);
   ascending.splice(low, 0, term);
 }

@@ -69,9 +69,16 @@ export class Polynomial {
   get symbols(): readonly number[] {
     if (this.knownSymbols === undefined) {
       const found: number[] = [];
+      let many: Set<number> | undefined;
       for (const { monomial } of this.terms) {
-        for (let i = 0; i < monomial.length; i += 2) if (!found.includes(monomial[i])) found.push(monomial[i]);
-        if (found.length > 8) charge((monomial.length * found.length) / 512);
+        for (let i = 0; i < monomial.length; i += 2) {
+          if (many ? many.has(monomial[i]) : found.includes(monomial[i])) continue;
+          found.push(monomial[i]);
+          many?.add(monomial[i]);
+        }
+        if (found.length <= 8) continue;
+        many ??= new Set(found);
+        charge((monomial.length * found.length) / 512);
       }
       this.knownSymbols = found.length > 1 ? found.sort((left, right) => left - right) : found;
     }

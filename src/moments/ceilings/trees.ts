@@ -4,7 +4,7 @@ import { charge } from "../../algebra/control/meter.js";
 import { Form } from "../../algebra/forms/form.js";
 import { substitute } from "../../algebra/forms/substitute.js";
 import { max } from "../../algebra/numbers/integers.js";
-import type { Rational } from "../../algebra/numbers/rational.js";
+import { Rational } from "../../algebra/numbers/rational.js";
 import type { Head, Instruction } from "../../flow/flow.js";
 import type { Law } from "../../flow/laws.js";
 import type { Expression } from "../../language/tree.js";
@@ -12,6 +12,7 @@ import { rangeOf } from "../../semantics/analysis/ranges.js";
 import { ifValid } from "../../semantics/run/refusals.js";
 import type { Compound } from "../system/draws.js";
 import type { MomentSystem, Transfer } from "../system/system.js";
+import { chancesOf } from "./chances.js";
 import { majorantOf } from "./magnitudes.js";
 import { either, LOST, Symbolic, type SymbolicState } from "./symbolic.js";
 import { MAX_DRAWN_CASES, Split, type Unknowns } from "./unknowns.js";
@@ -156,6 +157,8 @@ export class TreeBuilder<Place> {
     if (rest.length === 0 && outcomes.length <= FEW && outcomes.every(([, mass]) => mass.isRational)) {
       return { kind: "chance", parts: outcomes.map(([value, mass]) => [mass.scale, next(Form.integer(value))]) };
     }
+    if (!law && draw.kind === "draw" && draw.distribution === "bernoulli")
+      return this.coin(draw.operands[0], state, next);
     if (!law && most !== undefined && most < FEW) {
       return either(Array.from({ length: Number(most) + 1 }, (_, value) => next(Form.integer(value))));
     }
@@ -165,6 +168,22 @@ export class TreeBuilder<Place> {
       if (count.isZero) return next(Form.ZERO);
       return trial && "kind" in trial ? LOST : { ...this.byCases(most, next), compound, count, trial };
     });
+  }
+
+  /** A mean is linear in the probability, so an adversary needs only its two ends. */
+  private coin(probability: Expression, state: SymbolicState, next: (value: Form) => Tree<Place>): Tree<Place> {
+    const [tails, heads] = [next(Form.ZERO), next(Form.ONE)];
+    const toss = (chance: Rational): Tree<Place> => {
+      if (chance.isZero || chance.isOne) return chance.isOne ? heads : tails;
+      return {
+        kind: "chance",
+        parts: [
+          [Rational.ONE.subtract(chance), tails],
+          [chance, heads],
+        ],
+      };
+    };
+    return either(chancesOf(probability, (name) => state.get(this.system.context.scope.lookUp(name).slot)).map(toss));
   }
 
   private byCases(
