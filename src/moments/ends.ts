@@ -59,7 +59,9 @@ export function intersection(left: ValueBounds, right: ValueBounds): ValueBounds
 
 /** Ends that cross show that one of the methods behind them is wrong. */
 export function consistent(bounds: ValueBounds): ValueBounds {
-  if (!isExact(bounds) && isBelow(bounds.high, bounds.low)) throw new Error("two bounds contradict each other");
+  const areNumbers = [bounds.low, bounds.high].every((end) => typeof end === "string" || end.isNumber);
+  if (!isExact(bounds) && areNumbers && isBelow(bounds.high, bounds.low))
+    throw new Error("two bounds contradict each other");
   return bounds;
 }
 
