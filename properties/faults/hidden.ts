@@ -1,17 +1,7 @@
 import type { Expression } from "../../src/language/index.js";
 import { assign, binary, branch, nodesOf, number, variable, wholeNumber } from "../cases/nodes.js";
 import type { Fault, Wrapper } from "./fault.js";
-import {
-  fault,
-  hasStatement,
-  inStatements,
-  isDraw,
-  misanswers,
-  misanswersQueries,
-  misjudges,
-  misreads,
-  programOf,
-} from "./fault.js";
+import { fault, inStatements, isDraw, misanswers, misjudges, misreads, programOf } from "./fault.js";
 
 /** Faults that hide where a judge looks least: in wide distributions, far tails, moments and wide intervals. */
 
@@ -54,15 +44,17 @@ export const HIDDEN_FAULTS: readonly Fault[] = [
   ),
   fault(
     "unsolved-mean-high",
-    "The mean of a loop with no closed form is 5% above its lower bound.",
-    misanswersQueries(
-      ({ query, value }, { program }) =>
-        query.startsWith("Ex") &&
-        !!value &&
-        "lower" in value &&
-        value.upper === "oo" &&
-        value.lower !== "-oo" &&
-        hasStatement(programOf(program), "while") && { query, value: { exact: `21/20*(${value.lower})` } },
+    "The mean of a loop with no closed form is 5% too high.",
+    misanswers(
+      (answer) =>
+        !!answer.loops?.some(({ method }) => method === "unrolled" || method === "not-needed") && {
+          ...answer,
+          queries: answer.queries.map(({ query, value, ...rest }) => {
+            const least = value && ("lower" in value ? value.lower : value.exact);
+            const isBent = query.startsWith("Ex") && least !== undefined && !least.endsWith("oo");
+            return { ...rest, query, value: isBent ? { exact: `21/20*(${least})` } : value };
+          }),
+        },
     ),
   ),
   fault(

@@ -69,7 +69,8 @@ test.each([
   ["iid-draws-once", "adequacy", 1],
   ["fifth-loop-once", "adequacy", 6],
   ["third-call", "adequacy", 4],
-  ["check-ignores-violations", "invariants", 3],
+  // A wrong verdict needs two programs with the same final distribution, whose probabilities cannot shrink one by one.
+  ["check-ignores-violations", "invariants", 8],
   ["check-small-states", "invariants", 3],
   ["fixed-point-is-enough", "invariants", 3],
 ])("%s is found by %s, and shrunk to at most %i statements", async (name, law, size) => {

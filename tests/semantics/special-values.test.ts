@@ -21,6 +21,15 @@ test.each([
   expect(`${value.exact} at ${solutions.map((own) => Object.values(own).map(short)).join(", ")}`).toBe(expected);
 });
 
+test("a value that jumps at an irrational end is told from its limit there", () => {
+  const program = `rparam p; { ${stays("p^3 + p")} } [p] { skip }`;
+  const [least, most] = ["MIN", "MAX"].map((goal) => infer(program, { queries: [`Opt[1, p, ${goal}]`] }));
+  expect(least.queries[0].solutions.map(({ p }) => short(p))).toEqual(["~0.6823"]);
+  expect(short(least.queries[0].value)).toBe("~0.3177");
+  expect(most.queries[0].value.exact).toBe("1");
+  expect(most.warnings.join()).toContain("apart from p = about 0.6823");
+});
+
 test.each([
   [`rparam p; { x := ${HEAVY} } [p] { skip }; ?Ex[x]`, ["0 < p < 1"]],
   ["nparam n; x := poisson(n); observe(x > 0); ?Ex[x]", ["0 <= n", "n != 0"]],

@@ -166,7 +166,9 @@ function compare(left: Candidate, right: Candidate, landscape: Landscape): numbe
   }
   const isClosed = (value: Form): boolean => !value.dependsOn(landscape.parameter.symbol);
   if (isClosed(own) && isClosed(other)) return signIn(landscape, own.subtract(other));
-  if (left.at === right.at) return 0;
+  // The value at a point may differ from the limit there.
+  if (left.at === right.at && left.at instanceof Isolated)
+    if (vanishesAt(own.subtract(other), new Map([[left.at.symbol, left.at]]))) return 0;
   for (const bits of PRECISIONS) {
     const [a, b] = [encloseValue(own, left.at, bits), encloseValue(other, right.at, bits)];
     if (a && b && a[1].compare(b[0]) < 0) return -1;
