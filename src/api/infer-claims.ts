@@ -2,7 +2,7 @@
 import { Singular, unless } from "../algebra/control/failures.js";
 import { Form } from "../algebra/forms/form.js";
 import { nameOf } from "../algebra/polynomials/symbols.js";
-import { restrictTo } from "../algebra/solving/reals.js";
+import { restrictTo, signOfNumber } from "../algebra/solving/reals.js";
 import { hasPoleAt } from "../semantics/parameters/admissible.js";
 import { singularitiesOf } from "../semantics/parameters/singularities.js";
 import type { EnclosureEnd } from "../semantics/queries/values.js";
@@ -44,4 +44,20 @@ export function holdsAt(claims: Claims, special: InferRound, values: TrialValues
   if (!mayJump) return true;
   const [general, particular] = [claims.distribution(), actual.distribution()];
   return !!general && !!particular && general.every((form, i) => agree(form, particular[i]));
+}
+
+/** Intervals hold at the special values if those of a `finer` round there lie inside them. */
+export function enclosesAt(general: InferRound, finer: () => InferRound, values: TrialValues): boolean {
+  const outer = general.hasCut ? general.enclosures : undefined;
+  if (!outer) return false;
+  const special = finer();
+  special.answer();
+  const inner = special.enclosures;
+  const isAtMost = (below: EnclosureEnd, above: EnclosureEnd): boolean => {
+    if (!(below instanceof Form && above instanceof Form)) return below === "-oo" || above === "oo" || below === above;
+    if (hasPoleAt(below, values) || hasPoleAt(above, values)) return false;
+    const gap = unless(Singular, () => restrictTo(above.subtract(below), values));
+    return !!gap && (gap.isZero || (gap.isNumber && signOfNumber(gap) > 0));
+  };
+  return !!inner && outer.every(({ low, high }, i) => isAtMost(low, inner[i].low) && isAtMost(inner[i].high, high));
 }

@@ -9,9 +9,10 @@ import { breaksAny, inequalitiesOf, nonzero } from "../semantics/parameters/admi
 import type { Assumptions } from "../semantics/parameters/assumptions.js";
 import { Conditions } from "../semantics/parameters/conditions.js";
 import { distinctFactors } from "../semantics/parameters/singularities.js";
+import type { Accuracy } from "../semantics/run/context.js";
 import { ifValid, isDomainError } from "../semantics/run/refusals.js";
 import type { TrialValues } from "./computation.js";
-import { holdsAt, optimaHoldAt, singularitiesIn } from "./infer-claims.js";
+import { enclosesAt, holdsAt, optimaHoldAt, singularitiesIn } from "./infer-claims.js";
 import { InferRound, type InferTask } from "./infer-round.js";
 import {
   describeValues,
@@ -37,8 +38,11 @@ export function covered(
   const claims = round.claims(onlyOptimizes);
   const singularities = singularitiesIn(claims);
   const plain = { ...task, posterior: false, trace: false };
-  const roundAt = (values: TrialValues): InferRound =>
-    new InferRound({ ...plain, at: (more) => task.at(new Map([...values, ...more])) }, task.at(values));
+  const roundAt = (values: TrialValues, accuracy?: Accuracy): InferRound =>
+    new InferRound(
+      { ...plain, at: (more) => task.at(new Map([...values, ...more])) },
+      { ...task.at(values), ...(accuracy && { accuracy }) },
+    );
 
   const trySpecialValues = (among: "naturals" | "all"): Trial => {
     const trial: Trial = { holding: [], failing: [], rejecting: [] };
@@ -52,7 +56,9 @@ export function covered(
           const mayJump =
             assumptions.interiorOnly || breaksAny(assumptions.constraints.flatMap(inequalitiesOf), values);
           if (!optimaHoldAt(claims, special, values)) throw notCovered(values);
-          const holds = holdsAt(claims, special, values, mayJump);
+          const holds =
+            holdsAt(claims, special, values, mayJump) ||
+            enclosesAt(round, () => roundAt(values, round.finerAccuracy), values);
           const rejectsAll = !holds && !onlyOptimizes && values.size === 1 && !special.hasPosterior;
           (holds ? trial.holding : rejectsAll ? trial.rejecting : trial.failing).push(values);
           if (holds) visit(values, special.assumptions);

@@ -25,7 +25,7 @@ import { Posterior } from "../semantics/queries/posterior.js";
 import { printProduct } from "../semantics/queries/print-series.js";
 import { exactEnclosure, printValue, type ValueBounds, withinUnit } from "../semantics/queries/values.js";
 import { type Epgf, runProgram } from "../semantics/rules/program.js";
-import type { RunContext } from "../semantics/run/context.js";
+import type { Accuracy, RunContext } from "../semantics/run/context.js";
 import { ifValid } from "../semantics/run/refusals.js";
 import { hazardsIn, type Inspection, requireValid } from "../semantics/validity/validity.js";
 
@@ -146,6 +146,19 @@ export class InferRound {
 
   boundsOf(query: ValueQuery): ValueBounds | undefined {
     return this.values.get(query);
+  }
+
+  /** All that the answer says, if that is only single values. Ask after `answer`. */
+  get enclosures(): ValueBounds[] | undefined {
+    const { queries } = this.task;
+    if (this.hasWhole || !this.posterior || !queries.every(isValueQuery)) return undefined;
+    return [this.shares.violation, this.shares.divergence, ...queries.flatMap((query) => this.values.get(query) ?? [])];
+  }
+
+  /** An accuracy at which less is cut off than here. */
+  get finerAccuracy(): Accuracy | undefined {
+    const { accuracy } = this.context;
+    return accuracy && { tail: accuracy.tail * 1e-4, depth: 2 * accuracy.depth };
   }
 
   exactAnswerTo(query: Query): QueryAnswer | undefined {

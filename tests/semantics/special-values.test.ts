@@ -40,6 +40,15 @@ test.each([
   ["nparam n; x := 1; while (x > 0) { { c++ } [n/(n + 1)] { x := 0 } }; ?Ex[c]", ["0 <= n/(1 + n) <= 1"]],
 ])("%s assumes %j", (program, assumptions) => expect(infer(program).assumptions).toEqual(assumptions));
 
+test("intervals cover an `nparam` at which a branch vanishes, but only if they hold there", () => {
+  const unsolved = "while (bernoulli(1/2)) { x := 2*x + 1 }";
+  const answer = infer(`nparam n; { ${unsolved} } [1/(n + 1)] { skip }; ?Pr[x = 1]`);
+  expect(answer.assumptions).toEqual(["0 <= 1/(1 + n) <= 1"]);
+  expect(answer.queries[0].value.lower).toBe("1/(4*(1 + n))");
+  const stuckAtZero = `nparam n; ${stays("1/(n + 1)")}; ${unsolved}; ?Pr[x = 1]`;
+  expect(refusal(() => infer(stuckAtZero)).code).toBe("unsupported");
+});
+
 test("a conjugate brings no 0/0 into a value", () => {
   const { divergence } = infer("rparam p; while (s > 0) { { s++ } [p] { s-- } }", { prior: "1/(2 - s)" });
   const text = divergence.exact.replaceAll("^", "**").replaceAll("sqrt", "Math.sqrt");
