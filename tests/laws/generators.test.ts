@@ -5,6 +5,7 @@ import { probesOf } from "../../properties/cases/probes.js";
 import { COMMON_SPELLINGS, RARE_SPELLINGS, spell } from "../../properties/cases/spellings.js";
 import { listed, readCase, readConcrete } from "../../properties/cases/subject.js";
 import { REWRITES, rewritten } from "../../properties/cases/transforms/rewrites.js";
+import { driftingLoops } from "../../properties/generators/families/checked-loops.js";
 import { programs } from "../../properties/generators/families/programs.js";
 import { rewrittenPairs } from "../../properties/generators/families/rewritten-pairs.js";
 import { firstDifference } from "../../properties/laws/judging/difference.js";
@@ -23,6 +24,13 @@ describe("generated cases", () => {
           expect(() => unfoldChain(tree, { ...start, budget: 100 }), testCase.programs.join("\n")).not.toThrow();
       }
     }
+  });
+
+  test("give `iid` a draw in each branching loop, since it would otherwise read a generating function", () => {
+    const texts = casesOf(driftingLoops, 3000, new Set(FEATURES)).map((testCase) => readCase(testCase).programs[0]);
+    const steps = texts.map(({ body }) => body[0].body?.[0]?.value).filter((value) => value?.kind === "iid");
+    expect(steps.length).toBeGreaterThan(20);
+    expect(steps.filter(({ summand }) => summand.kind === "pgf" && summand.series.kind === "number")).toEqual([]);
   });
 
   test("reach every feature and every spelling", () => {

@@ -66,7 +66,7 @@ export const widePrograms = family("wide-programs", 4, [], (swarm) => {
 /** Two programs that differ, if at all, behind a draw that is too wide for a short chain. */
 export function widePair(swarm: Swarm): Subject {
   const { dice } = swarm;
-  const { text, far } = wideDraw(swarm, dice.chance(0.2) ? 10 ** 6 : 2000);
+  const { text, far } = wideDraw(swarm, dice.chance(0.4) ? 10 ** 6 : 2000);
   const k = Math.min(Math.ceil(far / 4), 200);
   const endings = dice.pick([
     ["y := 0", "y := 1"],

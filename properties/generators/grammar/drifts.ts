@@ -136,7 +136,8 @@ function stalling(swarm: Swarm): string {
 /** One generation of a branching process. The mean number of children is at or near 1, and some cannot be 0. */
 function branching(swarm: Swarm): string {
   const children = swarm.dice.oneOf(
-    [1, () => amount(swarm)],
+    // Without a draw, `iid` would read the amount as a generating function.
+    [1, () => `${amount(swarm)} + bernoulli(0)`],
     offer(swarm, "bernoulli", "2 * bernoulli(1/2)", "2 * bernoulli(3/5)", "3 * bernoulli(1/3)", "1 + bernoulli(0)"),
     offer(swarm, "unif", "unif(0, 2)", "unif(0, 3)", "unif(1, 1)"),
     offer(swarm, "geometric", "geometric(1/2)", "geometric(2/5)"),
