@@ -40,7 +40,7 @@ function farApart(swarm: Swarm): Subject {
 export const mutatedPairs = family("mutated-pairs", 10, ["equiv"], (swarm) => {
   const { dice } = swarm;
   if (dice.chance(0.25)) return farApart(swarm);
-  if (dice.chance(0.1)) return widePair(swarm);
+  if (dice.chance(0.25)) return widePair(swarm);
   const text = anyOpenProgram(swarm);
   const normalized = swarm.has("normalized") && dice.chance(0.55);
   const subject = subjectOf(swarm, [text], {
