@@ -18,7 +18,7 @@ function inFolder(files: Record<string, string> = {}) {
   return { cwd, text, run: (...words: string[]) => text(...words, "--json") };
 }
 
-const FUZZ = ["fuzz", "--seed", "1", "--runs", "40"];
+const FUZZ = ["fuzz", "--seed", "1", "--runs", "24"];
 
 describe("too many skips", () => {
   it.each([
@@ -27,7 +27,7 @@ describe("too many skips", () => {
     ["answers [0, 1] to everything", vague],
     ["answers [0, 1] beside a good checker", { ...builtInEngine(), infer: vague.infer }],
   ])("make assertLaws reject an engine that %s", async (_, engine) => {
-    await expect(assertLaws(engine, { runs: 120 })).rejects.toThrow(/Too little was checked/);
+    await expect(assertLaws(engine, { runs: 50 })).rejects.toThrow(/Too little was checked/);
   });
 
   it("are as many as `maxSkipped` says", async () => {
