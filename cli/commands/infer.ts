@@ -28,6 +28,7 @@ interface InferFlags extends LimitFlags, NotationFlags {
   readonly precision?: number;
   readonly unroll?: number;
   readonly trace?: boolean;
+  readonly numeric?: boolean;
   readonly plot?: string;
 }
 
@@ -38,6 +39,7 @@ export function define(command: Command): void {
     .option("--posterior", "print the posterior even if there are queries")
     .option("--no-normalize", "do not divide by the probability that all observations hold")
     .option("--precision <width>", "the width that intervals of probabilities aim for (default: 1e-12)", positiveNumber)
+    .option("--numeric", "give guaranteed intervals at once, with no attempt at a closed form")
     .option("--unroll <n>", "unroll each loop without an invariant n times, and do not solve it", wholeNumber(0))
     .option("--trace", "print the generating function after each statement")
     .option("--plot <file.svg>", "draw the last !Plot or ?Pr[e], or else the program's one or two variables", svgPath);
@@ -64,6 +66,7 @@ function run(path: string, flags: InferFlags): void {
     precision,
     unroll,
     trace,
+    numeric: flags.numeric,
     limits,
   } satisfies InferOptions;
   const answer =

@@ -30,6 +30,8 @@ export interface InferRequest {
   readonly precision?: number;
   /** A hint that an engine may ignore: unroll loops this many times instead of solving them. */
   readonly unroll?: number;
+  /** A hint that an engine may ignore: give intervals at once, with no attempt at a closed form. */
+  readonly numeric?: boolean;
   /** For an engine that takes trees. */
   readonly tree?: Json<{ program: Program; prior?: Expression; queries: readonly Query[] }>;
 }

@@ -27,6 +27,7 @@ const InferRequest = type({
   "posterior?": "boolean",
   "precision?": "number > 0",
   "unroll?": "number.integer >= 0",
+  "numeric?": "boolean",
 });
 const CheckRequest = type({ command: "'check'", programs: TwoPrograms });
 const EquivRequest = type({ command: "'equiv'", programs: TwoPrograms, "normalized?": "boolean" });

@@ -21,8 +21,10 @@ async function answer(engine: Engine, line: string | undefined): Promise<object>
   if (isRefusal(request)) return request;
   return match(request)
     .with({ command: "describe" }, () => engine.describe())
-    .with({ command: "infer" }, ({ program, prior, queries = [], normalize = true, posterior, precision, unroll }) =>
-      engine.infer({ program, prior, queries, normalize, posterior, precision, unroll }),
+    .with(
+      { command: "infer" },
+      ({ program, prior, queries = [], normalize = true, posterior, precision, unroll, numeric }) =>
+        engine.infer({ program, prior, queries, normalize, posterior, precision, unroll, numeric }),
     )
     .with({ command: "check" }, ({ programs }) => engine.check({ programs }))
     .with({ command: "equiv" }, ({ programs, normalized = false }) => engine.equiv({ programs, normalized }))

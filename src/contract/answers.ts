@@ -24,6 +24,8 @@ export interface InferOptions extends CommonOptions {
   /** Unroll each loop without an invariant this many times, and do not solve it. */
   readonly unroll?: number;
   readonly trace?: boolean;
+  /** Guaranteed intervals at once, with no attempt at a closed form. */
+  readonly numeric?: boolean;
 }
 
 export interface EquivOptions extends CommonOptions {
