@@ -1,9 +1,9 @@
 import { divideExactly } from "../polynomials/division.js";
 import { polynomialGcd } from "../polynomials/gcd.js";
 import { exponentOf, monomialOf } from "../polynomials/monomial.js";
-import type { Polynomial } from "../polynomials/polynomial.js";
+import { Polynomial } from "../polynomials/polynomial.js";
 import { type Denominator, denominatorKey, denominatorOf, multiplyDenominators, type Power } from "./denominator.js";
-import { Form } from "./form.js";
+import { Form, hasExponentials, ringOf } from "./form.js";
 
 /** `(1 - X^1000000)/(1 - X)` is shorter as it is. */
 const shortQuotient = (dividend: Polynomial): number => 64 + 4 * dividend.terms.length;
@@ -11,12 +11,15 @@ const shortQuotient = (dividend: Polynomial): number => 64 + 4 * dividend.terms.
 /** Cancels the factors of the denominator that divide the numerator, unless the quotient is over `maxTerms` long. */
 export function cancel(form: Form, maxTerms: number = shortQuotient(form.numerator)): Form {
   if (form.denominator.length === 0 || form.numerator.isConstant) return form;
-  let numerator = form.numerator;
-  const denominator: Power[] = [];
-  for (const power of form.denominator) {
-    const divisor = power.factor.polynomial;
+  const factors = form.denominator.map(({ factor }) => factor.polynomial);
+  const mayHide = form.numerator.terms.length > 1 && factors.some(hasExponentials);
+  const ring = mayHide ? ringOf([form.numerator, ...factors]) : undefined;
+  const dividend = ring ? ring.lifted[0] : form.numerator;
+  let numerator = dividend;
+  const left = form.denominator.map((power, index): Power => {
+    const divisor = ring ? ring.lifted[index + 1] : factors[index];
     let exponent = power.exponent;
-    if (divisor.terms.length === 1) {
+    if (factors[index].terms.length === 1) {
       const shared = Math.min(exponent, exponentOf(numerator.monomialContent(), divisor.symbols[0]));
       numerator = numerator.over(1n, monomialOf(divisor.symbols[0], shared));
       exponent -= shared;
@@ -27,9 +30,12 @@ export function cancel(form: Form, maxTerms: number = shortQuotient(form.numerat
         numerator = quotient;
       }
     }
-    if (exponent > 0) denominator.push({ factor: power.factor, exponent });
-  }
-  return numerator === form.numerator ? form : Form.of(numerator, form.scale, denominator);
+    return exponent === power.exponent ? power : { factor: power.factor, exponent };
+  });
+  if (numerator === dividend) return form;
+  const lost = form.denominator.map(({ exponent }, index) => left[index].exponent - exponent);
+  const denominator = left.filter(({ exponent }) => exponent > 0);
+  return Form.of(ring ? ring.lower(numerator, [1, ...lost]) : numerator, form.scale, denominator);
 }
 
 /** Lowest terms, as far as `polynomialGcd` reaches: factors that share only a part with the numerator are split. */
@@ -37,17 +43,29 @@ export function reduce(unreduced: Form): Form {
   const form = cancel(unreduced);
   if (form.numerator.terms.length === 1) return form;
   for (const power of form.denominator) {
-    const { polynomial } = power.factor;
-    if (polynomial.terms.length === 1 || isPlainlyIrreducible(polynomial)) continue;
-    const common = polynomialGcd(form.numerator, polynomial);
-    if (!common || common.isConstant || common.equals(polynomial)) continue;
-    const cofactor = divideExactly(polynomial, common, shortQuotient(polynomial));
-    if (!cofactor) continue;
-    const parts = multiplyDenominators(denominatorOf(common, power.exponent), denominatorOf(cofactor, power.exponent));
+    const reciprocal = splitReciprocal(power, form.numerator);
+    if (!reciprocal) continue;
     const others: Denominator = form.denominator.filter((other) => other !== power);
-    return reduce(Form.of(form.numerator, form.scale, multiplyDenominators(others, parts)));
+    return reduce(Form.of(form.numerator, form.scale, others).multiply(reciprocal));
   }
   return form;
+}
+
+/** One over the power, with the part that it shares with the numerator as a factor of its own. */
+function splitReciprocal({ factor: { polynomial }, exponent }: Power, numerator: Polynomial): Form | undefined {
+  if (polynomial.terms.length === 1) return undefined;
+  const ring = hasExponentials(polynomial) ? ringOf([numerator, polynomial]) : undefined;
+  const [above, below] = ring?.lifted ?? [numerator, polynomial];
+  const common = isPlainlyIrreducible(below) ? undefined : polynomialGcd(above, below);
+  if (!common || common.isConstant || common.equals(below)) return undefined;
+  const cofactor = divideExactly(below, common, shortQuotient(below));
+  if (!cofactor || cofactor.isConstant) return undefined;
+  if (ring) {
+    const parts = [ring.lower(common, []), ring.lower(cofactor, [0, 1])];
+    return Form.product(parts.map((part) => Form.of(part).power(-exponent)));
+  }
+  const parts = multiplyDenominators(denominatorOf(common, exponent), denominatorOf(cofactor, exponent));
+  return Form.of(Polynomial.ONE, undefined, parts);
 }
 
 /** Linear in a symbol that only one term has. */

@@ -65,7 +65,9 @@ export class Form {
     return Form.ofPrimitive(numerator.over(content), scale.multiply(Rational.of(content)), denominator);
   }
 
+  /** Merging exponentials reorders the terms, so the first may have become negative. */
   private static ofPrimitive(numerator: Polynomial, scale: Rational, denominator: Denominator): Form {
+    if (numerator.terms[0].coefficient < 0n) return Form.ofPrimitive(numerator.times(-1n), scale.negate(), denominator);
     if (numerator.isConstant) return new Form(scale, Polynomial.ONE, denominator);
     const rewritten = relationsIn(numerator)?.apply(numerator, scale, denominator);
     return rewritten ?? new Form(scale, numerator, denominator);
@@ -86,7 +88,7 @@ export class Form {
     const denominator = forms.reduce((common, form) => commonDenominator(common, form.denominator), NO_DENOMINATOR);
     const numerator = Polynomial.sum(forms.length, (i) => {
       const { scale, numerator: own, denominator: ownDenominator } = forms[i];
-      const widened = own.multiply(expandDenominator(excess(denominator, ownDenominator)));
+      const widened = timesExpanded(own, excess(denominator, ownDenominator));
       return widened.times(scale.numerator * (below / scale.denominator));
     });
     if (numerator.isZero) return Form.ZERO;
@@ -183,7 +185,7 @@ export class Form {
     if (this.isRational) return other.times(this.scale);
     charge(4);
     return Form.ofPrimitive(
-      this.numerator.multiply(other.numerator),
+      productOf(this.numerator, other.numerator),
       this.scale.multiply(other.scale),
       multiplyDenominators(this.denominator, other.denominator),
     );
@@ -192,7 +194,11 @@ export class Form {
   inverse(): Form {
     if (this.isZero) throw new Singular("division by zero");
     if (this.isRational) return Form.rational(this.scale.inverse());
-    const flipped = Form.ofPrimitive(expandDenominator(this.denominator), this.scale.inverse(), NO_DENOMINATOR);
+    const flipped = Form.ofPrimitive(
+      timesExpanded(Polynomial.ONE, this.denominator),
+      this.scale.inverse(),
+      NO_DENOMINATOR,
+    );
     const relations = relationsIn(this.numerator);
     if (relations) return flipped.multiply(relations.invert(this.numerator));
     return flipped.multiply(new Form(Rational.ONE, Polynomial.ONE, denominatorOf(this.numerator)));
@@ -213,7 +219,8 @@ export class Form {
       factor: power.factor,
       exponent: checkedExponent(power.exponent * exponent),
     }));
-    return Form.ofPrimitive(this.numerator.power(exponent), this.scale.power(BigInt(exponent)), denominator);
+    const numerator = productInRing([this.numerator], [exponent]) ?? this.numerator.power(exponent);
+    return Form.ofPrimitive(numerator, this.scale.power(BigInt(exponent)), denominator);
   }
 
   equals(other: Form): boolean {
@@ -243,7 +250,21 @@ export interface Relations {
   apply(numerator: Polynomial, scale: Rational, denominator: Denominator): Form | undefined;
   /** One over a primitive polynomial. Exponentials and roots that divide it move to the numerator. */
   invert(polynomial: Polynomial): Form;
+  ringOf(polynomials: readonly Polynomial[]): ExponentialRing | undefined;
 }
+
+/** Polynomials whose exponentials are written as powers of common bases. */
+export interface ExponentialRing {
+  /** In the order given. Each lacks an exponential factor, so that no power is negative. */
+  readonly lifted: readonly Polynomial[];
+  /** Back to exponentials, times the factor that each of `lifted` lacks, to the power given for it. */
+  lower(polynomial: Polynomial, multiplicities: readonly number[]): Polynomial;
+}
+
+export const isExponential = (symbol: number): boolean => generatorOf(symbol)?.kind === "exp";
+
+export const hasExponentials = (polynomial: Polynomial): boolean =>
+  hasGenerators(polynomial) && polynomial.symbols.some(isExponential);
 
 export function generatorOf(symbol: number): Generator | undefined {
   const description = describeSymbol(symbol);
@@ -257,4 +278,37 @@ function relationsIn(polynomial: Polynomial): Relations | undefined {
     if (generator) return generator.relations;
   }
   return undefined;
+}
+
+/** The polynomials in a ring where their exponentials are related; nothing if they have none. */
+export function ringOf(polynomials: readonly Polynomial[]): ExponentialRing | undefined {
+  const exponential = polynomials.find(hasExponentials);
+  return exponential && relationsIn(exponential)?.ringOf(polynomials);
+}
+
+/** Up to this many terms, merging the exponentials of a product afterwards is the cheaper way. */
+const SHORT_PRODUCT = 32;
+
+/** A product of powers whose exponentials merge as it grows; nothing where plain arithmetic does as well. */
+function productInRing(bases: readonly Polynomial[], exponents: readonly number[]): Polynomial | undefined {
+  const terms = bases.reduce(
+    (count, base, i) => count * (hasExponentials(base) ? base.terms.length ** exponents[i] : 1),
+    1,
+  );
+  const isLong = terms > SHORT_PRODUCT && bases.every((base) => base.terms.length < terms);
+  const ring = isLong ? ringOf(bases) : undefined;
+  const product = ring?.lifted.reduce((rest, base, i) => rest.multiply(base.power(exponents[i])), Polynomial.ONE);
+  return product && ring?.lower(product, exponents);
+}
+
+function productOf(left: Polynomial, right: Polynomial): Polynomial {
+  const isShort = left.terms.length * right.terms.length <= SHORT_PRODUCT;
+  return (isShort ? undefined : productInRing([left, right], [1, 1])) ?? left.multiply(right);
+}
+
+function timesExpanded(polynomial: Polynomial, denominator: Denominator): Polynomial {
+  if (denominator.length === 0) return polynomial;
+  const bases = [polynomial, ...denominator.map(({ factor }) => factor.polynomial)];
+  const exponents = [1, ...denominator.map(({ exponent }) => exponent)];
+  return productInRing(bases, exponents) ?? polynomial.multiply(expandDenominator(denominator));
 }

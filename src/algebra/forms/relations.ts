@@ -1,15 +1,15 @@
 /** The identities between generators that polynomial arithmetic does not know. They make the test for zero work. */
 
 import { NoClosedForm } from "../control/failures.js";
+import { charge } from "../control/meter.js";
 import { Rational } from "../numbers/rational.js";
 import { type Monomial, mapExponents, multiplyMonomials, powersOf } from "../polynomials/monomial.js";
 import { Polynomial } from "../polynomials/polynomial.js";
 import { symbolCache } from "../polynomials/symbols.js";
 import { type Denominator, denominatorOf } from "./denominator.js";
-import { Form, type Generator, generatorOf, type Relations } from "./form.js";
+import { exponentialRing } from "./exponential-ring.js";
+import { Form, type Generator, generatorOf, isExponential, type Relations } from "./form.js";
 import { signOf } from "./numeric.js";
-
-const isExponential = (symbol: number): boolean => generatorOf(symbol)?.kind === "exp";
 
 /** `exp` is passed in, because the generators that it makes carry these relations. */
 type Exponential = (argument: Form) => Form;
@@ -18,6 +18,7 @@ export function relationsWith(exp: Exponential): Relations {
   return {
     apply: (numerator, scale, denominator) => applyRelations(numerator, scale, denominator, exp),
     invert: (polynomial) => invertGenerators(polynomial, exp),
+    ringOf: (polynomials) => exponentialRing(polynomials, exp),
   };
 }
 
@@ -34,10 +35,7 @@ function applyRelations(
     }
   }
   const merged = mergeExponentials(numerator, exp);
-  if (merged === numerator) return undefined;
-  // Merged exponentials would hide the factors that the numerator shares with such a denominator.
-  const keepApart = denominator.some((power) => power.factor.polynomial.symbols.some(isExponential));
-  return keepApart && !merged.isZero ? undefined : Form.of(merged, scale, denominator);
+  return merged === numerator ? undefined : Form.of(merged, scale, denominator);
 }
 
 function lowerRoot(polynomial: Polynomial, symbol: number, { argument, degree }: Generator): Form {
@@ -54,6 +52,7 @@ const products = symbolCache<string, Monomial>();
 /** Leaves at most one exponential in each term. */
 export function mergeExponentials(polynomial: Polynomial, exp: Exponential): Polynomial {
   if (!polynomial.terms.some((term) => countExponentials(term.monomial) > 1)) return polynomial;
+  charge(3 * polynomial.terms.length);
   return polynomial.mapMonomials((monomial) => {
     if (countExponentials(monomial) <= 1) return monomial;
     const exponentials = mapExponents(monomial, (symbol, exponent) => (isExponential(symbol) ? exponent : 0));
@@ -83,6 +82,8 @@ export function logarithmOf(monomial: Monomial): Form {
 }
 
 function invertGenerators(polynomial: Polynomial, exp: Exponential): Form {
+  const unit = unitOf(polynomial, exp);
+  if (unit) return Form.of(polynomial).multiply(unit).inverse().multiply(unit);
   const movable = mapExponents(polynomial.monomialContent(), (symbol, exponent) =>
     isExponential(symbol) || generatorOf(symbol)?.kind === "root" ? exponent : 0,
   );
@@ -94,6 +95,17 @@ function invertGenerators(polynomial: Polynomial, exp: Exponential): Form {
     if (kind === "root") inverse = inverse.multiply(Form.symbol(symbol, degree - exponent)).divide(argument);
   }
   return inverse;
+}
+
+/**
+ * Where each of several terms has an exponential, the one to multiply by so that a term has none. Divisors that differ
+ * only by an exponential then become the same factor.
+ */
+function unitOf({ terms }: Polynomial, exp: Exponential): Form | undefined {
+  if (terms.length === 1 || terms.some(({ monomial }) => countExponentials(monomial) === 0)) return undefined;
+  const logarithms = terms.map(({ monomial }) => logarithmOf(monomial));
+  if (!logarithms.every(({ isRational }) => isRational)) return undefined;
+  return exp(logarithms.reduce((most, own) => (own.scale.compare(most.scale) > 0 ? own : most)).negate());
 }
 
 /** Roots and logarithms can obey identities that are not known here, so a divisor is checked by its digits. */

@@ -72,14 +72,18 @@ function insert(ascending: Term[], term: Term): void {
     const order = compareMonomials(ascending[middle].monomial, term.monomial);
     if (order === 0) {
       const coefficient = ascending[middle].coefficient + term.coefficient;
-      if (coefficient === 0n) ascending.splice(middle, 1);
-      else ascending[middle] = { monomial: term.monomial, coefficient };
+      if (coefficient !== 0n) ascending[middle] = { monomial: term.monomial, coefficient };
+      else replace(ascending, middle, 1);
       return;
     }
     if (order < 0) low = middle + 1;
     else high = middle;
   }
-  // The terms above it have to move.
-  charge((ascending.length - low) >> 6);
-  ascending.splice(low, 0, term);
+  replace(ascending, low, 0, term);
+}
+
+/** The terms above the place have to move, which is most of the work of a division with many pending terms. */
+function replace(terms: Term[], index: number, count: number, ...inserted: Term[]): void {
+  charge((terms.length - index) >> 6);
+  terms.splice(index, count, ...inserted);
 }

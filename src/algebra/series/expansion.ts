@@ -31,11 +31,11 @@ class Expansion {
     const above = this.ofPolynomial(form.numerator, Form.of(Polynomial.ONE, form.scale, constant));
     const below = form.denominator
       .filter((power) => power.factor.indeterminates.includes(this.variable))
-      .map(({ factor, exponent }) => this.ofPolynomial(factor.polynomial, Form.ONE).power(exponent));
+      .map(({ factor, exponent }) => ({ base: this.ofPolynomial(factor.polynomial, Form.ONE), exponent }));
     // Dividing in turn keeps the factors apart, but nests as deeply as there are factors.
     return below.length > MAX_NESTED_DIVISIONS
-      ? above.divide(productOf(below))
-      : below.reduce((rest, divisor) => rest.divide(divisor), above);
+      ? above.divide(productOf(below.map(({ base, exponent }) => base.power(exponent))))
+      : below.reduce((rest, { base, exponent }) => rest.divide(base, exponent), above);
   }
 
   private ofPolynomial(polynomial: Polynomial, factor: Form): Series {

@@ -100,9 +100,11 @@ export class Series {
     return Form.sum(products);
   }
 
-  divide(divisor: Series): Series {
-    const order = divisor.order();
-    const reciprocal = divisor.at(order).inverse();
+  /** By a power of `base`. Its leading coefficient is inverted before it is raised, and so stays a short factor. */
+  divide(base: Series, exponent: number = 1): Series {
+    const divisor = base.power(exponent);
+    const order = base.order() * exponent;
+    const reciprocal = base.at(base.order()).power(-exponent);
     if (divisor.to === order) {
       return new Series(this.from - order, this.to - order, (degree) =>
         cancel(this.at(degree + order).multiply(reciprocal)),

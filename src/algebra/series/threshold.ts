@@ -51,8 +51,13 @@ class DivisionReader implements CoefficientReader {
     private readonly variable: number,
   ) {
     this.fraction = fractionIn(form, variable);
-    const [[, lowest], ...higher] = this.fraction.below.coefficientsIn(variable);
-    this.pivot = Form.of(lowest).inverse();
+    const [, ...higher] = this.fraction.below.coefficientsIn(variable);
+    // Factor by factor: an expanded power would not cancel.
+    this.pivot = Form.product(
+      form.denominator
+        .filter(({ factor }) => factor.indeterminates.includes(variable))
+        .map(({ factor, exponent }) => Form.of(factor.polynomial.coefficientsIn(variable)[0][1]).power(-exponent)),
+    );
     this.steps = higher.map(([degree, part]) => [degree, Form.of(part).negate()]);
     this.remainder = form.numerator.coefficientsIn(variable).map(([degree, part]) => [degree, Form.of(part)]);
     this.remainder.reverse();
