@@ -27,6 +27,7 @@ import { exactEnclosure, printValue, type ValueBounds, withinUnit } from "../sem
 import { type Epgf, runProgram } from "../semantics/rules/program.js";
 import type { Accuracy, RunContext } from "../semantics/run/context.js";
 import { ifValid } from "../semantics/run/refusals.js";
+import { sliceOf } from "../semantics/slicing/slice.js";
 import { hazardsIn, type Inspection, requireValid } from "../semantics/validity/validity.js";
 
 export interface InferTask {
@@ -92,7 +93,13 @@ export class InferRound {
     const observer = task.trace
       ? (statement: Statement, result: Epgf): void => this.record(statement, result)
       : undefined;
-    this.epgf = runProgram({ body: task.body, prior: task.prior, live: this.liveVariables(), observer }, context);
+    const { prior } = task;
+    const live = this.liveVariables();
+    const body = task.trace ? task.body : sliceOf(task.body, live, prior, context);
+    // What the slice leaves out cannot fail.
+    const kept = new Set(body);
+    for (const statement of task.body) if (!kept.has(statement)) context.run.checked.add(statement);
+    this.epgf = runProgram({ body, prior, live, observer }, context);
     if (this.epgf.violation.equals(Form.ONE)) return;
     this.posterior = new Posterior(this.epgf, task.normalize, context, () => this.ceilings());
     if (!this.posterior.normalizer.isNumber) context.run.assumptions.degenerates = true;
