@@ -8,6 +8,7 @@ import { LARGE_FAULTS } from "./large.js";
 import { LOOP_FAULTS } from "./loops.js";
 import { MOMENT_FAULTS } from "./moments.js";
 import { QUERY_FAULTS } from "./queries.js";
+import { SLICING_FAULTS } from "./slicing.js";
 import { STATEMENT_FAULTS } from "./statements.js";
 
 export const FAULTS: readonly Fault[] = [
@@ -21,4 +22,5 @@ export const FAULTS: readonly Fault[] = [
   ...LARGE_FAULTS,
   ...EDGE_FAULTS,
   ...MOMENT_FAULTS,
+  ...SLICING_FAULTS,
 ];

@@ -1,5 +1,6 @@
 import { printExpression, printQuery } from "../../src/language/index.js";
 import { not } from "../cases/nodes.js";
+import { networks } from "../generators/families/networks.js";
 import { SINGLE_PROGRAMS } from "../generators/families/single-programs.js";
 import { expectAgreement } from "./judging/agreement.js";
 import { expectAnswers, finalMass, momentOf, questionsOf } from "./judging/answers.js";
@@ -34,7 +35,7 @@ export const queries = defineLaw({
   theorem: "Probabilities and moments of a generating function",
   statement:
     "Pr, Ex and Var lie within the chain's bounds and, where that is infinite, agree with the engine's own posterior.",
-  families: SINGLE_PROGRAMS,
+  families: [...SINGLE_PROGRAMS, networks],
   async check(testCase, context, evidence) {
     const trial = trialOf(testCase, context);
     const asked = trial.subject.queries;

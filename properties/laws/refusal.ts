@@ -11,6 +11,7 @@ import { claimsIn } from "../cases/transforms/loops.js";
 import type { Refusal } from "../engines/engine.js";
 import { isRefusal } from "../engines/refusals.js";
 import { invalidPrograms } from "../generators/families/invalid-programs.js";
+import { invalidNetworks } from "../generators/families/networks.js";
 import { defineLaw } from "./judging/define.js";
 import { PRECISION, REFUSED_INVARIANT } from "./judging/inference.js";
 import type { Context } from "./judging/law.js";
@@ -53,7 +54,7 @@ export const refusal = defineLaw({
   theorem: "Syntax and semantics of the language",
   statement:
     "An invalid program is refused. Where its error lies in a tail, the answer may instead say what it assumes.",
-  families: [invalidPrograms],
+  families: [invalidPrograms, invalidNetworks],
   async check(testCase, context, evidence) {
     const subject = readCase(testCase);
     const text = damagedText(subject.programs[0], subject.settings.invalid ?? "");
