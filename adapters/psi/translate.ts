@@ -86,6 +86,8 @@ class Writer extends InfixWriter {
       case "while":
         if (!this.file.isDp) unsupported("PSI has `while` only with --dp");
         return braced(`while ${bare(this.test(node.guard))}`, this.block(node.body));
+      case "for":
+        return unsupported("`for`");
       case "query":
         return this.nestedInference(node.body);
     }

@@ -91,6 +91,8 @@ export function flowOf(flat: Flat, { countsRounds }: { countsRounds: boolean }):
         commands[head] = { kind: "test", guard: node.guard, yes: { to: block(node.body, head, depth) }, no: { to } };
         return head;
       }
+      case "for":
+        return unsupported("`for`");
       case "query":
         return unsupported("a `query` block");
     }

@@ -41,6 +41,11 @@ export abstract class InfixWriter {
       case "boolean":
       case "parameter":
       case "pgf":
+      case "extremum":
+      case "absolute":
+      case "element":
+      case "length":
+      case "counter":
         return unsupported(`the node \`${node.kind}\``);
       default:
         return this.random(node);

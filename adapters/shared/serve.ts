@@ -43,6 +43,7 @@ async function respond(adapter: Adapter, line: string): Promise<object> {
   try {
     request = readRequest(line);
   } catch (error) {
+    if (error instanceof NoAnswer) return { error: { code: error.code, message: error.message } };
     return { error: { code: "syntax", message: `not a request with a tree: ${messageOf(error)}` } };
   }
   try {

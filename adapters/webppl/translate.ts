@@ -84,6 +84,8 @@ class Writer extends InfixWriter {
         this.define(name, braced(`if (${this.guard(node.guard)})`, [...this.block(node.body), `${name}();`]));
         return [`${name}();`];
       }
+      case "for":
+        return unsupported("`for`");
       case "query":
         return this.nestedInference(node.body);
     }

@@ -15,7 +15,7 @@ import {
 } from "../../oracles/index.js";
 import type { InferAnswer, QueryAnswer, Solution, Value, VerdictAnswer } from "../../src/contract/answers.js";
 import { parseExpression, parseTogether } from "../../src/language/parse.js";
-import type { Program, Query } from "../../src/language/tree.js";
+import type { Program, Query } from "../../src/language/written-tree.js";
 import type { Answer, Job } from "./jobs.js";
 
 /** Throws if the answer is wrong. Otherwise it returns the widest gap that the chain left open, 0 if none. */

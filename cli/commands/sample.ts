@@ -2,7 +2,7 @@ import { randomInt } from "node:crypto";
 import { type Command, InvalidArgumentError } from "commander";
 import { type SampleOptions, sampleProgram } from "../../oracles/index.js";
 import type { Estimate } from "../../oracles/sampler/claims.js";
-import type { Program } from "../../src/language/tree.js";
+import type { Program } from "../../src/language/written-tree.js";
 import { addExample, wholeNumber } from "../call/flags.js";
 import { addOracleFlags, readInput, showState } from "../oracles/input.js";
 import { type SampleAnswer, type SampledQuery, type SampleFlags, sampleAnswer } from "../oracles/sample-answer.js";

@@ -17,7 +17,7 @@ import {
 } from "../../oracles/index.js";
 import { difference, ONE, product, reciprocal } from "../../oracles/numbers/fractions.js";
 import type { ExactValue, QueryAnswer, Value } from "../../src/contract/answers.js";
-import type { Program } from "../../src/language/tree.js";
+import type { Program } from "../../src/language/written-tree.js";
 import {
   type Input,
   likeliestValues,

@@ -5,7 +5,7 @@ import { evaluatorOf, type State } from "../../oracles/index.js";
 import { CredipError } from "../../src/language/errors.js";
 import { parsePrior, parseProgram, parseQuery } from "../../src/language/parse.js";
 import { printQuery } from "../../src/language/print.js";
-import type { Expression, Program, Query } from "../../src/language/tree.js";
+import type { Expression, Program, Query } from "../../src/language/written-tree.js";
 import { readSource } from "../call/files.js";
 import {
   addLimits,

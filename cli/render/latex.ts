@@ -1,6 +1,6 @@
 import { parseExpression } from "../../src/language/parse.js";
 import { printExpression } from "../../src/language/print-expression.js";
-import type { Expression, ExpressionOf } from "../../src/language/tree.js";
+import type { Expression, ExpressionOf } from "../../src/language/written-tree.js";
 
 /** An answer was computed within the limits, so none of them should stop its printing. */
 const UNLIMITED = { size: Number.MAX_SAFE_INTEGER, bits: Number.MAX_SAFE_INTEGER };

@@ -4,7 +4,7 @@ import type Fraction from "fraction.js";
 import { CredipError } from "../../src/language/errors.js";
 import { printStatement } from "../../src/language/print.js";
 import { printExpression } from "../../src/language/print-expression.js";
-import type { Program, Statement } from "../../src/language/tree.js";
+import type { Program, Statement } from "../../src/language/written-tree.js";
 import { difference, dyadic, ONE, sum, total, ZERO } from "../numbers/fractions.js";
 import { compile, type Evaluator } from "../states/evaluate.js";
 import { show } from "../states/values.js";
@@ -49,6 +49,7 @@ const STATEMENTS: ReadonlySet<string> = new Set<Statement["kind"]>([
   "observe",
   "while",
   "loop",
+  "for",
   "query",
 ]);
 

@@ -1,9 +1,19 @@
 /** Expressions with draws and calls, which the paper's rules do not have. Each draw is a configuration of its own. */
-import type { Expression, ExpressionOf, Statement } from "../../src/language/tree.js";
-import { hasDraw } from "../../src/language/walk.js";
+import type { Expression, ExpressionOf, Statement } from "../../src/language/written-tree.js";
+import { hasDraw } from "../../src/language/written-walk.js";
 import { massesOfDraw } from "../series/masses.js";
-import { compile } from "../states/evaluate.js";
-import { applyUnary, BINARY, natural, type Quantity, shortCircuit, show, stored } from "../states/values.js";
+import { compile, elementAt } from "../states/evaluate.js";
+import {
+  absolute,
+  applyUnary,
+  BINARY,
+  extremum,
+  natural,
+  type Quantity,
+  shortCircuit,
+  show,
+  stored,
+} from "../states/values.js";
 import { CHAIN_DISTRIBUTIONS } from "./distributions/index.js";
 import type { Possibilities } from "./distributions/possibilities.js";
 import { categorical, ofGeneratingFunction } from "./distributions/written-out.js";
@@ -30,6 +40,14 @@ export function evaluate(expression: Expression, scope: StackScope, use: Use): C
         return evaluate(expression.operand, scope, (stack, a) => use(stack, applyUnary(expression.operator, a, at)));
       case "binary":
         return binary(expression, scope, use);
+      case "absolute":
+        return evaluate(expression.operand, scope, (stack, a) => use(stack, absolute(a)));
+      case "extremum":
+        return pushAll(expression.operands, scope, (stack) =>
+          use(stack, extremum(expression.operator, stack.splice(scope.height))),
+        );
+      case "element":
+        return evaluate(expression.index, scope, (stack, index) => use(stack, elementAt(expression, index)));
       case "draw": {
         const make = (values: readonly Quantity[]): Possibilities =>
           CHAIN_DISTRIBUTIONS[expression.distribution].masses(values, 1, at);

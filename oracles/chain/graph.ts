@@ -1,5 +1,5 @@
 /** The explicit Markov chain. A configuration pairs what is left of the program, a `Point`, with a state. */
-import type { Expression, Statement } from "../../src/language/tree.js";
+import type { Expression, Statement } from "../../src/language/written-tree.js";
 import type { Quantity } from "../states/values.js";
 import type { Possibilities } from "./distributions/possibilities.js";
 

@@ -1,7 +1,9 @@
 /** The rules of the paper's operational Markov chain, by the paper's names. `next` is the `Q` of `P; Q`. */
 
 import { match, P } from "ts-pattern";
-import type { Block, Statement, StatementOf } from "../../src/language/tree.js";
+import { CredipError } from "../../src/language/errors.js";
+import type { Block, Statement, StatementOf } from "../../src/language/written-tree.js";
+import { allRounds } from "../states/rounds.js";
 import { BINARY, natural, stored } from "../states/values.js";
 import { bernoulli } from "./distributions/bernoulli.js";
 import { CERTAIN } from "./distributions/possibilities.js";
@@ -11,6 +13,7 @@ import { above, branch, type StackScope, stop } from "./scope.js";
 
 /** Steps of probability 1 run on without a configuration between them, but no more than this many of one block. */
 const LONGEST_RUN = 12;
+const MOST_STATEMENTS = 200_000;
 
 /** (seq-1), (seq-3): each statement goes on with the next. (seq-2): a violation never calls `next`. */
 export function block(statements: Block, scope: StackScope, next: Continuation): Continuation {
@@ -74,6 +77,7 @@ function rule(statement: Statement, scope: StackScope, next: Continuation): Cont
       // The paper's figure has no rule for the remaining statements.
       .with({ kind: "abort" }, () => scope.unfolding.diverge)
       .with({ kind: "loop" }, (loop) => repeat(loop, scope, next))
+      .with({ kind: "for" }, (loop) => inTurn(loop, scope, next))
       .with({ kind: "query" }, (query) => nested(query, scope, next))
       .exhaustive()
   );
@@ -103,6 +107,21 @@ function repeat(loop: StatementOf<"loop">, scope: StackScope, next: Continuation
     stack.push(natural(count, loop.at));
     return head(stack);
   });
+}
+
+/** A range that is invalid, or too long, counts only when a run gets to it. */
+function inTurn(loop: StatementOf<"for">, scope: StackScope, next: Continuation): Continuation {
+  let rounds: Block;
+  try {
+    rounds = allRounds(loop, MOST_STATEMENTS - scope.unfolding.statements);
+  } catch (error) {
+    if (!(error instanceof CredipError) || error.code === "unsupported") throw error;
+    return stop(scope, loop, () => {
+      throw error;
+    });
+  }
+  scope.unfolding.statements += rounds.length;
+  return block(rounds, scope, next);
 }
 
 /**

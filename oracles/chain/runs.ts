@@ -1,8 +1,8 @@
 /** `?Ticks` and `?Reach`: what runs collect on their way, as rewards on the chain. */
 
 import type Fraction from "fraction.js";
-import type { Block, Expression, Program, Statement } from "../../src/language/tree.js";
-import { blocksOf, withBlocks } from "../../src/language/walk.js";
+import type { Block, Expression, Program, Statement } from "../../src/language/written-tree.js";
+import { blocksOf, withBlocks } from "../../src/language/written-walk.js";
 import { difference, type Interval, ONE, product, reciprocal, sum, total } from "../numbers/fractions.js";
 import { massBounds } from "./bounds.js";
 import type { ChainResult } from "./solve.js";

@@ -1,5 +1,5 @@
 import { CredipError } from "../../src/language/errors.js";
-import type { Block, Statement, Variable } from "../../src/language/tree.js";
+import type { Block, Statement, Variable } from "../../src/language/written-tree.js";
 import type { Slots } from "../states/evaluate.js";
 import { CERTAIN } from "./distributions/possibilities.js";
 import type { Continuation, Graph, Point, Rule } from "./graph.js";
@@ -32,6 +32,8 @@ export interface Unfolding {
   /** The rules for statements, which a call needs for the function's body. */
   readonly block: (block: Block, scope: StackScope, next: Continuation) => Continuation;
   calls: number;
+  /** How many the `for` loops have written out. */
+  statements: number;
 }
 
 const MOST_CALLS = 100_000;

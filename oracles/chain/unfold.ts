@@ -1,4 +1,4 @@
-import type { Expression, Program } from "../../src/language/tree.js";
+import type { Expression, Program } from "../../src/language/written-tree.js";
 import { massesOfPrior } from "../series/masses.js";
 import type { Monomial } from "../series/series.js";
 import { valuesOf } from "../states/evaluate.js";
@@ -58,6 +58,7 @@ export function graphOf(
     stops: new Set(),
     block,
     calls: 0,
+    statements: 0,
   };
   const violate = end(graph, "violation");
   const scope: StackScope = {

@@ -1,5 +1,5 @@
 /** Norms of an expression over the runs of a program that end, from the text of the program alone. */
-import type { Expression, Program } from "../../src/language/tree.js";
+import type { Expression, Program } from "../../src/language/written-tree.js";
 import type { Start } from "../states/state.js";
 import { Envelope } from "./arithmetic/envelope.js";
 import { RealExtent } from "./arithmetic/extent.js";

@@ -1,5 +1,5 @@
 /** How large each variable can be after a statement, in terms of the state before it. */
-import type { Block, Expression, ExpressionOf, Statement, StatementOf } from "../../src/language/tree.js";
+import type { Block, Expression, ExpressionOf, Statement, StatementOf } from "../../src/language/written-tree.js";
 import { CHAIN_DISTRIBUTIONS } from "../chain/distributions/index.js";
 import { Envelope } from "./arithmetic/envelope.js";
 import { RealExtent } from "./arithmetic/extent.js";
@@ -12,9 +12,9 @@ import {
   pulledBack,
   UNBOUNDED,
 } from "./arithmetic/majorant.js";
-import { ON_ONE_EXTENT, ON_TWO_EXTENTS } from "./arithmetic/operators.js";
+import { extentOfExtremum, ON_ONE_EXTENT, ON_TWO_EXTENTS } from "./arithmetic/operators.js";
 import { extentIn, hullOf, type StateBox, withExtent } from "./boxes/boxes.js";
-import { assuming, boxAfter, boxAtHead, boxOfCallee, extentOf, fewRounds, sidesOf } from "./boxes/reach.js";
+import { assuming, boxAfter, boxAtHead, boxOfCallee, extentOf, fewRounds, roundsOf, sidesOf } from "./boxes/reach.js";
 import { admissible, envelopeOfDraw } from "./draws/draws.js";
 import { majorantInSeries } from "./draws/given-series.js";
 import { growthOfLoop } from "./loops/loop-growth.js";
@@ -45,6 +45,14 @@ function envelopeOf(expression: Expression, box: StateBox, fuel: Fuel): Envelope
     }
     case "binary":
       return envelopeOfBinary(expression, of(expression.left), of(expression.right), fuel);
+    case "absolute": {
+      const operand = of(expression.operand);
+      return operand.orLater(operand.negated(), operand.extent.absolute());
+    }
+    case "extremum":
+      return expression.operands
+        .map(of)
+        .reduce((a, b) => a.orLater(b, extentOfExtremum(expression.operator, [a.extent, b.extent])));
     case "draw": {
       const facts = CHAIN_DISTRIBUTIONS[expression.distribution].facts;
       const operands = expression.operands.map(of).map((one, at) => one.narrowedTo(admissible(facts, one.extent, at)));
@@ -155,6 +163,8 @@ function passageOf(statement: Statement, box: StateBox, fuel: Fuel): Passage | u
       return looping(statement, box, fuel);
     case "loop":
       return repeating(statement, box, fuel);
+    case "for":
+      return through(roundsOf(statement, fuel), startingIn(box), fuel);
     case "query": {
       const inner = through(statement.body, startingIn(box), fuel);
       return inner && { box: inner.box, growth: conditioned(inner.growth, statement.body, box, fuel) };

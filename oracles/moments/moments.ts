@@ -1,6 +1,6 @@
 /** Bounds on `Ex` and `Var`: the sum over the explored states, and the most that the unexplored runs can add. */
 import type Fraction from "fraction.js";
-import type { Expression, Program } from "../../src/language/tree.js";
+import type { Expression, Program } from "../../src/language/written-tree.js";
 import type { ChainResult } from "../chain/solve.js";
 import {
   difference,

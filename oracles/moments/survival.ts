@@ -1,6 +1,6 @@
 /** A `query` block divides by the probability of no violation, so that needs a lower bound for each incoming state. */
-import type { Block } from "../../src/language/tree.js";
-import { expressionsOf } from "../../src/language/walk.js";
+import type { Block } from "../../src/language/written-tree.js";
+import { expressionsOf } from "../../src/language/written-walk.js";
 import { type Fuel, withFuel } from "./arithmetic/fuel.js";
 import type { GrowthBounds } from "./arithmetic/majorant.js";
 import { largestValue, type Norms, normsBy } from "./arithmetic/norms.js";

@@ -1,7 +1,7 @@
 /** Bounds on `?Ticks`. */
 
-import type { Block, Expression, Program, Statement } from "../../src/language/tree.js";
-import { blocksOf, mapStatements } from "../../src/language/walk.js";
+import type { Block, Expression, Program, Statement } from "../../src/language/written-tree.js";
+import { blocksOf, mapStatements } from "../../src/language/written-walk.js";
 import { exploredCost } from "../chain/runs.js";
 import { type ChainOptions, unfoldChain } from "../chain/unfold.js";
 import { difference, ONE, product, reciprocal } from "../numbers/fractions.js";

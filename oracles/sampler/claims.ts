@@ -1,5 +1,5 @@
 /** The statistical test: do the frequencies of a sample contradict what an engine claims? */
-import type { Program } from "../../src/language/tree.js";
+import type { Program } from "../../src/language/written-tree.js";
 import type { State } from "../states/state.js";
 import { areTooMany, type Confidence, clopperPearson } from "./binomial.js";
 import { countWhere, type SampleOptions, type SampleResult, sampleProgram } from "./sample.js";

@@ -1,6 +1,6 @@
 /** The statistical test of two programs: are some runs provably commoner in one than in the other? */
 
-import type { Program } from "../../src/language/tree.js";
+import type { Program } from "../../src/language/written-tree.js";
 import type { Claim, Estimate, EventCounts } from "./claims.js";
 import { CONFIRMING_FACTOR, countsOf, estimate, FALSE_ALARM_PER_TEST, SLACK } from "./claims.js";
 import type { SampleOptions, SampleResult } from "./sample.js";

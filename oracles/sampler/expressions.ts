@@ -1,5 +1,5 @@
 /** Expressions, compiled to closures. */
-import { CredipError } from "../../src/language/errors.js";
+import { CredipError, outsideMessage } from "../../src/language/errors.js";
 import type {
   ComparisonOperator,
   Expression,
@@ -7,8 +7,8 @@ import type {
   FunctionDefinition,
   Position,
   Variable,
-} from "../../src/language/tree.js";
-import { childrenOf, hasDraw } from "../../src/language/walk.js";
+} from "../../src/language/written-tree.js";
+import { childrenOf, hasDraw } from "../../src/language/written-walk.js";
 import { massesOfDraw } from "../series/masses.js";
 import { unboundParameter } from "../states/state.js";
 import { probabilityOf } from "./distributions/experiment.js";
@@ -127,6 +127,23 @@ function binary(node: ExpressionOf<"binary">, compilation: Compilation): Code {
   }
 }
 
+function extremum({ operator, operands }: ExpressionOf<"extremum">, compilation: Compilation): Code {
+  return derived(operands, compilation, (values) => values.sort(order)[operator === "min" ? 0 : values.length - 1]);
+}
+
+function element({ list, index, at }: ExpressionOf<"element">, compilation: Compilation): Code {
+  const code = expression(index, compilation);
+  const elements: Code[] = [];
+  return (frame) => {
+    const place = code(frame);
+    if (typeof place !== "number" || place < 0 || place >= list.elements.length) {
+      throw new CredipError("domain", outsideMessage(list), at);
+    }
+    elements[place] ??= expression(list.elements[place], compilation);
+    return elements[place](frame);
+  };
+}
+
 function categorical({ outcomes, at }: ExpressionOf<"categorical">, compilation: Compilation): Code {
   const values = outcomes.map((outcome) => expression(outcome.value, compilation));
   const thresholds = derived(
@@ -200,6 +217,18 @@ export function expression(node: Expression, compilation: Compilation): Code {
       return unary(node, compilation);
     case "binary":
       return binary(node, compilation);
+    case "absolute":
+      return derived([node.operand], compilation, ([value]) =>
+        order(value, 0) < 0 ? calculate("-", 0, value) : value,
+      );
+    case "extremum":
+      return extremum(node, compilation);
+    case "element":
+      return element(node, compilation);
+    case "length":
+      return () => node.list.elements.length;
+    case "counter":
+      throw new CredipError("type", `${node.name} has no value here.`, node.at);
     case "draw": {
       const roll = derived(node.operands, compilation, (operands) => EXPERIMENTS[node.distribution](operands, node.at));
       return (frame) => roll(frame)(random);

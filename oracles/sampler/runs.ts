@@ -1,7 +1,7 @@
 /** Samples for `?Reach` and `?Ticks`, which look at a run on its way. */
 
-import type { Expression, Program } from "../../src/language/tree.js";
-import { blocksOf } from "../../src/language/walk.js";
+import type { Expression, Program } from "../../src/language/written-tree.js";
+import { blocksOf } from "../../src/language/written-walk.js";
 import type { Confidence } from "./binomial.js";
 import {
   CONFIRMING_FACTOR,

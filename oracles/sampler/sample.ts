@@ -1,4 +1,4 @@
-import type { Program } from "../../src/language/tree.js";
+import type { Program } from "../../src/language/written-tree.js";
 import { massesOfPrior } from "../series/masses.js";
 import type { Start, State } from "../states/state.js";
 import type { Frame } from "./expressions.js";

@@ -1,9 +1,11 @@
 /** Statements, compiled to closures. */
 import { match } from "ts-pattern";
-import type { Block, FunctionDefinition, Statement, Variable } from "../../src/language/tree.js";
+import { CredipError, FRACTIONAL_END } from "../../src/language/errors.js";
+import { integerNode, roundOf } from "../../src/language/rounds.js";
+import type { Block, FunctionDefinition, Statement, StatementOf, Variable } from "../../src/language/written-tree.js";
 import { probabilityOf } from "./distributions/experiment.js";
 import { assignment, type Code, type Compilation, derived, expression, type Frame } from "./expressions.js";
-import { calculate, toDouble, toNatural, UNFINISHED } from "./runtime/numbers.js";
+import { calculate, isWhole, ratioOf, toDouble, toNatural, UNFINISHED } from "./runtime/numbers.js";
 import type { Randomness } from "./runtime/randomness.js";
 
 export const VIOLATED = Symbol("violated");
@@ -45,6 +47,32 @@ function repeatWhile(goesOn: Code<boolean>, body: Runner, frame: Frame, random: 
     if (stop) return stop;
   }
   return undefined;
+}
+
+/** Each round is compiled when a run first gets there. */
+function forEach(loop: StatementOf<"for">, compilation: Compilation): Runner {
+  const { values, at } = loop;
+  const ends: Code<readonly bigint[]> =
+    "elements" in values
+      ? () => [0n, BigInt(values.elements.length - 1)]
+      : derived([values.first, values.last], compilation, (both) => {
+          if (!both.every(isWhole)) throw new CredipError("domain", FRACTIONAL_END, at);
+          return both.map((end) => ratioOf(end)[0]);
+        });
+  const rounds: Runner[] = [];
+  return (frame) => {
+    const [first, last] = ends(frame);
+    const count = Number(last - first) + 1;
+    let done = -1;
+    const round: Runner = () => {
+      rounds[done] ??= block(
+        roundOf(loop, "elements" in values ? values.elements[done] : integerNode(first + BigInt(done))),
+        compilation,
+      );
+      return rounds[done](frame);
+    };
+    return repeatWhile(() => ++done < count, round, frame, compilation.random);
+  };
 }
 
 /** Rejection sampling. A violation that took no random choice would only happen again. */
@@ -110,6 +138,7 @@ function statement(node: Statement, compilation: Compilation): Runner {
         return repeatWhile(() => left-- > 0, round, frame, random);
       };
     })
+    .with({ kind: "for" }, (loop) => forEach(loop, compilation))
     .with({ kind: "query" }, ({ body }) => retrying(block(body, { ...compilation, watch: undefined }), compilation))
     .exhaustive();
 }

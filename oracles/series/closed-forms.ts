@@ -2,7 +2,7 @@
 import type Fraction from "fraction.js";
 import { CredipError } from "../../src/language/errors.js";
 import { DEFAULT_LIMITS } from "../../src/language/limits.js";
-import type { Expression } from "../../src/language/tree.js";
+import type { Expression } from "../../src/language/written-tree.js";
 import { Enclosure, Imprecise } from "../numbers/enclosures.js";
 import { bitLength, type Interval } from "../numbers/fractions.js";
 import { intervalOf, type Real, Reals } from "../numbers/reals.js";

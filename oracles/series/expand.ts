@@ -1,7 +1,7 @@
 /** From a closed form to its power series. */
 import Fraction from "fraction.js";
 import { CredipError } from "../../src/language/errors.js";
-import type { Expression, ExpressionOf } from "../../src/language/tree.js";
+import type { Expression, ExpressionOf } from "../../src/language/written-tree.js";
 import { Enclosure } from "../numbers/enclosures.js";
 import { coprime } from "../numbers/fractions.js";
 import { isZero, mayBeZero } from "../numbers/reals.js";
@@ -98,6 +98,7 @@ export function expand(
   function visit(node: Expression): SeriesQuotient {
     if (node.kind === "number") return whole(ring.constant(coprime(node.numerator, node.denominator)));
     if (node.kind === "constant") return whole(ring.constant(evaluatorOf(node.value, [])([])));
+    if (node.kind === "element" || node.kind === "length") return whole(ring.constant(evaluatorOf(node, [])([])));
     if (node.kind === "variable" || node.kind === "parameter") {
       const series = seriesOf(node.name);
       if (series) return whole(series);

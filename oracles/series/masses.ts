@@ -1,6 +1,6 @@
 /** A given generating function, read as a distribution. */
 import { CredipError } from "../../src/language/errors.js";
-import type { Expression, ExpressionOf, Position, Variable } from "../../src/language/tree.js";
+import type { Expression, ExpressionOf, Position, Variable } from "../../src/language/written-tree.js";
 import { negative, ONE, ZERO } from "../numbers/fractions.js";
 import { isSurelyNegative, isZero, mayBeZero, type Real, Reals, scaledDown } from "../numbers/reals.js";
 import { expand } from "./expand.js";

@@ -1,11 +1,11 @@
 /** Expressions without draws and calls. */
 import type Fraction from "fraction.js";
-import { CredipError } from "../../src/language/errors.js";
-import type { Expression } from "../../src/language/tree.js";
-import { childrenOf } from "../../src/language/walk.js";
+import { CredipError, outsideMessage } from "../../src/language/errors.js";
+import type { Expression, ExpressionOf } from "../../src/language/written-tree.js";
+import { childrenOf } from "../../src/language/written-walk.js";
 import { coprime } from "../numbers/fractions.js";
 import { type State, unboundParameter } from "./state.js";
-import { applyUnary, BINARY, type Quantity, shortCircuit, toFraction, toValue } from "./values.js";
+import { absolute, applyUnary, BINARY, extremum, type Quantity, shortCircuit, toFraction, toValue } from "./values.js";
 
 export type Evaluator = (values: readonly Quantity[]) => Quantity;
 
@@ -67,9 +67,33 @@ export function compile(expression: Expression, slots: Slots): Evaluator {
       };
       return (operator === "/" || operator === "^") && !readsVariable(expression) ? once(evaluator) : evaluator;
     }
+    case "absolute": {
+      const operand = compile(expression.operand, slots);
+      return (values) => absolute(operand(values));
+    }
+    case "extremum": {
+      const operands = expression.operands.map((operand) => compile(operand, slots));
+      return (values) =>
+        extremum(
+          expression.operator,
+          operands.map((operand) => operand(values)),
+        );
+    }
+    case "length":
+      return () => expression.list.elements.length;
+    case "element": {
+      const index = compile(expression.index, slots);
+      return (values) => elementAt(expression, index(values));
+    }
     default:
       throw new CredipError("type", "A draw or a call has no value in a state.", at);
   }
+}
+
+export function elementAt({ list, at }: ExpressionOf<"element">, index: Quantity): Quantity {
+  const element = typeof index === "number" ? list.elements[index] : undefined;
+  if (!element) throw new CredipError("domain", outsideMessage(list), at);
+  return compile({ kind: "constant", name: "element", value: element }, new Map())([]);
 }
 
 export function valuesOf(state: State): Quantity[] {

@@ -1,5 +1,5 @@
 import { CredipError } from "../../src/language/errors.js";
-import type { Expression, ExpressionOf } from "../../src/language/tree.js";
+import type { Expression, ExpressionOf } from "../../src/language/written-tree.js";
 
 /** One value for each of a program's variables, in their order. */
 export type State = readonly bigint[];

@@ -1,7 +1,7 @@
 /** The chain's arithmetic: exact rationals, with a short cut for the integers that a double holds exactly. */
 import type Fraction from "fraction.js";
 import { CredipError } from "../../src/language/errors.js";
-import type { BinaryOperator, Position, UnaryOperator, Variable } from "../../src/language/tree.js";
+import type { BinaryOperator, Position, UnaryOperator, Variable } from "../../src/language/written-tree.js";
 import {
   bitsOf,
   coprime,
@@ -124,6 +124,13 @@ export function applyUnary(operator: UnaryOperator, a: Quantity, at?: Position):
     default:
       throw new CredipError("type", `${operator} stands only in a generating function.`, at);
   }
+}
+
+export const absolute = (a: Quantity): Quantity => (compare(a, 0) < 0 ? subtract(0, a) : a);
+
+export function extremum(operator: "min" | "max", values: readonly Quantity[]): Quantity {
+  const sign = operator === "max" ? 1 : -1;
+  return values.reduce((best, value) => (sign * compare(value, best) > 0 ? value : best));
 }
 
 /** What a value becomes when it is stored or used as a count. */

@@ -25,7 +25,18 @@ const ORIGINAL_FEATURES = [
 ] as const;
 
 /** Generated only for an engine that lists them. */
-const NEWER_FEATURES = ["negbinomial", "invalid", "Reach", "Ticks"] as const;
+const NEWER_FEATURES = [
+  "negbinomial",
+  "invalid",
+  "Reach",
+  "Ticks",
+  "tilde",
+  "min",
+  "max",
+  "abs",
+  "list",
+  "for",
+] as const;
 
 export const FEATURES = [...ORIGINAL_FEATURES, ...NEWER_FEATURES] as const;
 
@@ -105,18 +116,39 @@ function ofProgram(program: Program): Found[] {
     ]),
     ...program.parameters.map(({ type }) => type),
     program.constants.length > 0 && "const",
+    program.lists !== undefined && "list",
     program.functions.length > 0 && "function",
     ...statementsOf(program).flatMap(ofStatement),
     ...nodesOf(program).flatMap(ofNode),
-    ...program.queries.map(({ kind }) => QUERIES[kind]),
+    ...program.queries.flatMap(ofQuery),
+    ...[
+      ...program.constants.map(({ value }) => value),
+      ...(program.lists ?? []).flatMap(({ elements }) => elements),
+    ].flatMap(newerIn),
   ];
+}
+
+const ofQuery = (query: Query): Found[] => [
+  QUERIES[query.kind],
+  ...("expression" in query ? newerIn(query.expression) : []),
+];
+
+/** Operators count only in statements, but a newer node counts wherever it stands. */
+const newerIn = (root: Expression): Found[] => nodesIn(root).flatMap(ofNewerNode);
+
+function ofNewerNode(node: Expression): Found[] {
+  if (node.kind === "pgf") return newerIn(node.series);
+  if (node.kind === "extremum") return [node.operator];
+  return [node.kind === "absolute" && "abs", (node.kind === "element" || node.kind === "length") && "list"];
 }
 
 function ofStatement(statement: Statement): Found[] {
   const [root] = expressionsOf(statement);
-  const isPlainDraw = statement.kind === "assign" && root.kind !== "binary" && root.kind !== "unary";
+  const isPlainDraw = statement.kind === "assign" && ["draw", "categorical", "iid", "pgf", "call"].includes(root.kind);
   return [
     statement.kind === "query" ? "query-block" : statement.kind,
+    "tilde" in statement && statement.tilde && "tilde",
+    statement.kind === "for" && "elements" in statement.values && "list",
     statement.kind === "while" && statement.invariant !== undefined && "invariant",
     statement.kind === "choice" && !isConstant(root) && "variable-argument",
     root !== undefined && !isPlainDraw && hasDraw(root) && "nested-draw",
@@ -138,9 +170,9 @@ function ofNode(node: Expression): Found[] {
     case "iid":
       return ["iid", !isConstant(node.count) && "variable-argument"];
     case "pgf":
-      return ["pgf", isIrrational(node.series) && "irrational-series"];
+      return ["pgf", isIrrational(node.series) && "irrational-series", ...ofNewerNode(node)];
     default:
-      return [];
+      return ofNewerNode(node);
   }
 }
 
@@ -169,6 +201,7 @@ function ofPrior(prior: Expression): Found[] {
     wholeNumber(prior) !== 1n && "prior",
     (divides || irrational) && "infinite-prior",
     irrational && "irrational-series",
+    ...newerIn(prior),
   ];
 }
 
@@ -176,7 +209,7 @@ function ofInputs({ prior, otherPrior, queries, settings: { command = "", spelli
   return [
     ...ofPrior(prior),
     ...(otherPrior ? ofPrior(otherPrior) : []),
-    ...queries.map(({ kind }) => QUERIES[kind]),
+    ...queries.flatMap(ofQuery),
     ...listed(spelling).map((name) => (name === UNDECLARED ? "undeclared" : "spelling")),
     command.startsWith("equiv") && "equiv",
     command.endsWith("--normalized") && "normalized",

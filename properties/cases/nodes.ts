@@ -113,7 +113,19 @@ export function namesInBlock(block: Block): string[] {
 
 /** Whether the value is the same in every state and every run. */
 export function isConstant(expression: Expression): boolean {
-  const steady = ["number", "boolean", "parameter", "constant", "unary", "binary"];
+  const steady = [
+    "number",
+    "boolean",
+    "parameter",
+    "constant",
+    "unary",
+    "binary",
+    "extremum",
+    "absolute",
+    "element",
+    "length",
+    "counter",
+  ];
   return nodesIn(expression).every(({ kind }) => steady.includes(kind));
 }
 

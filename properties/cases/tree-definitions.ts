@@ -16,7 +16,7 @@ function define(): Definitions {
 
     Number: node({ kind: "'number'", numerator: "Natural", denominator: "Natural" }),
     Boolean: node({ kind: "'boolean'", value: "boolean" }),
-    Name: node({ kind: "'variable' | 'parameter'", name: "string" }),
+    Name: node({ kind: "'variable' | 'parameter' | 'counter'", name: "string" }),
     Constant: node({ kind: "'constant'", name: "string", value: "Expression" }),
     Unary: node({
       kind: "'unary'",
@@ -36,7 +36,13 @@ function define(): Definitions {
     Pgf: node({ kind: "'pgf'", series: "Expression", formal: "string" }),
     Binding: { name: "string", value: "Expression" },
     Call: node({ kind: "'call'", callee: "string", bindings: "Binding[]" }),
-    Expression: "Number | Boolean | Name | Constant | Unary | Binary | Draw | Categorical | Iid | Pgf | Call",
+    Extremum: node({ kind: "'extremum'", operator: "'min' | 'max'", operands: "Expression[]" }),
+    Absolute: node({ kind: "'absolute'", operand: "Expression" }),
+    List: { "name?": "string", elements: "Expression[]" },
+    Element: node({ kind: "'element'", list: "List", index: "Expression" }),
+    Length: node({ kind: "'length'", list: "List" }),
+    Expression:
+      "Number | Boolean | Name | Constant | Unary | Binary | Draw | Categorical | Iid | Pgf | Call | Extremum | Absolute | Element | Length",
 
     Bare: node({ kind: "'skip' | 'abort'" }),
     Tick: node({ kind: "'tick'", cost: "Expression" }),
@@ -47,7 +53,9 @@ function define(): Definitions {
     While: node({ kind: "'while'", guard: "Expression", body: "Statement[]", "invariant?": "Statement[]" }),
     Loop: node({ kind: "'loop'", count: "Expression", body: "Statement[]" }),
     Nested: node({ kind: "'query'", body: "Statement[]" }),
-    Statement: "Bare | Tick | Assign | Choice | If | Observe | While | Loop | Nested",
+    Span: { first: "Expression", last: "Expression" },
+    For: node({ kind: "'for'", name: "string", values: "List | Span", body: "Statement[]" }),
+    Statement: "Bare | Tick | Assign | Choice | If | Observe | While | Loop | Nested | For",
 
     Value: node({
       kind: "'probability' | 'distribution' | 'expectation' | 'variance' | 'reach'",
@@ -67,6 +75,7 @@ function define(): Definitions {
       variables: "Variable[]",
       parameters: "Parameter[]",
       constants: "Definition[]",
+      "lists?": "List[]",
       functions: "Fun[]",
       body: "Statement[]",
       queries: "Query[]",

@@ -10,10 +10,10 @@ import {
   type Program,
   parseTogether,
   type Statement,
+  withRoots,
 } from "../../src/language/index.js";
 import { nodesOf, statementsOf } from "../cases/nodes.js";
 import { spell } from "../cases/spellings.js";
-import { withOwnExpression } from "../cases/transforms/edit.js";
 import type { CheckRequest, CommandName, Engine, EquivRequest, InferRequest } from "../engines/engine.js";
 
 export type Wrapper = (engine: Engine) => Engine;
@@ -90,7 +90,7 @@ export function inStatements(change: (statement: Statement) => Statement | Block
 
 export function inNodes(change: (node: Expression) => Expression | false): Misreading {
   return inStatements((statement) =>
-    withOwnExpression(statement, (root) => mapExpression(root, (node) => change(node) || node)),
+    withRoots(statement, (root) => mapExpression(root, (node) => change(node) || node)),
   );
 }
 

@@ -24,6 +24,7 @@ const STATEMENTS: Readonly<Record<Statement["kind"], true>> = {
   observe: true,
   while: true,
   loop: true,
+  for: true,
   query: true,
 };
 

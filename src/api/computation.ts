@@ -4,11 +4,13 @@ import { startMeter } from "../algebra/control/meter.js";
 import { Form } from "../algebra/forms/form.js";
 import { newParameter, resetSymbols } from "../algebra/polynomials/symbols.js";
 import type { CommonOptions, Source } from "../contract/answers.js";
+import type { CheckedPrograms } from "../language/check-program.js";
 import { CredipError } from "../language/errors.js";
 import { DEFAULT_LIMITS, type Limits, limitError } from "../language/limits.js";
-import { parseTogether } from "../language/parse.js";
-import type { Program, Variable } from "../language/tree.js";
+import { parsePrior, parseQuery, parseTogether } from "../language/parse.js";
+import type { Expression, Program, Query, Variable } from "../language/tree.js";
 import { solvingRule } from "../loops/while-rule.js";
+import { Lowering } from "../lowering/lowering.js";
 import { Assumptions, type ParameterSymbol } from "../semantics/parameters/assumptions.js";
 import { SlotScope } from "../semantics/pieces/scope.js";
 import { Ledger, type LoopRule, type Progress, Run, type RunContext } from "../semantics/run/context.js";
@@ -28,21 +30,36 @@ export interface ContextOptions {
 
 export class Computation {
   readonly parameters: readonly ParameterSymbol[];
+  /** With only core nodes. */
+  readonly programs: readonly Program[];
+  readonly warnings: string[];
   private readonly scope: SlotScope;
+  private readonly lowering: Lowering;
 
   constructor(
-    readonly programs: readonly Program[],
-    readonly warnings: string[],
+    readonly written: CheckedPrograms,
     readonly limits: Limits,
     readonly progress: Progress,
   ) {
-    const [{ parameters, variables }] = programs;
+    this.lowering = new Lowering(limits);
+    this.programs = written.programs.map((program) => this.lowering.program(program));
+    this.warnings = written.warnings;
+    const [{ parameters, variables }] = this.programs;
     this.parameters = parameters.map(({ name, type }) => ({
       name,
       symbol: newParameter(name),
       natural: type === "nparam",
     }));
     this.scope = new SlotScope(variables);
+  }
+
+  /** A further query about the first program. */
+  query(text: string): Query {
+    return this.lowering.query(parseQuery(text, this.written.programs[0], { limits: this.limits }));
+  }
+
+  prior(text: string): Expression {
+    return this.lowering.input(parsePrior(text, this.written.programs[0], { limits: this.limits }));
   }
 
   /** A fresh context whose parameters have the same values. */
@@ -81,12 +98,12 @@ export function compute<Answer>(
     name,
     typeof value === "string" ? value : value.toFraction(),
   ]);
-  const { programs, warnings } = parseTogether(sources, { limits, parameters: Object.fromEntries(values) });
+  const written = parseTogether(sources, { limits, parameters: Object.fromEntries(values) });
   resetSymbols();
   startMeter(limits);
   const progress = {};
   try {
-    return method(new Computation(programs, warnings, limits, progress));
+    return method(new Computation(written, limits, progress));
   } catch (error) {
     throw asRefusal(error, limits, progress);
   } finally {

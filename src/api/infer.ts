@@ -4,16 +4,15 @@ import { Isolated } from "../algebra/solving/isolated.js";
 import { closedValuesOf } from "../algebra/solving/reals.js";
 import type { InferAnswer, InferOptions, QueryAnswer, Source } from "../contract/answers.js";
 import { CredipError } from "../language/errors.js";
-import { parsePrior, parseQuery } from "../language/parse.js";
-import type { Block, Query, Statement, Variable } from "../language/tree.js";
-import { findLoop } from "../language/walk.js";
+import type { Query, Variable } from "../language/tree.js";
 import { Assumptions } from "../semantics/parameters/assumptions.js";
-import { checkInvariants, loopsIn } from "./claimed-invariants.js";
+import { checkInvariants } from "./claimed-invariants.js";
 import { type Computation, compute } from "./computation.js";
 import { hasInterval } from "./infer-merging.js";
 import type { InferTask } from "./infer-round.js";
 import { answerRunQuery, isRunQuery, TOTAL_MASS } from "./infer-runs.js";
 import { answerTask } from "./infer-task.js";
+import { givenInvariants, oncePerKeyword } from "./written-loops.js";
 
 const DEFAULT_PRECISION = 1e-12;
 
@@ -39,13 +38,14 @@ export function infer(source: Source, options: InferOptions = {}): InferAnswer {
     const { assumptions: _, warnings: __, status, ...rest } = main.answer;
     const assumptions = [...new Set([main.answer, ...ofRuns].flatMap((own) => own.assumptions ?? []))];
     const warnings = [
-      ...computation.warnings,
+      ...new Set(computation.warnings),
       ...new Set([main.answer, ...ofRuns].flatMap((own) => own.warnings ?? [])),
     ];
     return {
       status: status === "exact" && answers.some(hasInterval) ? "bounds" : status,
       ...rest,
       queries: answers,
+      ...(rest.loops && { loops: oncePerKeyword(rest.loops, task.body) }),
       ...(assumptions.length > 0 && { assumptions }),
       ...(warnings.length > 0 && { warnings }),
     };
@@ -60,12 +60,12 @@ function taskOf(
   options: InferOptions,
   precision: number,
 ): { queries: Query[]; task: InferTask } {
-  const { programs, limits, parameters } = computation;
+  const { programs, parameters } = computation;
   const [program] = programs;
-  const queries = [...program.queries, ...(options.queries ?? []).map((text) => parseQuery(text, program, { limits }))];
+  const queries = [...program.queries, ...(options.queries ?? []).map((text) => computation.query(text))];
   const task = {
     body: program.body,
-    prior: options.prior === undefined ? undefined : parsePrior(options.prior, program, { limits }),
+    prior: options.prior === undefined ? undefined : computation.prior(options.prior),
     queries: [...queries.filter((query) => !isRunQuery(query)), ...(queries.some(isRunQuery) ? [TOTAL_MASS] : [])],
     parameters,
     posterior: options.posterior === true || !queries.some(hasAnswer) || queries.some(({ kind }) => kind === "print"),
@@ -86,24 +86,4 @@ function contextsOf(computation: Computation, variables?: readonly Variable[]): 
     }),
     accuracy: { tail: 1e-3, depth: 8 },
   });
-}
-
-/** Matches the invariants of other files to the `while` keywords. */
-function givenInvariants({ programs: [program, ...invariants] }: Computation): Map<Statement, Block> {
-  if (invariants.length === 0) return new Map();
-  const loops = loopsIn([...program.functions.flatMap(({ body }) => body), ...program.body]);
-  const misplaced = invariants.map(({ body }) => findLoop(body)).find((loop) => loop !== undefined);
-  if (misplaced) {
-    const advice = loops.length === 0 ? " The files seem to be swapped: give the loop first." : "";
-    throw new CredipError("type", `An invariant must be loop-free.${advice}`, misplaced.at);
-  }
-  if (invariants.length > loops.length) {
-    const count = `${invariants.length} for ${loops.length}`;
-    throw new CredipError(
-      "type",
-      `There are more invariants than \`while\` loops: ${count}.`,
-      invariants[loops.length].body[0]?.at,
-    );
-  }
-  return new Map(invariants.map(({ body }, index) => [loops[index], body]));
 }

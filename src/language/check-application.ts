@@ -1,10 +1,11 @@
 /** Tells what `name(…)` is: a call, a built-in function or a draw. */
 import { checkExpression, notInSeries, type Place, requireDrawAllowed } from "./check-expression.js";
+import { checkList } from "./check-list.js";
 import { CredipError } from "./errors.js";
 import { type Definition, Scope, Variables } from "./scope.js";
 import { didYouMean } from "./suggest.js";
 import type { RawExpression, RawExpressionOf } from "./syntax.js";
-import type { Binding, Distribution, Expression } from "./tree.js";
+import type { Binding, Distribution, Expression } from "./written-tree.js";
 
 type Application = RawExpressionOf<"apply">;
 
@@ -35,7 +36,7 @@ const DRAWS = new Map<string, Signature & { readonly kind: Distribution | "iid" 
   ["sample_pgf", { kind: "pgf", operands: ["G", "z"] }],
 ]);
 
-const BUILT_INS = ["floor", "exp", "log", "sqrt"] as const;
+const BUILT_INS = ["floor", "exp", "log", "sqrt", "abs", "min", "max", "len"] as const;
 type BuiltIn = (typeof BUILT_INS)[number];
 
 const isBuiltIn = (name: string): name is BuiltIn => BUILT_INS.some((builtIn) => builtIn === name);
@@ -71,7 +72,9 @@ function unknownFunction({ name, at }: Application, scope: Scope): CredipError {
     return new CredipError("unsupported", message, at);
   }
   if (scope.variables.byName.has(name) || scope.definitionOf(name) !== undefined) {
-    return new CredipError("type", `\`${name}\` is no function. For a product, write \`${name}*(…)\`.`, at);
+    const isList = scope.definitionOf(name)?.kind === "list";
+    const remedy = isList ? `For an element, write \`${name}[…]\`.` : `For a product, write \`${name}*(…)\`.`;
+    return new CredipError("type", `\`${name}\` is no function. ${remedy}`, at);
   }
   const draws = [...DRAWS.keys()];
   const lower = name.toLowerCase();
@@ -96,12 +99,23 @@ const countArguments = (count: number): string => `${count} argument${count === 
 
 function checkBuiltIn(raw: Application, operator: BuiltIn, scope: Scope, place: Place, depth: number): Expression {
   const { at } = raw;
-  if (operator === "floor" && place === "series") throw notInSeries(operator, at);
-  if (operator !== "floor" && place !== "series" && place !== "free") {
+  if (operator === "len") return { kind: "length", list: checkList(operandsOf(raw, ["list"])[0], scope, depth), at };
+  const isOfSeries = operator === "exp" || operator === "log" || operator === "sqrt";
+  if (!isOfSeries && place === "series") throw notInSeries(operator, at);
+  if (isOfSeries && place !== "series" && place !== "free") {
     const message = `\`${operator}\` stands only in a generating function. Elsewhere, values are rational.`;
     throw new CredipError("type", message, at);
   }
-  return { kind: "unary", operator, operand: checkExpression(operandsOf(raw, ["e"])[0], scope, place, depth + 1), at };
+  const checked = (operand: RawExpression): Expression => checkExpression(operand, scope, place, depth + 1);
+  if (operator === "min" || operator === "max") {
+    if (raw.operands.length < 2 || raw.operands.some(({ label }) => label !== undefined)) {
+      const message = `\`${operator}\` takes two or more arguments, without names. Write \`${operator}(a, b)\`.`;
+      throw new CredipError("type", message, at);
+    }
+    return { kind: "extremum", operator, operands: raw.operands.map(({ value }) => checked(value)), at };
+  }
+  const operand = checked(operandsOf(raw, ["e"])[0]);
+  return operator === "abs" ? { kind: "absolute", operand, at } : { kind: "unary", operator, operand, at };
 }
 
 function checkCall(
@@ -170,6 +184,7 @@ function holdsDraw(raw: RawExpression, scope: Scope): boolean {
     if (next.kind === "categorical") return true;
     if (next.kind === "unary") pending.push(next.operand);
     else if (next.kind === "binary") pending.push(next.left, next.right);
+    else if (next.kind === "element") pending.push(next.index);
     else if (next.kind === "apply") {
       if (!isBuiltIn(next.name) || scope.definitionOf(next.name)?.kind === "function") return true;
       for (const { value } of next.operands) pending.push(value);

@@ -1,11 +1,12 @@
 /** Constants, functions and variables. A definition is checked on first use, so their order is free. */
 import { checkExpression } from "./check-expression.js";
+import { checkList } from "./check-list.js";
 import { checkBlock } from "./check-statement.js";
 import { evaluateNatural } from "./constant.js";
 import { CredipError } from "./errors.js";
 import { type Definition, type Measured, Scope, type SizeMeter, Variables } from "./scope.js";
 import type { Declaration, DeclarationOf, RawExpression } from "./syntax.js";
-import type { FunctionDefinition, Position, Variable } from "./tree.js";
+import type { FunctionDefinition, Position, Variable } from "./written-tree.js";
 
 export function requireDistinctNames(declarations: readonly Declaration[]): void {
   const seen = new Map<string, Position>();
@@ -36,6 +37,7 @@ function checkBound(raw: RawExpression, scope: Scope): bigint {
 /** A function's own constant is replaced by its value, since the tree lists only those of the top level. */
 export function defineConstant(raw: DeclarationOf<"constant">, scope: Scope, isLocal = false): Definition {
   const { name } = raw;
+  if (raw.value.kind === "list") return defineList(raw, scope, isLocal);
   const checked = once(
     scope.meter,
     (depth) => checkExpression(raw.value, scope, "constant", depth),
@@ -47,6 +49,22 @@ export function defineConstant(raw: DeclarationOf<"constant">, scope: Scope, isL
       const { value, height, nodes } = checked(at, depth + 1);
       scope.meter.visit(depth + 1 + height, at, nodes);
       return isLocal ? value : { kind: "constant", name, value, at };
+    },
+  };
+}
+
+function defineList({ name, value: raw }: DeclarationOf<"constant">, scope: Scope, isLocal: boolean): Definition {
+  const checked = once(
+    scope.meter,
+    (depth) => ({ ...(!isLocal && { name }), ...checkList(raw, scope, depth) }),
+    (at) => new CredipError("type", `The list \`${name}\` is defined in terms of itself.`, at),
+  );
+  return {
+    kind: "list",
+    use(at, depth) {
+      const { value, height, nodes } = checked(at, depth + 1);
+      scope.meter.visit(depth + 1 + height, at, nodes);
+      return value;
     },
   };
 }

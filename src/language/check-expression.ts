@@ -1,9 +1,10 @@
 /** Resolves the names in an expression, and refuses what may not stand in its place. */
 import { checkApplication } from "./check-application.js";
+import { checkElement, listAsValue } from "./check-list.js";
 import { CredipError } from "./errors.js";
 import type { Scope } from "./scope.js";
 import type { RawExpression, RawExpressionOf } from "./syntax.js";
-import type { Expression, Position } from "./tree.js";
+import type { Expression, Position } from "./written-tree.js";
 
 /** Where an expression stands. A `series` is a generating function; `free` is outside any program. */
 export type Place = "statement" | "query" | "constant" | "series" | "free";
@@ -42,6 +43,10 @@ export function checkExpression(raw: RawExpression, scope: Scope, place: Place, 
     }
     case "apply":
       return checkApplication(raw, scope, place, depth);
+    case "element":
+      return checkElement(raw, scope, place, depth);
+    case "list":
+      throw listAsValue(raw);
   }
 }
 
@@ -55,6 +60,7 @@ function checkName(raw: RawExpressionOf<"variable">, scope: Scope, place: Place,
   if (definition?.kind === "function") {
     throw new CredipError("type", `\`${name}\` is a function. To call it, write \`${name}(…)\`.`, at);
   }
+  if (definition?.kind === "list") throw listAsValue(raw, name);
   if (definition !== undefined) return definition.use(at, depth);
   if (place === "constant") {
     if (!scope.variables.byName.has(name)) throw scope.unknownName(raw, "Only constants can stand here.");

@@ -7,13 +7,20 @@ import type { Limits } from "./limits.js";
 import { bindParameters, defineParameter } from "./parameters.js";
 import { Scope, SizeMeter, Variables } from "./scope.js";
 import type { Declaration, RawProgram } from "./syntax.js";
-import type { Constant, FunctionDefinition, Parameter, Position, Program, Variable } from "./tree.js";
+import type { Constant, FunctionDefinition, List, Parameter, Position, Program, Variable } from "./written-tree.js";
+
+export interface CheckedPrograms {
+  readonly programs: Program[];
+  readonly warnings: string[];
+  /** For each program, whether it declares its variables by using them. */
+  readonly areImplicit: readonly boolean[];
+}
 
 export function checkPrograms(
   raws: readonly RawProgram[],
   values: Readonly<Record<string, string>>,
   limits: Limits,
-): { programs: Program[]; warnings: string[] } {
+): CheckedPrograms {
   const declared = uniteDeclarations(raws);
   const shared = new Scope(new SizeMeter(limits), new Variables(), false);
   const allParameters = declared.flatMap((declaration): Parameter[] =>
@@ -33,7 +40,11 @@ export function checkPrograms(
   const variables = shared.variables.list();
   const parameters = allParameters.filter(({ name }) => !bound.has(name));
   const programs = parts.map((part) => ({ variables, parameters, ...part }));
-  return { programs, warnings: [...warnings, ...shared.variables.warnings(), ...scopes.flatMap(functionWarnings)] };
+  return {
+    programs,
+    warnings: [...warnings, ...shared.variables.warnings(), ...scopes.flatMap(functionWarnings)],
+    areImplicit: scopes.map(({ isImplicit }) => isImplicit),
+  };
 }
 
 /** The first declaration of each name. Those of one name must be of one kind. */
@@ -57,6 +68,7 @@ function uniteDeclarations(raws: readonly RawProgram[]): Declaration[] {
 }
 
 function describe(declaration: Declaration): string {
+  if (declaration.kind === "constant" && declaration.value.kind === "list") return "a list";
   return declaration.kind === "parameter" ? `an \`${declaration.type}\`` : `a ${declaration.kind}`;
 }
 
@@ -103,7 +115,8 @@ function visibleDefinitions(
   own: RawProgram,
   scope: Scope,
   bound: readonly Constant[],
-): Pick<Program, "constants" | "functions"> {
+): Pick<Program, "constants" | "lists" | "functions"> {
+  const lists: List[] = [];
   const constants = [...bound];
   const functions: FunctionDefinition[] = [];
   const borrowed = declared.filter(({ name }) => !scope.definitions.has(name));
@@ -113,12 +126,13 @@ function visibleDefinitions(
   ]) {
     const definition = scope.definitionOf(name);
     if (definition?.kind === "function") functions.push(definition.use(at, 0));
+    else if (definition?.kind === "list") lists.push(definition.use(at, 0));
     else if (kind === "constant") {
       const node = definition?.use(at, 0);
       if (node?.kind === "constant") constants.push({ name, value: node.value, at });
     }
   }
-  return { constants, functions };
+  return { constants, ...(lists.length > 0 && { lists }), functions };
 }
 
 function functionWarnings(scope: Scope): string[] {
@@ -133,6 +147,9 @@ export function scopeOf(program: Program, limits: Limits): Scope {
   for (const { name } of program.parameters) scope.definitions.set(name, defineParameter(name));
   for (const { name, value } of program.constants) {
     scope.definitions.set(name, { kind: "constant", use: (at) => ({ kind: "constant", name, value, at }) });
+  }
+  for (const list of program.lists ?? []) {
+    if (list.name !== undefined) scope.definitions.set(list.name, { kind: "list", use: () => list });
   }
   for (const callee of program.functions) {
     scope.definitions.set(callee.name, { kind: "function", variables: new Variables(), use: () => callee });

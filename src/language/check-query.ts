@@ -3,8 +3,8 @@ import { evaluateConstant } from "./constant.js";
 import { CredipError, warningAt } from "./errors.js";
 import type { Scope } from "./scope.js";
 import type { RawExpression, RawQuery } from "./syntax.js";
-import type { Expression, Program, Query, Statement } from "./tree.js";
-import { blocksOf, childrenOf, isCondition } from "./walk.js";
+import type { Expression, Program, Query, Statement } from "./written-tree.js";
+import { blocksOf, childrenOf, isCondition } from "./written-walk.js";
 
 export function checkQuery(raw: RawQuery, scope: Scope, warnings: string[]): Query {
   const { at } = raw;

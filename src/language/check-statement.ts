@@ -1,9 +1,10 @@
 import { checkExpression } from "./check-expression.js";
+import { checkList } from "./check-list.js";
 import { CredipError } from "./errors.js";
 import type { Scope } from "./scope.js";
-import type { RawBlock, RawStatement } from "./syntax.js";
-import type { Block, Position, Statement } from "./tree.js";
-import { findLoop } from "./walk.js";
+import type { RawBlock, RawExpression, RawStatement } from "./syntax.js";
+import type { Block, Expression, Position, Statement } from "./written-tree.js";
+import { findLoop } from "./written-walk.js";
 
 export function checkBlock(raw: RawBlock, scope: Scope, depth: number): Block {
   const block: Statement[] = [];
@@ -23,7 +24,7 @@ function checkStatement(raw: RawStatement, scope: Scope, depth: number): Stateme
       return { kind: "skip", cost: checkExpression(raw.cost, scope, "statement", inner), at };
     case "assign":
       checkTarget(raw.target, at, scope);
-      return { kind: "assign", target: raw.target, value: checkExpression(raw.value, scope, "statement", inner), at };
+      return { ...raw, value: checkExpression(raw.value, scope, "statement", inner) };
     case "choice": {
       const left = checkBlock(raw.left, scope, inner);
       const probability = checkExpression(raw.probability, scope, "statement", inner);
@@ -35,7 +36,7 @@ function checkStatement(raw: RawStatement, scope: Scope, depth: number): Stateme
       return { kind: "if", guard, ifTrue, ifFalse: checkBlock(raw.ifFalse, scope, inner), at };
     }
     case "observe":
-      return { kind: "observe", condition: checkExpression(raw.condition, scope, "statement", inner), at };
+      return { ...raw, condition: checkExpression(raw.condition, scope, "statement", inner) };
     case "while": {
       const guard = checkExpression(raw.guard, scope, "statement", inner);
       const body = checkBlock(raw.body, scope, inner);
@@ -45,6 +46,14 @@ function checkStatement(raw: RawStatement, scope: Scope, depth: number): Stateme
     case "loop": {
       const count = checkExpression(raw.count, scope, "constant", inner);
       return { kind: "loop", count, body: checkBlock(raw.body, scope, inner), at };
+    }
+    case "for": {
+      const { name, first, last } = raw;
+      const end = (own: RawExpression): Expression => checkExpression(own, scope, "constant", inner);
+      const values = last
+        ? { first: end(first), last: end(last) }
+        : checkList(first, scope, inner, "A range is written `a..b`.");
+      return { kind: "for", name, values, body: checkBlock(raw.body, scope.withCounter(name), inner), at };
     }
     case "query":
       return { kind: "query", body: checkBlock(raw.body, scope, inner), at };

@@ -1,7 +1,7 @@
 /** Arithmetic for the few numbers that the checker itself must know: ranges, extents, values of parameters. */
-import { CredipError } from "./errors.js";
+import { CredipError, outsideMessage } from "./errors.js";
 import { type Limits, limitError } from "./limits.js";
-import type { Expression, ExpressionOf } from "./tree.js";
+import type { Expression, ExpressionOf } from "./written-tree.js";
 
 /** Not reduced. The denominator is positive. */
 interface ConstantRatio {
@@ -25,6 +25,18 @@ export function evaluateConstant(expression: Expression, limits: Limits): Consta
     if (expression.operator === "floor") return { numerator: floor(operand), denominator: 1n };
     return { numerator: -operand.numerator, denominator: operand.denominator };
   }
+  if (expression.kind === "length") return { numerator: BigInt(expression.list.elements.length), denominator: 1n };
+  if (expression.kind === "element") return evaluateConstant(elementOf(expression, limits), limits);
+  if (expression.kind === "absolute") {
+    const { numerator, denominator } = evaluateConstant(expression.operand, limits);
+    return { numerator: abs(numerator), denominator };
+  }
+  if (expression.kind === "extremum") {
+    const wantsLess = expression.operator === "min";
+    return expression.operands
+      .map((operand) => evaluateConstant(operand, limits))
+      .reduce((a, b) => (a.numerator * b.denominator < b.numerator * a.denominator === wantsLess ? a : b));
+  }
   if (expression.kind !== "binary") throw notArithmetic(expression);
   const result = combine(
     expression,
@@ -40,6 +52,12 @@ export function evaluateConstant(expression: Expression, limits: Limits): Consta
 export function evaluateNatural(expression: Expression, limits: Limits): bigint | undefined {
   const { numerator, denominator } = evaluateConstant(expression, limits);
   return numerator >= 0n && numerator % denominator === 0n ? numerator / denominator : undefined;
+}
+
+function elementOf({ list, index, at }: ExpressionOf<"element">, limits: Limits): Expression {
+  const element = list.elements[Number(evaluateNatural(index, limits))];
+  if (element === undefined) throw new CredipError("domain", outsideMessage(list), at);
+  return element;
 }
 
 function floor({ numerator, denominator }: ConstantRatio): bigint {

@@ -84,6 +84,7 @@ export class Cursor extends Scanner {
 
   private remedy(): string {
     if (this.is(":=")) return " To compare, write `=`; to assign, start a new statement.";
+    if (this.is("~")) return " `~` stands only in `x ~ D` and `observe(e ~ D)`.";
     if (this.text === "and") return " Write `&` for “and”.";
     return this.text === "or" ? " Write `||` for “or”." : "";
   }

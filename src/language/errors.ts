@@ -1,4 +1,4 @@
-import type { Position } from "./tree.js";
+import type { List, Position } from "./written-tree.js";
 
 export type ErrorCode = "syntax" | "type" | "domain" | "unsupported" | "limit" | "invariant";
 
@@ -33,3 +33,10 @@ export function warningAt(at: Position | undefined, message: string): string {
   if (at === undefined) return message;
   return `${at.file === undefined ? "line " : `${at.file}:`}${at.line}: ${message}`;
 }
+
+export function outsideMessage({ name, elements }: List): string {
+  const list = name === undefined ? "the list" : `\`${name}\``;
+  return `The index is outside ${list}: it must be a whole number from 0 to ${elements.length - 1}.`;
+}
+
+export const FRACTIONAL_END = "The ends of a range must be whole numbers. Round them with floor(…).";

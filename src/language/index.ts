@@ -5,6 +5,6 @@ export { printProgram, printQuery, printStatement } from "./print.js";
 export { printExpression } from "./print-expression.js";
 export { decodeSource, type Source } from "./source.js";
 export { type PrintOptions, SUGARS, type Sugar } from "./sugar.js";
-export type * from "./tree.js";
 export { type Json, toJson } from "./tree-json.js";
-export * from "./walk.js";
+export type * from "./written-tree.js";
+export * from "./written-walk.js";

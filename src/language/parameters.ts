@@ -7,7 +7,7 @@ import { expression } from "./parse-expression.js";
 import { type Definition, Scope, SizeMeter, Variables } from "./scope.js";
 import { parameterLabel } from "./source.js";
 import { didYouMean } from "./suggest.js";
-import type { Constant, Expression, Parameter } from "./tree.js";
+import type { Constant, Expression, Parameter } from "./written-tree.js";
 
 /** A parameter with a value reads as a constant. */
 export function defineParameter(name: string, value?: Expression): Definition {

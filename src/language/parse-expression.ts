@@ -131,7 +131,7 @@ function atom(cursor: Cursor): RawExpression {
       return cursor.number(at);
     case "name":
       cursor.advance();
-      return cursor.is("(") ? application(cursor, text, at) : { kind: "variable", name: text, at };
+      return cursor.is("(") ? application(cursor, text, at) : indexed(cursor, { kind: "variable", name: text, at });
     case "oo":
       cursor.advance();
       return { kind: "variable", name: "oo", at };
@@ -142,10 +142,26 @@ function atom(cursor: Cursor): RawExpression {
     case "(":
       return bracketed(cursor, "(", "");
     case "[":
-      return { kind: "unary", operator: "indicator", operand: bracketed(cursor, "[", ""), at };
+      return indicatorOrList(cursor, at);
     default:
       throw missingOperand(cursor);
   }
+}
+
+/** No statement starts with `[`, so behind a name it can only start an index. */
+function indexed(cursor: Cursor, list: RawExpression): RawExpression {
+  return cursor.is("[") ? { kind: "element", list, index: bracketed(cursor, "[", ""), at: list.at } : list;
+}
+
+function indicatorOrList(cursor: Cursor, at: Position): RawExpression {
+  cursor.advance();
+  if (cursor.is("]")) throw cursor.error("Expected an expression, but found `]`. A list has at least one element.");
+  const elements = [expression(cursor)];
+  const isList = cursor.is(",");
+  while (cursor.accept(",") && !cursor.is("]")) elements.push(expression(cursor));
+  cursor.close("]", at);
+  if (isList) return indexed(cursor, { kind: "list", elements, at });
+  return { kind: "unary", operator: "indicator", operand: elements[0], at };
 }
 
 function missingOperand(cursor: Cursor): CredipError {

@@ -57,7 +57,7 @@ function statement(cursor: Cursor): RawStatement {
   const { token } = cursor;
   switch (token) {
     case "name":
-      return assignment(cursor, at);
+      return cursor.text === "for" && cursor.peek() === "name" ? forLoop(cursor, at) : assignment(cursor, at);
     case "{":
       return choice(cursor, block(cursor, ""), at);
     case "skip":
@@ -70,7 +70,7 @@ function statement(cursor: Cursor): RawStatement {
     case "tick":
       return { kind: "tick", cost: header(cursor), at };
     case "observe":
-      return { kind: "observe", condition: header(cursor), at };
+      return observation(cursor, at);
     case "loop":
       return { kind: "loop", count: header(cursor), body: block(cursor, "after `loop(n)`"), at };
     case "while":
@@ -101,16 +101,46 @@ function keyword(cursor: Cursor): void {
 
 /** A keyword and the expression in parentheses behind it. */
 function header(cursor: Cursor): RawExpression {
+  keywordBeforeParenthesis(cursor);
+  return bracketed(cursor, "(", "");
+}
+
+function keywordBeforeParenthesis(cursor: Cursor): void {
   const { text } = cursor;
   keyword(cursor);
   if (!cursor.is("(")) throw cursor.expected(`\`(\`, as in \`${text} (…)\``);
-  return bracketed(cursor, "(", "");
+}
+
+function observation(cursor: Cursor, at: Position): RawStatement {
+  keywordBeforeParenthesis(cursor);
+  const opened = cursor.position();
+  cursor.advance();
+  const first = expression(cursor);
+  const tildeAt = cursor.position();
+  const drawn = cursor.accept("~") ? expression(cursor) : undefined;
+  cursor.close(")", opened);
+  if (drawn === undefined) return { kind: "observe", condition: first, at };
+  const condition: RawExpression = { kind: "binary", operator: "=", left: drawn, right: first, at: tildeAt };
+  return { kind: "observe", condition, tilde: true, at };
+}
+
+const FOR_FORMS = "`for i in 1..n { … }` or `for k in list { … }`";
+
+function forLoop(cursor: Cursor, at: Position): RawStatement {
+  cursor.advance();
+  const { name } = cursor.expectName("after `for`");
+  if (cursor.text !== "in") throw cursor.expected(`\`in\`, as in ${FOR_FORMS}`);
+  cursor.advance();
+  const first = expression(cursor);
+  const last = cursor.accept("..") ? expression(cursor) : undefined;
+  return { kind: "for", name, first, last, body: block(cursor, `here, as in ${FOR_FORMS}`), at };
 }
 
 function assignment(cursor: Cursor, at: Position): RawStatement {
   const target = cursor.text;
   cursor.advance();
   if (cursor.accept(":=")) return { kind: "assign", target, value: expression(cursor), at };
+  if (cursor.accept("~")) return { kind: "assign", target, value: expression(cursor), tilde: true, at };
   const { token } = cursor;
   const operator = token === "+=" || token === "+" ? "+" : "-";
   const operatorAt = cursor.position();
@@ -130,8 +160,10 @@ function noAssignment(cursor: Cursor, name: string, at: Position): CredipError {
   if (cursor.is("=")) return cursor.error(`\`=\` compares. To assign, write \`${name} := …\`.`);
   if (name === "and" || name === "or") return refusal("Write `&` for “and”, and `||` for “or”.");
   if (name === "elif" || name === "elseif") return refusal(`\`${name}\` is no keyword. Write \`else if\`.`);
-  if (name === "for") return refusal("There is no `for`. Write `loop(n) { … }` or `while (c) { … }`.");
-  if (cursor.is("[")) return refusal(`Expected a statement. A query starts with \`?\`, as in \`?Pr[x = 1]\`.`);
+  if (name === "for") return refusal(`Write ${FOR_FORMS}.`);
+  if (cursor.is("[")) {
+    return refusal("Expected a statement. A query starts with `?`, as in `?Pr[x = 1]`, and a list cannot be changed.");
+  }
   if (cursor.is("(")) {
     const otherwise = `To use a draw or a call, assign its result: \`x := ${name}(…)\`.`;
     return refusal(`\`${name}\` starts no statement. ${didYouMean(name, KEYWORDS, otherwise)}`);

@@ -1,6 +1,6 @@
 /** From text to the checked tree. */
 import { checkExpression } from "./check-expression.js";
-import { checkPrograms, scopeOf } from "./check-program.js";
+import { type CheckedPrograms, checkPrograms, scopeOf } from "./check-program.js";
 import { checkCosts, checkQuery } from "./check-query.js";
 import { Cursor } from "./cursor.js";
 import { DEFAULT_LIMITS, type Limits } from "./limits.js";
@@ -8,7 +8,7 @@ import { expression } from "./parse-expression.js";
 import { program, query } from "./parse-program.js";
 import { Scope, SizeMeter, Variables } from "./scope.js";
 import { PRIOR_LABEL, queryLabel, type Source } from "./source.js";
-import type { Expression, Program, Query } from "./tree.js";
+import type { Expression, Program, Query } from "./written-tree.js";
 
 export interface ParseOptions {
   readonly limits?: Partial<Limits>;
@@ -22,10 +22,7 @@ export function parseProgram(source: Source, options?: ParseOptions): { program:
 }
 
 /** Unites variables, ranges and parameters by name: all results have the same `variables` and `parameters`. */
-export function parseTogether(
-  sources: readonly Source[],
-  options?: ParseOptions,
-): { programs: Program[]; warnings: string[] } {
+export function parseTogether(sources: readonly Source[], options?: ParseOptions): CheckedPrograms {
   const limits = limitsOf(options);
   const raws = sources.map((source) => program(new Cursor(source, limits)));
   const checked = checkPrograms(raws, options?.parameters ?? {}, limits);

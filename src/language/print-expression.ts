@@ -1,7 +1,7 @@
 import { writeNumeral } from "./numeral.js";
 import { type PrintOptions, uses } from "./sugar.js";
-import type { BinaryOperator, Expression, ExpressionOf } from "./tree.js";
-import { childrenOf } from "./walk.js";
+import type { BinaryOperator, Expression, ExpressionOf, List } from "./written-tree.js";
+import { childrenOf } from "./written-walk.js";
 
 const Level = { or: 1, and: 2, not: 3, comparison: 4, sum: 5, product: 6, negation: 7, power: 8, atom: 9 } as const;
 
@@ -22,7 +22,16 @@ const BINARY_LEVELS: Readonly<Record<BinaryOperator, number>> = {
   "^": Level.power,
 };
 
-export function printExpression(expression: Expression, options: PrintOptions = {}): string {
+const originals = new WeakMap<Expression, Expression>();
+
+/** Makes a node that the engine has built print as what it stands for. A changed copy of it prints as itself. */
+export function printAs<Node extends Expression>(original: Expression, node: Node): Node {
+  originals.set(node, originals.get(original) ?? original);
+  return node;
+}
+
+export function printExpression(node: Expression, options: PrintOptions = {}): string {
+  const expression = originals.get(node) ?? node;
   switch (expression.kind) {
     case "number":
       return writeNumeral(expression);
@@ -31,7 +40,16 @@ export function printExpression(expression: Expression, options: PrintOptions = 
     case "variable":
     case "parameter":
     case "constant":
+    case "counter":
       return expression.name;
+    case "extremum":
+      return `${expression.operator}(${printAll(expression.operands, options)})`;
+    case "absolute":
+      return `abs(${printExpression(expression.operand, options)})`;
+    case "element":
+      return `${printList(expression.list, options)}[${printExpression(expression.index, options)}]`;
+    case "length":
+      return `len(${printList(expression.list, options)})`;
     case "unary":
       return printUnary(expression, options);
     case "binary":
@@ -39,7 +57,7 @@ export function printExpression(expression: Expression, options: PrintOptions = 
     case "draw": {
       const { distribution, operands } = expression;
       const name = distribution === "unif" && uses(options, "synonyms") ? "unif_d" : distribution;
-      return `${name}(${operands.map((operand) => printExpression(operand, options)).join(", ")})`;
+      return `${name}(${printAll(operands, options)})`;
     }
     case "categorical":
       return expression.outcomes
@@ -58,11 +76,20 @@ export function printExpression(expression: Expression, options: PrintOptions = 
   }
 }
 
+function printAll(expressions: readonly Expression[], options: PrintOptions): string {
+  return expressions.map((expression) => printExpression(expression, options)).join(", ");
+}
+
+export function printList({ name, elements }: List, options: PrintOptions): string {
+  return name ?? `[${printAll(elements, options)}${elements.length === 1 ? "," : ""}]`;
+}
+
 function hasVariable(expression: Expression): boolean {
   return expression.kind === "variable" || (expression.kind !== "constant" && childrenOf(expression).some(hasVariable));
 }
 
-function levelOf(expression: Expression): number {
+function levelOf(node: Expression): number {
+  const expression = originals.get(node) ?? node;
   if (expression.kind === "binary") return BINARY_LEVELS[expression.operator];
   if (expression.kind === "categorical") return 0;
   if (expression.kind !== "unary") return Level.atom;

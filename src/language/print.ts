@@ -1,8 +1,8 @@
 /** From the tree to text that parses to the same tree. */
-import { printExpression } from "./print-expression.js";
+import { printExpression, printList } from "./print-expression.js";
 import { type PrintOptions, uses } from "./sugar.js";
-import type { Block, FunctionDefinition, Program, Query, Statement, StatementOf, Variable } from "./tree.js";
-import { blocksOf } from "./walk.js";
+import type { Block, FunctionDefinition, Program, Query, Statement, StatementOf, Variable } from "./written-tree.js";
+import { blocksOf } from "./written-walk.js";
 
 const INDENT = "  ";
 
@@ -11,6 +11,7 @@ export function printProgram(program: Program, options: PrintOptions = {}): stri
     ...program.variables.map(printVariable),
     ...program.parameters.map(({ type, name }) => `${type} ${name}`),
     ...program.constants.map(({ name, value }) => `const ${name} := ${printExpression(value, options)}`),
+    ...(program.lists ?? []).map(({ name, elements }) => `const ${name} := ${printList({ elements }, options)}`),
     ...program.functions.map((definition) => printFunction(definition, options)),
     ...program.body.map((statement) => printIndented(statement, "", options)),
     ...program.queries.map(
@@ -95,13 +96,21 @@ function printIndented(statement: Statement, indent: string, options: PrintOptio
       return `if (${printExpression(statement.guard, options)}) ${ifTrue}${printElse(statement.ifFalse, indent, options)}`;
     }
     case "observe":
-      return `observe(${printExpression(statement.condition, options)})`;
+      return `observe(${printObserved(statement, options)})`;
     case "while": {
       const blocks = blocksOf(statement).map((block) => printBlock(block, indent, options));
       return `while (${printExpression(statement.guard, options)}) ${blocks.join(" invariant ")}`;
     }
     case "loop":
       return `loop(${printExpression(statement.count, options)}) ${printBlock(statement.body, indent, options)}`;
+    case "for": {
+      const { name, values, body } = statement;
+      const over =
+        "first" in values
+          ? `${printExpression(values.first, options)}..${printExpression(values.last, options)}`
+          : printList(values, options);
+      return `for ${name} in ${over} ${printBlock(body, indent, options)}`;
+    }
     case "query":
       return `query ${printBlock(statement.body, indent, options)}`;
   }
@@ -115,7 +124,13 @@ function printElse(block: Block, indent: string, options: PrintOptions): string 
   return `${uses(options, "bare-else") ? " " : " else "}${printBlock(block, indent, options)}`;
 }
 
-function printAssignment({ target, value }: StatementOf<"assign">, options: PrintOptions): string {
+function printObserved({ condition, tilde }: StatementOf<"observe">, options: PrintOptions): string {
+  if (!tilde || condition.kind !== "binary" || condition.operator !== "=") return printExpression(condition, options);
+  return `${printExpression(condition.right, options)} ~ ${printExpression(condition.left, options)}`;
+}
+
+function printAssignment({ target, value, tilde }: StatementOf<"assign">, options: PrintOptions): string {
+  if (tilde) return `${target} ~ ${printExpression(value, options)}`;
   if (value.kind === "binary" && (value.operator === "+" || value.operator === "-")) {
     const { operator, left, right } = value;
     if (left.kind === "variable" && left.name === target) {

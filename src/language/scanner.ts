@@ -29,9 +29,8 @@ const RECENT_WORDS: Spelling[] = new Array(128).fill({ text: "", token: "name" }
 
 const STRAY_REMEDIES = new Map([
   ["|", "Write `||` for “or”."],
-  ["~", "To draw, assign: `x := bernoulli(1/2)`."],
   ["←", "To assign, write `:=`."],
-  [".", "A decimal has digits behind its point, as in `1.0`."],
+  [".", "A decimal has digits behind its point, as in `1.0`. A range has two points: `1..4`."],
 ]);
 
 const isDigit = (code: number): boolean => code >= 48 && code <= 57;

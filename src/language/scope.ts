@@ -2,7 +2,7 @@ import { CredipError, warningAt } from "./errors.js";
 import { type Limits, limitError, nestingError } from "./limits.js";
 import { didYouMean } from "./suggest.js";
 import type { Name } from "./syntax.js";
-import type { Expression, FunctionDefinition, Position, Variable } from "./tree.js";
+import type { Expression, FunctionDefinition, List, Position, Variable } from "./written-tree.js";
 
 /** Each suggestion compares a name with all others. */
 const MOST_SUGGESTIONS = 10;
@@ -76,6 +76,7 @@ export class Variables {
 /** What a name stands for if it is no variable. `use` checks the definition when it is first needed. */
 export type Definition =
   | { readonly kind: "parameter" | "constant"; use(at: Position, depth: number): Expression }
+  | { readonly kind: "list"; use(at: Position, depth: number): List }
   | { readonly kind: "function"; readonly variables: Variables; use(at: Position, depth: number): FunctionDefinition };
 
 /** A scope sees the definitions of the scopes around it, but only its own variables. */
@@ -95,6 +96,11 @@ export class Scope {
     return this.definitions.get(name) ?? this.outer?.definitionOf(name);
   }
 
+  /** The scope of the body of a `for`. */
+  withCounter(name: string): Scope {
+    return new CounterScope(this, name);
+  }
+
   /** Makes sure that a name without a definition is a variable. */
   requireVariable(use: Name): void {
     if (this.variables.byName.has(use.name)) return;
@@ -103,13 +109,32 @@ export class Scope {
   }
 
   unknownName({ name, at }: Name, otherwise: string): CredipError {
-    const remedy = this.outer?.variables.byName.has(name)
+    const remedy = this.hasOuterVariable(name)
       ? "A function sees only its own variables: declare one, and pass the value as an argument."
       : didYouMean(name, [...this.variables.byName.keys(), ...this.definedNames()], otherwise);
     return new CredipError("type", `Unknown name \`${name}\`. ${remedy}`, at);
   }
 
+  private hasOuterVariable(name: string): boolean {
+    return this.outer !== undefined && (this.outer.variables.byName.has(name) || this.outer.hasOuterVariable(name));
+  }
+
   definedNames(): string[] {
     return [...this.definitions.keys(), ...(this.outer?.definedNames() ?? [])];
+  }
+}
+
+/** It has the variables of the scope around it, but its constant hides even those. */
+class CounterScope extends Scope {
+  constructor(
+    private readonly around: Scope,
+    name: string,
+  ) {
+    super(around.meter, around.variables, around.isImplicit, around);
+    this.definitions.set(name, { kind: "constant", use: (at) => ({ kind: "counter", name, at }) });
+  }
+
+  override definitionOf(name: string): Definition | undefined {
+    return this.definitions.get(name) ?? this.around.definitionOf(name);
   }
 }

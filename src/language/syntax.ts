@@ -22,6 +22,10 @@ export type RawExpression = Located &
     | { readonly kind: "categorical"; readonly outcomes: readonly RawOutcome[] }
     /** `name(…)`: a draw, a call, or a built-in function. */
     | { readonly kind: "apply"; readonly name: string; readonly operands: readonly RawArgument[] }
+    /** `[a, b]` */
+    | { readonly kind: "list"; readonly elements: readonly RawExpression[] }
+    /** `list[index]` */
+    | { readonly kind: "element"; readonly list: RawExpression; readonly index: RawExpression }
   );
 
 export type RawExpressionOf<Kind extends RawExpression["kind"]> = Extract<RawExpression, { kind: Kind }>;
@@ -44,7 +48,7 @@ export type RawStatement = Located &
     | { readonly kind: "skip" }
     | { readonly kind: "abort" }
     | { readonly kind: "tick"; readonly cost: RawExpression }
-    | { readonly kind: "assign"; readonly target: string; readonly value: RawExpression }
+    | { readonly kind: "assign"; readonly target: string; readonly value: RawExpression; readonly tilde?: true }
     | {
         readonly kind: "choice";
         readonly probability: RawExpression;
@@ -52,9 +56,17 @@ export type RawStatement = Located &
         readonly right: RawBlock;
       }
     | { readonly kind: "if"; readonly guard: RawExpression; readonly ifTrue: RawBlock; readonly ifFalse: RawBlock }
-    | { readonly kind: "observe"; readonly condition: RawExpression }
+    | { readonly kind: "observe"; readonly condition: RawExpression; readonly tilde?: true }
     | { readonly kind: "while"; readonly guard: RawExpression; readonly body: RawBlock; readonly invariant?: RawBlock }
     | { readonly kind: "loop"; readonly count: RawExpression; readonly body: RawBlock }
+    /** With `last`, it runs over the range from `first`. Otherwise `first` is a list. */
+    | {
+        readonly kind: "for";
+        readonly name: string;
+        readonly first: RawExpression;
+        readonly last?: RawExpression;
+        readonly body: RawBlock;
+      }
     | { readonly kind: "query"; readonly body: RawBlock }
   );
 

@@ -16,7 +16,7 @@ export function toJson(tree: unknown, keepsTicks = false): unknown {
   if (Array.isArray(tree)) return tree.map((item) => toJson(item, keepsTicks));
   const json: Record<string, unknown> = {};
   for (const [key, value] of Object.entries(tree)) {
-    if (value === undefined || key === "file" || (key === "cost" && !keepsTicks)) continue;
+    if (value === undefined || key === "file" || key === "tilde" || (key === "cost" && !keepsTicks)) continue;
     json[key] = key === "callee" ? value.name : toJson(value, keepsTicks);
   }
   return "cost" in json ? { ...json, kind: "tick" } : json;

@@ -2,7 +2,7 @@
 
 import type Fraction from "fraction.js";
 import { CredipError } from "../../../src/language/errors.js";
-import type { Position } from "../../../src/language/tree.js";
+import type { Position } from "../../../src/language/written-tree.js";
 import { type Real, Reals } from "../../numbers/reals.js";
 import { compare, type Quantity, show, toFraction } from "../../states/values.js";
 import type { DrawFacts } from "./facts.js";

@@ -1,5 +1,5 @@
 /** The distributions that a program writes out: by their probabilities, or by a generating function. */
-import type { Position } from "../../../src/language/tree.js";
+import type { Position } from "../../../src/language/written-tree.js";
 import { ONE, total } from "../../numbers/fractions.js";
 import type { Masses } from "../../series/masses.js";
 import type { Monomial } from "../../series/series.js";

@@ -110,6 +110,12 @@ export class Envelope {
     return new Envelope(this.extent.hull(other.extent), this.fuel, above, () => eitherOf(this.below, other.below));
   }
 
+  /** For a value in `extent` that is one of the two, chosen after both are evaluated. */
+  orLater(other: Envelope, extent: RealExtent): Envelope {
+    const above = (): Majorant => sumOf(this.above, other.above);
+    return new Envelope(extent, this.fuel, above, () => sumOf(this.below, other.below));
+  }
+
   private constant(extent: RealExtent): Envelope {
     return new Envelope(extent, this.fuel);
   }

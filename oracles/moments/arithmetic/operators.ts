@@ -1,5 +1,5 @@
 /** The language's operators on extents. */
-import type { BinaryOperator, ExpressionOf, UnaryOperator } from "../../../src/language/tree.js";
+import type { BinaryOperator, ExpressionOf, UnaryOperator } from "../../../src/language/written-tree.js";
 import { RealExtent } from "./extent.js";
 
 function truth(isSure: boolean, isImpossible: boolean): RealExtent {
@@ -39,6 +39,11 @@ export const ON_ONE_EXTENT: Readonly<Record<UnaryOperator, (a: RealExtent) => Re
   log: (a) => a.log(),
   sqrt: (a) => a.power(0.5),
 };
+
+export function extentOfExtremum(operator: "min" | "max", extents: readonly RealExtent[]): RealExtent {
+  const pick = Math[operator];
+  return extents.reduce((a, b) => new RealExtent(pick(a.low, b.low), pick(a.high, b.high)));
+}
 
 export function extentOfNumber({ numerator, denominator }: ExpressionOf<"number">): RealExtent {
   const top = RealExtent.ofInteger(numerator);

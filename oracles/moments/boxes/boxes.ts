@@ -1,5 +1,5 @@
 /** Sets of states, given by an extent for each variable. Where no state is possible, there is no box. */
-import type { BinaryOperator, Expression } from "../../../src/language/tree.js";
+import type { BinaryOperator, Expression } from "../../../src/language/written-tree.js";
 import { RealExtent } from "../arithmetic/extent.js";
 import { OPPOSITE, truthOf } from "../arithmetic/operators.js";
 import { addDown, addUp } from "../arithmetic/rounding.js";

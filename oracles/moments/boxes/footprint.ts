@@ -1,6 +1,6 @@
 /** What can be read off the text of a statement. */
-import type { Block, Expression, Statement } from "../../../src/language/tree.js";
-import { blocksOf, childrenOf, expressionsOf } from "../../../src/language/walk.js";
+import type { Block, Expression, Statement } from "../../../src/language/written-tree.js";
+import { blocksOf, childrenOf, expressionsOf } from "../../../src/language/written-walk.js";
 
 /** All but `assigned` include the functions that are called. */
 export interface Footprint {
@@ -33,7 +33,7 @@ function combined(parts: readonly Footprint[], own?: Statement): Footprint {
     assigned: own?.kind === "assign" ? [own.target] : own ? [...new Set(parts.flatMap((part) => part.assigned))] : [],
     observes: own?.kind === "observe" || parts.some((part) => part.observes),
     aborts: own?.kind === "abort" || parts.some((part) => part.aborts),
-    repeats: own?.kind === "while" || own?.kind === "loop" || parts.some((part) => part.repeats),
+    repeats: own?.kind === "while" || own?.kind === "loop" || own?.kind === "for" || parts.some((part) => part.repeats),
   };
 }
 

@@ -1,9 +1,12 @@
 /** Which values are possible where: the program, run on boxes of states, with no regard to probabilities. */
-import type { Block, Expression, ExpressionOf, Statement, StatementOf } from "../../../src/language/tree.js";
+
+import { CredipError } from "../../../src/language/errors.js";
+import type { Block, Expression, ExpressionOf, Statement, StatementOf } from "../../../src/language/written-tree.js";
 import { CHAIN_DISTRIBUTIONS } from "../../chain/distributions/index.js";
+import { allRounds } from "../../states/rounds.js";
 import { RealExtent } from "../arithmetic/extent.js";
 import type { Fuel } from "../arithmetic/fuel.js";
-import { extentOfNumber, ON_ONE_EXTENT, ON_TWO_EXTENTS } from "../arithmetic/operators.js";
+import { extentOfExtremum, extentOfNumber, ON_ONE_EXTENT, ON_TWO_EXTENTS } from "../arithmetic/operators.js";
 import { admissible, supportOf } from "../draws/draws.js";
 import { extentInSeries } from "../draws/given-series.js";
 import { extentIn, holdsBox, hullOf, mapBox, narrowedBy, type StateBox, withExtent } from "./boxes.js";
@@ -14,6 +17,7 @@ const PATIENT_ROUNDS = 2;
 /** `loop(n)` is run round by round up to this `n`, or up to the second if it has loops inside. */
 const MOST_UNROLLED = 32;
 const MOST_UNROLLED_AROUND_LOOPS = 5;
+const MOST_WRITTEN_OUT = 10_000;
 
 export function extentOf(expression: Expression, box: StateBox, fuel: Fuel): RealExtent {
   fuel.burn();
@@ -24,6 +28,18 @@ export function extentOf(expression: Expression, box: StateBox, fuel: Fuel): Rea
       return expression.value ? RealExtent.ONE : RealExtent.ZERO;
     case "variable":
       return extentIn(box, expression.name);
+    case "length":
+      return RealExtent.of(expression.list.elements.length);
+    case "element":
+      return extentOfElement(expression, box, fuel);
+    case "absolute":
+      return extentOf(expression.operand, box, fuel).absolute();
+    case "extremum":
+      return extentOfExtremum(
+        expression.operator,
+        expression.operands.map((operand) => extentOf(operand, box, fuel)),
+      );
+    case "counter":
     case "parameter":
       return RealExtent.REALS;
     case "constant":
@@ -52,6 +68,22 @@ export function extentOf(expression: Expression, box: StateBox, fuel: Fuel): Rea
       // Any extent is right for a call that never returns.
       return end ? extentOf(expression.callee.result, end, fuel) : RealExtent.ZERO;
     }
+  }
+}
+
+function extentOfElement({ list, index }: ExpressionOf<"element">, box: StateBox, fuel: Fuel): RealExtent {
+  const { low, high } = extentOf(index, box, fuel).natural();
+  const extents = list.elements.slice(low, high + 1).map((element) => extentOf(element, box, fuel));
+  // Any extent is right for an index that is always outside.
+  return extents.reduce((a, b) => a.hull(b), extents[0] ?? RealExtent.ZERO);
+}
+
+export function roundsOf(loop: StatementOf<"for">, fuel: Fuel): Block {
+  try {
+    return allRounds(loop, MOST_WRITTEN_OUT);
+  } catch (error) {
+    if (error instanceof CredipError) fuel.giveUp();
+    throw error;
   }
 }
 
@@ -125,6 +157,8 @@ function boxAfterStatement(statement: Statement, box: StateBox, fuel: Fuel): Sta
       if (rounds === undefined) return boxAtHead(statement, box, fuel);
       return boxAfter(new Array<Block>(rounds).fill(statement.body).flat(), box, fuel);
     }
+    case "for":
+      return boxAfter(roundsOf(statement, fuel), box, fuel);
     case "query":
       return boxAfter(statement.body, box, fuel);
   }

@@ -1,6 +1,6 @@
 /** Priors and `sample_pgf`. Their coefficients are taken to be at least 0, as the language demands. */
-import type { Expression } from "../../../src/language/tree.js";
-import { childrenOf } from "../../../src/language/walk.js";
+import type { Expression } from "../../../src/language/written-tree.js";
+import { childrenOf } from "../../../src/language/written-walk.js";
 import { RealExtent } from "../arithmetic/extent.js";
 import type { Fuel } from "../arithmetic/fuel.js";
 import { type Majorant, ofNorms, UNBOUNDED } from "../arithmetic/majorant.js";

@@ -1,6 +1,6 @@
 /** Guesses at a linear function of the state that falls as a loop goes on. */
-import type { Expression } from "../../../src/language/tree.js";
-import { hasDraw } from "../../../src/language/walk.js";
+import type { Expression } from "../../../src/language/written-tree.js";
+import { hasDraw } from "../../../src/language/written-walk.js";
 import { RealExtent } from "../arithmetic/extent.js";
 import type { Fuel } from "../arithmetic/fuel.js";
 import { OPPOSITE } from "../arithmetic/operators.js";

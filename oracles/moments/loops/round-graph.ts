@@ -1,5 +1,5 @@
 /** A loop as a finite graph: from each cell of states, the paths through the body and the next test of the guard. */
-import type { StatementOf } from "../../../src/language/tree.js";
+import type { StatementOf } from "../../../src/language/written-tree.js";
 import type { Fuel } from "../arithmetic/fuel.js";
 import { divideUp, multiplyUp } from "../arithmetic/rounding.js";
 import type { StateBox } from "../boxes/boxes.js";

@@ -1,5 +1,5 @@
 /** A value on one path through a block, as a linear function of the state in which the path began. */
-import type { BinaryOperator, UnaryOperator } from "../../../src/language/tree.js";
+import type { BinaryOperator, UnaryOperator } from "../../../src/language/written-tree.js";
 import { RealExtent } from "../arithmetic/extent.js";
 import { ON_ONE_EXTENT, ON_TWO_EXTENTS } from "../arithmetic/operators.js";
 import { extentIn, type StateBox } from "../boxes/boxes.js";

@@ -1,6 +1,6 @@
 /** Cuts the states into finitely many cells: small values stand alone, and large ones go by their remainder. */
-import type { Block } from "../../../src/language/tree.js";
-import { expressionsOf } from "../../../src/language/walk.js";
+import type { Block } from "../../../src/language/written-tree.js";
+import { expressionsOf } from "../../../src/language/written-walk.js";
 import { RealExtent } from "../arithmetic/extent.js";
 import type { Fuel } from "../arithmetic/fuel.js";
 import { OPPOSITE } from "../arithmetic/operators.js";

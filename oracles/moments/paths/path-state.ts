@@ -1,5 +1,5 @@
 /** What is known at a point on a path. */
-import type { ExpressionOf } from "../../../src/language/tree.js";
+import type { ExpressionOf } from "../../../src/language/written-tree.js";
 import { RealExtent } from "../arithmetic/extent.js";
 import { addUp } from "../arithmetic/rounding.js";
 import { extentIn, type StateBox, withExtent } from "../boxes/boxes.js";

@@ -1,12 +1,12 @@
 /** Follows each path through a block, from all states of a cell at once. What it cannot follow, it bounds by a box. */
-import type { Block, Expression, ExpressionOf, Statement } from "../../../src/language/tree.js";
+import type { Block, Expression, ExpressionOf, Statement } from "../../../src/language/written-tree.js";
 import { CHAIN_DISTRIBUTIONS } from "../../chain/distributions/index.js";
 import { RealExtent } from "../arithmetic/extent.js";
 import type { Fuel } from "../arithmetic/fuel.js";
-import { truthOf } from "../arithmetic/operators.js";
+import { extentOfExtremum, truthOf } from "../arithmetic/operators.js";
 import { extentIn } from "../boxes/boxes.js";
 import { footprintOf, footprintOfExpression } from "../boxes/footprint.js";
-import { assuming, boxAfter, extentOf } from "../boxes/reach.js";
+import { assuming, boxAfter, extentOf, roundsOf } from "../boxes/reach.js";
 import { addValues, applyToValue, applyToValues, flatValue, type PathValue, type StateCell } from "./affine.js";
 import { casesOf } from "./outcomes.js";
 import { entering, type PathState, pastDraw, storing, valueIn } from "./path-state.js";
@@ -82,6 +82,8 @@ export class PathFinder<End> {
         if (count > MOST_REPEATS) return this.skipping(statement, state, next);
         return run(new Array<Block>(count).fill(statement.body).flat())(state);
       }
+      case "for":
+        return run(roundsOf(statement, this.fuel))(state);
       case "while": {
         if (round === this.rounds) return this.skipping(statement, state, next);
         const again: Onward<End> = (after) => this.statement(statement, after, next, round + 1);
@@ -113,6 +115,24 @@ export class PathFinder<End> {
           );
         case "binary":
           return this.binary(expression, state, use);
+        case "absolute":
+          return this.evaluate(expression.operand, state, (after, { extent }) =>
+            use(after, flatValue(extent.absolute())),
+          );
+        case "extremum":
+          return this.evaluateAll(expression.operands, state, (after, values) =>
+            use(
+              after,
+              flatValue(
+                extentOfExtremum(
+                  expression.operator,
+                  values.map(({ extent }) => extent),
+                ),
+              ),
+            ),
+          );
+        case "element":
+          return this.evaluate(expression.index, state, (after) => this.guessing(expression, after, use));
         case "draw":
           return this.evaluateAll(expression.operands, state, (before, operands) => {
             const { cases, tail } = casesOf(CHAIN_DISTRIBUTIONS[expression.distribution].facts, operands, this.fuel);

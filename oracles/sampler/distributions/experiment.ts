@@ -1,6 +1,6 @@
 /** What the sampler knows of a named distribution. */
 import { CredipError } from "../../../src/language/errors.js";
-import type { Distribution, Position } from "../../../src/language/tree.js";
+import type { Distribution, Position } from "../../../src/language/written-tree.js";
 import { order, type Rational, toDouble } from "../runtime/numbers.js";
 import type { Randomness } from "../runtime/randomness.js";
 

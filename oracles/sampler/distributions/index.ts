@@ -1,6 +1,6 @@
 /** The language's distributions, each by the experiment that defines it rather than by its mass function. */
 
-import type { Distribution } from "../../../src/language/tree.js";
+import type { Distribution } from "../../../src/language/written-tree.js";
 import { bernoulli } from "./bernoulli.js";
 import { binomial } from "./binomial.js";
 import type { Experiment } from "./experiment.js";

@@ -1,6 +1,6 @@
 /** The sampler's own exact arithmetic. It shares none with the chain, so that a slip in one shows up in the other. */
 import { CredipError } from "../../../src/language/errors.js";
-import type { ArithmeticOperator, Position } from "../../../src/language/tree.js";
+import type { ArithmeticOperator, Position } from "../../../src/language/written-tree.js";
 
 /** In lowest terms, with a positive denominator, and never a safe integer. */
 export type Ratio = readonly [top: bigint, bottom: bigint];

@@ -4,7 +4,6 @@ import {
   blocksOf,
   childrenOf,
   type Expression,
-  expressionsOf,
   mapExpression,
   mapStatements,
   type Program,
@@ -12,6 +11,7 @@ import {
   type Statement,
   withBlocks,
   withChildren,
+  withRoots,
 } from "../../../src/language/index.js";
 import { variable } from "../nodes.js";
 import type { Subject } from "../subject.js";
@@ -37,7 +37,7 @@ export function editBlock(block: Block, editor: Editor): Block {
   return block.flatMap((statement) => {
     const replacement = editor.statement?.(statement);
     if (replacement) return replacement;
-    const edited = withOwnExpression(statement, (root) => editExpression(root, editor));
+    const edited = withRoots(statement, (root) => editExpression(root, editor));
     return withBlocks(
       edited,
       blocksOf(statement).map((inner) => editBlock(inner, editor)),
@@ -65,27 +65,6 @@ export function editSubject(subject: Subject, editor: Editor): Subject {
   };
 }
 
-export function withOwnExpression(statement: Statement, change: (root: Expression) => Expression): Statement {
-  const [root] = expressionsOf(statement);
-  switch (statement.kind) {
-    case "skip":
-      return statement.cost ? { ...statement, cost: change(statement.cost) } : statement;
-    case "assign":
-      return { ...statement, value: change(root) };
-    case "choice":
-      return { ...statement, probability: change(root) };
-    case "if":
-    case "while":
-      return { ...statement, guard: change(root) };
-    case "observe":
-      return { ...statement, condition: change(root) };
-    case "loop":
-      return { ...statement, count: change(root) };
-    default:
-      return statement;
-  }
-}
-
 function withQueried(query: Query, change: (root: Expression) => Expression): Query {
   return "expression" in query ? { ...query, expression: change(query.expression) } : query;
 }
@@ -104,7 +83,7 @@ export function renameVariables(subject: Subject, renamed: (name: string) => str
   const inExpression = (root: Expression) =>
     mapExpression(root, (node) => (node.kind === "variable" ? variable(renamed(node.name)) : node));
   const inStatement = (statement: Statement) =>
-    withOwnExpression(
+    withRoots(
       statement.kind === "assign" ? { ...statement, target: renamed(statement.target) } : statement,
       inExpression,
     );

@@ -9,6 +9,7 @@ import {
   mapStatements,
   type Program,
   type Statement,
+  withRoots,
 } from "../../../src/language/index.js";
 import {
   assign,
@@ -28,7 +29,6 @@ import {
   variable,
   wholeNumber,
 } from "../nodes.js";
-import { withOwnExpression } from "./edit.js";
 
 type Rewrite = (block: Block, program: Program) => Block;
 
@@ -58,9 +58,7 @@ const eachStatement =
     mapStatements(block, (statement) => rule(statement) || statement);
 
 const eachNode = (rule: (node: Expression) => Expression | false | undefined): Rewrite =>
-  eachStatement((statement) =>
-    withOwnExpression(statement, (root) => mapExpression(root, (node) => rule(node) || node)),
-  );
+  eachStatement((statement) => withRoots(statement, (root) => mapExpression(root, (node) => rule(node) || node)));
 
 /** For a distribution whose arguments hold no draw, and so may be evaluated twice. */
 const eachDraw = (distribution: string, rule: (...operands: Expression[]) => Expression): Rewrite =>

@@ -9,9 +9,9 @@ import {
   parseProgram,
   type Query,
   type Variable,
+  withRoots,
 } from "../../../src/language/index.js";
 import { nodesInBlock, statementsOf, variable } from "../../cases/nodes.js";
-import { withOwnExpression } from "../../cases/transforms/edit.js";
 import type { Dice } from "../grammar/dice.js";
 import { DraftScope, programText, Swarm } from "../grammar/scope.js";
 
@@ -61,9 +61,8 @@ export class Fragments {
       return renamed;
     };
     const block = mapStatements([this.dice.pick(statements)], (statement) =>
-      withOwnExpression(
-        statement.kind === "assign" ? { ...statement, target: ours(statement.target) } : statement,
-        (root) => mapExpression(root, (node) => (node.kind === "variable" ? variable(ours(node.name)) : node)),
+      withRoots(statement.kind === "assign" ? { ...statement, target: ours(statement.target) } : statement, (root) =>
+        mapExpression(root, (node) => (node.kind === "variable" ? variable(ours(node.name)) : node)),
       ),
     );
     if (nodesInBlock(block).some(({ kind }) => kind === "call" || kind === "constant")) this.sources.push(donor);

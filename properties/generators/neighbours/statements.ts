@@ -6,9 +6,10 @@ import {
   type Program,
   printStatement,
   type Statement,
+  withRoots,
 } from "../../../src/language/index.js";
 import { assign, binary, branch, choice, draw, number, ratio, statementsIn, variable } from "../../cases/nodes.js";
-import { editProgram, withOwnExpression } from "../../cases/transforms/edit.js";
+import { editProgram } from "../../cases/transforms/edit.js";
 import { condition } from "../grammar/conditions.js";
 import type { Dice } from "../grammar/dice.js";
 import { probability } from "../grammar/numbers.js";
@@ -82,7 +83,7 @@ function withOtherExpression(fragments: Fragments, statement: Statement): Statem
   const { dice } = fragments;
   const { kind } = statement;
   if (kind === "assign" && dice.chance(0.1)) return { ...statement, target: fragments.name() };
-  return withOwnExpression(statement, (root) =>
+  return withRoots(statement, (root) =>
     dice.oneOf(
       [4, () => editedExpression(fragments, root)],
       [kind === "choice" && 4, () => otherProbability(fragments, root)],

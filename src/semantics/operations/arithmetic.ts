@@ -43,8 +43,8 @@ function holds(operator: ComparisonOperator, order: number): boolean {
 }
 
 export function checkedDivisor(divisor: Rational, node: Expression): Rational {
-  if (divisor.isZero) throw domainError("Division by zero.", node);
-  return divisor;
+  if (!divisor.isZero) return divisor;
+  throw domainError((node.kind === "binary" && node.failure?.message) || "Division by zero.", node);
 }
 
 export function checkedModulus(modulus: Rational, node: Expression): bigint {

@@ -246,7 +246,8 @@ export class HazardSearch {
       case "*":
         return times(left, right);
       case "/": {
-        this.require(isNonzero(right), "the divisor", node, "is not 0");
+        const { subject = "the divisor", predicate = "is not 0" } = node.failure ?? {};
+        this.require(isNonzero(right), subject, node, predicate);
         const quotient = times(left, reciprocal(right));
         const isShare =
           !isAtMost(quotient, ONE) &&
