@@ -24,19 +24,11 @@ const ORIGINAL_FEATURES = [
   ...(["prior", "infinite-prior", "Pr", "distribution", "Ex", "Var", "Opt", "equiv", "normalized", "check"] as const),
 ] as const;
 
+/** Short ways to write what the core language can say too. */
+export const SHORTHANDS = ["tilde", "min", "max", "abs", "list", "for"] as const;
+
 /** Generated only for an engine that lists them. */
-const NEWER_FEATURES = [
-  "negbinomial",
-  "invalid",
-  "Reach",
-  "Ticks",
-  "tilde",
-  "min",
-  "max",
-  "abs",
-  "list",
-  "for",
-] as const;
+const NEWER_FEATURES = ["negbinomial", "invalid", "Reach", "Ticks", ...SHORTHANDS] as const;
 
 export const FEATURES = [...ORIGINAL_FEATURES, ...NEWER_FEATURES] as const;
 

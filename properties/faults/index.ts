@@ -8,6 +8,7 @@ import { LARGE_FAULTS } from "./large.js";
 import { LOOP_FAULTS } from "./loops.js";
 import { MOMENT_FAULTS } from "./moments.js";
 import { QUERY_FAULTS } from "./queries.js";
+import { SHORTHAND_FAULTS } from "./shorthands.js";
 import { SLICING_FAULTS } from "./slicing.js";
 import { STATEMENT_FAULTS } from "./statements.js";
 
@@ -23,4 +24,5 @@ export const FAULTS: readonly Fault[] = [
   ...EDGE_FAULTS,
   ...MOMENT_FAULTS,
   ...SLICING_FAULTS,
+  ...SHORTHAND_FAULTS,
 ];

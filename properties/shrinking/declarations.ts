@@ -1,6 +1,6 @@
 /** Candidates with fewer or plainer declarations. */
-import { childrenOf, type Expression, type Program, type Variable } from "../../src/language/index.js";
-import { namesIn, namesInBlock, nodesIn } from "../cases/nodes.js";
+import { childrenOf, type Expression, type List, type Program, type Variable } from "../../src/language/index.js";
+import { namesIn, namesInBlock, nodesIn, statementsOf } from "../cases/nodes.js";
 import { readValues, type Subject, writeValues } from "../cases/subject.js";
 import { renameVariables } from "../cases/transforms/edit.js";
 import { allNodes, inputsOf } from "./expressions.js";
@@ -21,14 +21,26 @@ function withPrograms(subject: Subject, change: (program: Program) => Program): 
 
 function definitionsUsedBy(node: Expression): string[] {
   if (node.kind === "call") return [node.callee.name];
+  if (node.kind === "element" || node.kind === "length") return usedByList(node.list);
   if (node.kind === "pgf") return childrenOf(node).flatMap((series) => nodesIn(series).flatMap(definitionsUsedBy));
   return node.kind === "constant" || node.kind === "parameter" ? [node.name] : [];
 }
 
+const usedByList = ({ name, elements }: List): string[] =>
+  name === undefined ? [] : [name, ...elements.flatMap((root) => nodesIn(root)).flatMap(definitionsUsedBy)];
+
 /** Drops every declaration that nothing uses. */
 export function pruned(subject: Subject): Subject {
   const optimized = subject.queries.flatMap((query) => (query.kind === "optimum" ? [query.parameter] : []));
-  const used = new Set([...usedNames(subject), ...allNodes(subject).flatMap(definitionsUsedBy), ...optimized]);
+  const looped = subject.programs
+    .flatMap(statementsOf)
+    .flatMap((s) => (s.kind === "for" && "elements" in s.values ? usedByList(s.values) : []));
+  const used = new Set([
+    ...usedNames(subject),
+    ...looped,
+    ...allNodes(subject).flatMap(definitionsUsedBy),
+    ...optimized,
+  ]);
   const isUsed = ({ name }: { name: string }) => used.has(name);
   const values = Object.entries(readValues(subject.settings)).filter(([name]) => used.has(name));
   return withPrograms(
@@ -38,6 +50,7 @@ export function pruned(subject: Subject): Subject {
       variables: program.variables.filter(isUsed),
       parameters: program.parameters.filter(isUsed),
       constants: program.constants.filter(isUsed),
+      lists: program.lists?.filter(({ name = "" }) => used.has(name)),
       functions: program.functions.filter(isUsed).map((definition) => {
         const own = [...namesInBlock(definition.body), ...namesIn(nodesIn(definition.result))];
         return {

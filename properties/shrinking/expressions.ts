@@ -6,6 +6,7 @@ import { unlessRefused } from "../cases/refused.js";
 import type { Subject } from "../cases/subject.js";
 import { editSubject } from "../cases/transforms/edit.js";
 import { alike } from "./alike.js";
+import { simplerShorthands } from "./shorthands.js";
 import { simpleSeries } from "./statements.js";
 
 const HALF = ratio(1, 2);
@@ -38,12 +39,23 @@ function replacements(node: Expression, names: readonly string[]): Expression[] 
   if (value !== undefined) return lower(value).map(number);
   const simple = [number(0), number(1)];
   if (node.kind === "variable") return [...simple, ...names.slice(0, names.indexOf(node.name)).map(variable)];
-  if (isConstant(node)) return [...simple, HALF, ratio(1, 3), ...folded(node), ...childrenOf(node)];
+  if (isConstant(node))
+    return [...simple, HALF, ratio(1, 3), ...folded(node), ...childrenOf(node), ...simplerShorthands(node)];
   const draws = hasDraw(node) ? [number(2), draw("bernoulli", HALF), draw("geometric", HALF)] : [];
   const parts = node.kind === "pgf" ? [] : childrenOf(node);
   const equation = node.kind === "binary" && /[<>!]/.test(node.operator) ? [binary(node.left, "=", node.right)] : [];
   const tests = node.kind === "binary" ? names.map((name) => binary(variable(name), "=", number(0))) : [];
-  return [...simple, ...parts, HALF, ...draws, ...names.map(variable), ...equation, ...tests, ...simplerDraws(node)];
+  return [
+    ...simple,
+    ...parts,
+    HALF,
+    ...draws,
+    ...names.map(variable),
+    ...equation,
+    ...tests,
+    ...simplerDraws(node),
+    ...simplerShorthands(node),
+  ];
 }
 
 function simplerDraws(node: Expression): Expression[] {

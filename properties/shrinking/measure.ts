@@ -18,7 +18,11 @@ function weightOf(node: Expression): number {
       return 3;
     case "parameter":
     case "constant":
+    case "length":
       return 8;
+    case "element":
+      // A list that is written out counts through its elements, and is the plainer one.
+      return 4 + (node.list.name === undefined ? 0 : 12 * node.list.elements.length);
     case "binary":
       return node.operator === "=" ? 2 : 3;
     case "draw":
@@ -48,7 +52,8 @@ export function measureOf(subject: Subject): Measure {
     statements.filter(({ kind }) => kind !== "skip").length,
     total(statements.map((s) => (s.kind !== "while" ? 0 : s.invariant ? 2 : 1))),
     queries.length + 2 * first.queries.length,
-    total(nodes.map(weightOf)) + statements.length,
+    total(programs.flatMap(({ lists = [] }) => lists.map(({ elements }) => elements.length))),
+    total(nodes.map(weightOf)) + statements.length + statements.filter((s) => "tilde" in s).length,
     total(scopes.map((scope) => scope.variables.length)) + scopes.length + first.constants.length,
     first.parameters.length + names.length - unranged(first).length,
     nodes.reduce((sum, node) => (node.kind === "number" ? sum + node.numerator : sum), 0n),

@@ -6,6 +6,7 @@ import { simplerExpressions } from "./expressions.js";
 import { simplerInputs } from "./inputs.js";
 import { isSmaller, measureOf } from "./measure.js";
 import { drawn, inlined, lacking, moved } from "./merging.js";
+import { shorterLists } from "./shorthands.js";
 import { isolated, shortened, simplerStatements, startedLater, unwrapped } from "./statements.js";
 import { singleEquation } from "./templates.js";
 import { hasValidQueries, isPlausible } from "./validity.js";
@@ -24,6 +25,7 @@ const STEPS = [
   moved,
   drawn,
   lacking,
+  shorterLists,
   simplerExpressions,
   simplerDeclarations,
 ];

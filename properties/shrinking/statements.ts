@@ -28,6 +28,7 @@ import {
 import type { Subject } from "../cases/subject.js";
 import { editSubject } from "../cases/transforms/edit.js";
 import { alike } from "./alike.js";
+import { withoutShorthand } from "./shorthands.js";
 import { glance } from "./validity.js";
 
 const STARTS = 4;
@@ -91,7 +92,7 @@ function replacements(statement: Statement): Block[] {
   const draws = [...targets].flatMap((target) =>
     [draw("bernoulli", ratio(1, 2)), draw("geometric", ratio(1, 2))].map((value) => [assign(target, value)]),
   );
-  const own: Block[] = [];
+  const own = withoutShorthand(statement);
   if (statement.kind === "while") own.push([branch(root, statement.body)], [{ ...statement, invariant: undefined }]);
   if (statement.kind === "if") own.push([observe(root)]);
   if (statement.kind === "choice") own.push([observe(draw("bernoulli", root))]);

@@ -3,6 +3,7 @@ export { DEFAULT_LIMITS, type Limits, limitError } from "./limits.js";
 export { type ParseOptions, parseExpression, parsePrior, parseProgram, parseQuery, parseTogether } from "./parse.js";
 export { printProgram, printQuery, printStatement } from "./print.js";
 export { printExpression } from "./print-expression.js";
+export { integerNode, roundOf } from "./rounds.js";
 export { decodeSource, type Source } from "./source.js";
 export { type PrintOptions, SUGARS, type Sugar } from "./sugar.js";
 export { type Json, toJson } from "./tree-json.js";

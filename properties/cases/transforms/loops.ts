@@ -1,5 +1,11 @@
-import { type Block, mapStatements, type Program, type StatementOf } from "../../../src/language/index.js";
-import { ABORT, branch, statementsIn } from "../nodes.js";
+import {
+  type Block,
+  mapStatements,
+  mentionsCounter,
+  type Program,
+  type StatementOf,
+} from "../../../src/language/index.js";
+import { ABORT, branch, nodesInBlock, statementsIn } from "../nodes.js";
 
 function withLoops(program: Program, replace: (loop: StatementOf<"while">) => Block): Program {
   const inBlock = (block: Block) =>
@@ -21,11 +27,15 @@ export function truncated(program: Program, depth: number): Program {
   return withLoops(program, (loop) => rounds(loop, depth));
 }
 
-/** For each loop with an invariant, the two programs that `check` takes. */
+/** Whether the block means nothing outside the `for` that it is in. */
+const needsCounter = (block: Block) =>
+  nodesInBlock(block).some((node) => node.kind === "counter" && mentionsCounter(block, node.name));
+
+/** For each loop with an invariant that can stand alone, the two programs that `check` takes. */
 export function claimsIn(program: Program): [Program, Program][] {
   return [program, ...program.functions].flatMap(({ variables, body }) =>
     statementsIn(body).flatMap((statement): [Program, Program][] => {
-      if (statement.kind !== "while" || !statement.invariant) return [];
+      if (statement.kind !== "while" || !statement.invariant || needsCounter([statement])) return [];
       const { invariant, ...loop } = statement;
       const scope = { ...program, variables, queries: [] };
       return [

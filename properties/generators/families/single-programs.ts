@@ -5,6 +5,7 @@ import { loops } from "./loops.js";
 import { outsizedPrograms } from "./outsized-programs.js";
 import { parametricPrograms } from "./parametric-programs.js";
 import { programs } from "./programs.js";
+import { shorthandPrograms } from "./shorthand-programs.js";
 import { longPrograms, nestedPrograms } from "./tangled-programs.js";
 import { widePrograms } from "./wide-programs.js";
 
@@ -20,4 +21,5 @@ export const SINGLE_PROGRAMS = [
   nestedPrograms,
   outsizedPrograms,
   givenSeries,
+  shorthandPrograms,
 ];

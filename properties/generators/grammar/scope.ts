@@ -1,4 +1,4 @@
-import { FEATURES, type Feature, hasFeature, isOriginal } from "../../cases/features.js";
+import { FEATURES, type Feature, hasFeature, isOriginal, SHORTHANDS } from "../../cases/features.js";
 import type { Dice } from "./dice.js";
 import { type Extent, type Operand, union } from "./term.js";
 
@@ -36,6 +36,9 @@ const SHARES: Partial<Record<Feature, number>> = {
   Ticks: 1,
 };
 
+/** The shorthands have a grammar of their own, with its own switches. */
+const SWITCHED = FEATURES.filter((feature) => !SHORTHANDS.some((shorthand) => shorthand === feature));
+
 /** What all parts of one generated case share: its constructs (swarm testing) and its declarations. */
 export class Swarm {
   private readonly enabled: Set<Feature>;
@@ -61,7 +64,7 @@ export class Swarm {
       return dice.chance(everything ? Math.min(1, 2 * share) : share);
     };
     // A newer feature throws no dice unless it is permitted, so that a seed keeps its cases for an older engine.
-    const offered = FEATURES.filter((feature) => isOriginal(feature) || this.permits(feature));
+    const offered = SWITCHED.filter((feature) => isOriginal(feature) || this.permits(feature));
     this.enabled = new Set(offered.filter((feature) => switchedOn(feature) && this.permits(feature)));
     this.wild = dice.chance(0.04);
     this.infiniteDraws = dice.pick([0, 0, 1, 1, 2]);

@@ -1,0 +1,31 @@
+import type { Family } from "../../cases/case.js";
+import { worthOf } from "../../cases/chain.js";
+import { ORIGINAL, SHORTHANDS } from "../../cases/features.js";
+import { DraftScope } from "../grammar/scope.js";
+import { Shorthands } from "../grammar/shorthands.js";
+import { family } from "./family.js";
+import { questioned } from "./programs.js";
+
+const withAnyShorthand = family(
+  "shorthand-programs",
+  5,
+  ["floor"],
+  (swarm) => {
+    const { dice } = swarm;
+    const variables = ["x", "y", "z"].slice(0, dice.between(1, 3));
+    const grammar = new Shorthands(swarm);
+    const sketch = { scope: new DraftScope(swarm, variables), body: grammar.body(variables), prior: "1" };
+    return questioned(
+      sketch,
+      dice.times(dice.between(1, 2), () => grammar.query(variables)),
+    );
+  },
+  worthOf,
+);
+
+/** For an engine that has at least one of `~`, `min`, `max`, `abs`, lists and `for`. */
+export const shorthandPrograms: Family = {
+  ...withAnyShorthand,
+  arbitrary: (features = new Set([...ORIGINAL, ...SHORTHANDS])) =>
+    SHORTHANDS.some((feature) => features.has(feature)) ? withAnyShorthand.arbitrary(features) : undefined,
+};
