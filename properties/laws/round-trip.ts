@@ -8,6 +8,7 @@ import { tryReadCase, withoutTrees } from "../cases/subject.js";
 import { writeTrees } from "../cases/tree-json.js";
 import { builtPrograms } from "../generators/families/built-programs.js";
 import { spelledPrograms } from "../generators/families/programs.js";
+import { shorthandPrograms } from "../generators/families/shorthand-programs.js";
 import { skipIfRefuted } from "./judging/agreement.js";
 import { defineLaw } from "./judging/define.js";
 import { fail } from "./judging/outcome.js";
@@ -30,7 +31,7 @@ export const roundTrip = defineLaw({
   name: "round-trip",
   theorem: "Syntax of the language",
   statement: "A tree that is printed and parsed stays the same, and the engine answers the same for the printed text.",
-  families: [spelledPrograms, builtPrograms],
+  families: [spelledPrograms, builtPrograms, shorthandPrograms],
   async check(testCase, context, evidence) {
     const trial = trialOf(testCase, context);
     const { subject } = trial;

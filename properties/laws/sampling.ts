@@ -1,6 +1,7 @@
 import type { SampleResult } from "../../oracles/index.js";
 import { type Claim, refuteBySampling, sampleProgram } from "../../oracles/index.js";
 import { sampledPrograms } from "../generators/families/programs.js";
+import { shorthandPrograms } from "../generators/families/shorthand-programs.js";
 import { widePrograms } from "../generators/families/wide-programs.js";
 import { withComparison } from "./judging/comparison.js";
 import { defineLaw } from "./judging/define.js";
@@ -47,7 +48,7 @@ export const sampling = defineLaw({
   theorem: "Equivalence of Semantics",
   statement:
     "The frequencies of single states, thresholds and residues in sampled runs agree with the engine's probabilities.",
-  families: [sampledPrograms, widePrograms],
+  families: [sampledPrograms, widePrograms, shorthandPrograms],
   async check(testCase, context, evidence) {
     const trial = trialOf(testCase, context);
     const { programs, prior, settings } = trial.concrete;

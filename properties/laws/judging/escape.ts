@@ -39,7 +39,7 @@ function deepestFall(block: Block, x: string, isRepeated = false): bigint | unde
   const falls = block.flatMap((statement) => {
     if (statement.kind !== "assign" || statement.target !== x) {
       if (expressionsOf(statement).some((root) => mentions(root, x))) return [undefined];
-      const repeats = isRepeated || statement.kind === "while" || statement.kind === "loop";
+      const repeats = isRepeated || ["while", "loop", "for"].includes(statement.kind);
       return blocksOf(statement).map((inner) => deepestFall(inner, x, repeats));
     }
     const [[first, isAdded], ...moves] = termsOf(statement.value);
