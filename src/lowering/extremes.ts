@@ -1,7 +1,7 @@
 /** `min`, `max` and `abs`, as sums over the two cases of a comparison. */
 import { min } from "../algebra/numbers/integers.js";
-import { binary, indicator, number } from "../language/build.js";
 import type { Expression } from "../language/tree.js";
+import { sumOfCases } from "../semantics/analysis/extremes.js";
 import { fixedValue, literal } from "./fixed.js";
 import { eitherGrid, type Grid, gridOf, onGrid } from "./grid.js";
 import type { Sharing } from "./sharing.js";
@@ -22,9 +22,7 @@ export function extremum(
   );
   const [a, b] = [fixedValue(left), fixedValue(right)];
   if (a && b) return literal(a.compare(b) < 0 === (operator === "min") ? a : b);
-  const picked = sharing.two(left, right, mayCall, (first, second) =>
-    operator === "min" ? byOrder(first, second, first, second) : byOrder(first, second, second, first),
-  );
+  const picked = sharing.two(left, right, mayCall, (first, second) => sumOfCases(operator, first, second));
   return onGrid(gridOfExtremum(operator, gridOf(left), gridOf(right)), picked);
 }
 
@@ -32,16 +30,8 @@ export function absolute(operand: Expression, sharing: Sharing, mayCall: boolean
   const fixed = fixedValue(operand);
   if (fixed) return literal(fixed.sign < 0 ? fixed.negate() : fixed);
   const grid = gridOf(operand);
-  const size = sharing.one(operand, mayCall, (value) =>
-    byOrder(value, number(0n), { kind: "unary", operator: "-", operand: value }, value),
-  );
+  const size = sharing.one(operand, mayCall, (value) => sumOfCases("abs", value));
   return onGrid(grid && { scale: grid.scale, depth: 0n }, size);
-}
-
-/** `ifLess` where `a < b`, and else `otherwise`. */
-function byOrder(a: Expression, b: Expression, ifLess: Expression, otherwise: Expression): Expression {
-  const [less, notLess] = [indicator(binary(a, "<", b)), indicator(binary(a, ">=", b))];
-  return binary(binary(less, "*", ifLess), "+", binary(notLess, "*", otherwise));
 }
 
 function gridOfExtremum(operator: Operator, a: Grid | undefined, b: Grid | undefined): Grid | undefined {

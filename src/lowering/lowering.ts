@@ -21,6 +21,7 @@ import {
   blocksOf,
   childrenOf,
   hasDraw,
+  hasParameter,
   mentionsCounter,
   withBlocks,
   withChildren,
@@ -223,7 +224,9 @@ export class Lowering {
     const fixed = lookup.fixedAt(index, at);
     if (fixed) return printAs(written, placed(fixed, at));
     this.at = at;
-    return standingFor(written, this.sharing.one(index, setting.mayCall, lookup.formulaFor(index, at)));
+    // A call cannot give a symbolic value.
+    const mayCall = setting.mayCall && !hasParameter(written);
+    return standingFor(written, this.sharing.one(index, mayCall, lookup.formulaFor(index, at)));
   }
 }
 

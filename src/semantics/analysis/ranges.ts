@@ -18,6 +18,7 @@ import {
 import { Rational } from "../../algebra/numbers/rational.js";
 import type { Block, Expression, ExpressionOf, Statement, Variable } from "../../language/tree.js";
 import { DISTRIBUTIONS } from "../distributions/table.js";
+import { rangeOfExtreme } from "./extremes.js";
 
 /** Upper bounds of variables; one that is not listed is unbounded. */
 export type Ceilings = ReadonlyMap<string, Rational>;
@@ -41,7 +42,7 @@ export function rangeOf(expression: Expression, ceilings: Ceilings): Range {
       return expression.operator === "-" ? negate({ low, high }) : { low: low && Rational.of(low.floor()), high };
     }
     case "binary":
-      return rangeOfBinary(expression, of(expression.left), of(expression.right));
+      return rangeOfExtreme(expression, of) ?? rangeOfBinary(expression, of(expression.left), of(expression.right));
     case "draw":
       return DISTRIBUTIONS[expression.distribution].range(expression.operands, of);
     case "categorical":
