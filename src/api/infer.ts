@@ -8,6 +8,7 @@ import type { Query, Variable } from "../language/tree.js";
 import { Assumptions } from "../semantics/parameters/assumptions.js";
 import { checkInvariants } from "./claimed-invariants.js";
 import { type Computation, compute } from "./computation.js";
+import { cutOffWarnings } from "./cut-off-warnings.js";
 import { hasInterval } from "./infer-merging.js";
 import type { InferTask } from "./infer-round.js";
 import { answerRunQuery, isRunQuery, TOTAL_MASS } from "./infer-runs.js";
@@ -39,6 +40,7 @@ export function infer(source: Source, options: InferOptions = {}): InferAnswer {
     const assumptions = [...new Set([main.answer, ...ofRuns].flatMap((own) => own.assumptions ?? []))];
     const warnings = [
       ...new Set(computation.warnings),
+      ...cutOffWarnings(computation, task.prior),
       ...new Set([main.answer, ...ofRuns].flatMap((own) => own.warnings ?? [])),
     ];
     return {

@@ -13,6 +13,7 @@ import type {
   Variable,
 } from "../../language/tree.js";
 import { childrenOf, hasDraw, hasParameter } from "../../language/walk.js";
+import { rangeOfExtreme } from "../analysis/extremes.js";
 import type { DrawShape } from "../distributions/definition.js";
 import { DISTRIBUTIONS } from "../distributions/table.js";
 import { givenSeriesOf } from "../rules/given-series.js";
@@ -48,6 +49,8 @@ type Place = { readonly at?: Position };
 export class HazardSearch {
   /** What must hold for the program to be valid, as sentences. */
   readonly hazards = new Set<string>();
+  /** The stores whose value may be negative. */
+  readonly cutOffs = new Set<Position | undefined>();
   /** Off where an exact run has already met every state, and while facts are still provisional. */
   isReporting = true;
   private variables: readonly Variable[];
@@ -197,6 +200,7 @@ export class HazardSearch {
     const variable = variables.find((own) => own.name === name);
     const [range, facts] = [variable ? declared(variable) : COUNT, stored(value)];
     this.require(isWhole(value), `the value for \`${name}\``, place, "is a whole number");
+    if (this.isReporting && !isNonnegative(value)) this.cutOffs.add(place.at);
     const fits = (facts.low ?? ZERO).compare(range.low ?? ZERO) >= 0 && (!range.high || isAtMost(facts, range.high));
     this.require(fits, `the value for \`${name}\``, place, "lies in its range");
     return within(facts, range);
@@ -240,7 +244,7 @@ export class HazardSearch {
     const right = later ? this.factsOf(node.right, later) : BIT;
     switch (operator) {
       case "+":
-        return sum(left, right);
+        return within(sum(left, right), rangeOfExtreme(node, (operand) => this.peek(operand, knowledge)) ?? {});
       case "-":
         return sum(left, negative(right));
       case "*":

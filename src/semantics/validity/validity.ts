@@ -40,10 +40,10 @@ export function requireValid(inspection: Inspection, context: RunContext, scratc
 /** What the ranges of the variables leave open, as sentences. */
 export function hazardsIn(inspection: Inspection, context: RunContext): string[] {
   if (inspection.queries.length === 0 && inspection.body.every(inspection.isChecked)) return [];
-  return tryWithShare(0.3, () => hazardsOf(inspection, context)) ?? ["no run reaches an error"];
+  return tryWithShare(0.3, () => [...searchedRanges(inspection, context).hazards]) ?? ["no run reaches an error"];
 }
 
-function hazardsOf({ body, from, queries, isChecked }: Inspection, context: RunContext): string[] {
+export function searchedRanges({ body, from, queries, isChecked }: Inspection, context: RunContext): HazardSearch {
   const { scope } = context;
   const varied = from === "anywhere" ? scope.declared : from.prior ? scope.reads(from.prior) : 0n;
   let knowledge: Knowledge | undefined = new Map(
@@ -60,7 +60,7 @@ function hazardsOf({ body, from, queries, isChecked }: Inspection, context: RunC
   }
   search.isReporting = true;
   if (knowledge) for (const query of queries) search.factsOf(query, knowledge);
-  return [...search.hazards];
+  return search;
 }
 
 function lookForError({ body, from, queries }: Inspection, context: RunContext): void {

@@ -20,7 +20,13 @@ import type { State } from "../pieces/state.js";
 import { givenSeriesOf } from "../rules/given-series.js";
 import { combineForms } from "../rules/weight.js";
 import type { RunContext } from "../run/context.js";
-import type { Steering } from "./steering.js";
+
+/** How a run picks among the outcomes that are possible. */
+export interface Decisions {
+  /** A value from `low` on, and up to `high` if there is one. */
+  value(place: object, low: bigint, high?: bigint): bigint;
+  side(place: object): boolean;
+}
 
 /** The run violates, diverges, or is not followed further. */
 export class RunEnds {}
@@ -36,9 +42,11 @@ const MAX_WORDS = 64;
 
 export class Witness {
   constructor(
-    private readonly steering: Steering,
+    private readonly steering: Decisions,
     private readonly context: RunContext,
     private stepsLeft: number,
+    /** Is told of each store of a negative value. */
+    private readonly onCutOff?: (at: Position | undefined) => void,
   ) {}
 
   run(block: Block, frame: Frame): void {
@@ -79,7 +87,7 @@ export class Witness {
       case "abort":
         throw new RunEnds();
       case "assign":
-        return store(this.value(statement.value, frame), statement.target, frame, statement.at);
+        return this.store(this.value(statement.value, frame), statement.target, frame, statement.at);
       case "observe":
         if (this.value(statement.condition, frame).isZero) throw new RunEnds();
         return;
@@ -97,7 +105,7 @@ export class Witness {
     }
   }
 
-  private count(node: Expression, frame: Frame): bigint {
+  count(node: Expression, frame: Frame): bigint {
     return toNatural(this.value(node, frame), node);
   }
 
@@ -105,12 +113,12 @@ export class Witness {
     return requireIn(this.weight(node, frame), "probability", "This probability", node, this.context);
   }
 
-  private toss(probability: Expression, frame: Frame): boolean {
+  toss(probability: Expression, frame: Frame): boolean {
     const chance = this.probability(probability, frame);
     return chance.isOne || (!chance.isZero && this.steering.side(probability));
   }
 
-  private value(node: Expression, frame: Frame): Rational {
+  value(node: Expression, frame: Frame): Rational {
     switch (node.kind) {
       case "number":
         return Rational.of(node.numerator, node.denominator);
@@ -156,7 +164,7 @@ export class Witness {
         return Rational.of(this.stateIn({ ...UNIT_PIECE, form: givenSeriesOf(node, this.context) }).sum);
       case "call": {
         const inner: Frame = { variables: node.callee.variables, values: new Map() };
-        for (const { name, value } of node.bindings) store(this.value(value, frame), name, inner, value.at);
+        for (const { name, value } of node.bindings) this.store(this.value(value, frame), name, inner, value.at);
         this.run(node.callee.body, inner);
         return this.value(node.callee.result, inner);
       }
@@ -194,9 +202,10 @@ export class Witness {
       }
     }
   }
-}
 
-function store(value: Rational, name: string, { variables, values }: Frame, at: Position | undefined): void {
-  const target = { slot: 0, variable: variables.find((own) => own.name === name), at };
-  storeNumber(UNIT_PIECE, value, target, ({ state }) => values.set(name, state.get(target.slot)));
+  private store(value: Rational, name: string, { variables, values }: Frame, at: Position | undefined): void {
+    if (value.sign < 0) this.onCutOff?.(at);
+    const target = { slot: 0, variable: variables.find((own) => own.name === name), at };
+    storeNumber(UNIT_PIECE, value, target, ({ state }) => values.set(name, state.get(target.slot)));
+  }
 }
