@@ -1,21 +1,17 @@
 import { shareOf } from "../../properties/campaign/checking/planned-cases.js";
 import type { CampaignState } from "../../properties/campaign/records/state.js";
 import { number, percent, plural } from "../../properties/campaign/reports/numbers.js";
+import { redraw } from "../terminal/output.js";
 
 const REFRESH_MS = 250;
 
 /** Keeps one line on a terminal up to date, and writes nothing to a pipe. The result removes the line. */
 export function showProgress(state: CampaignState, given?: number): () => void {
-  const { stderr } = process;
-  if (!stderr.isTTY || process.env.TERM === "dumb") return () => {};
   const start = performance.now() - state.seconds * 1000;
-  const timer = setInterval(() => {
-    const line = progressLine(state, (performance.now() - start) / 1000, given);
-    stderr.write(`\r\u001b[K${line.slice(0, (stderr.columns || 80) - 1)}`);
-  }, REFRESH_MS);
+  const timer = setInterval(() => redraw(progressLine(state, (performance.now() - start) / 1000, given)), REFRESH_MS);
   return () => {
     clearInterval(timer);
-    stderr.write("\r\u001b[K");
+    redraw("");
   };
 }
 

@@ -3,6 +3,7 @@ import { equiv } from "../../src/index.js";
 import { readSource } from "../call/files.js";
 import { addExample, limitsOf } from "../call/flags.js";
 import { addComparisonFlags, type ComparisonFlags, printVerdict } from "../engine/comparison.js";
+import { withProgress } from "../engine/progress.js";
 
 interface EquivFlags extends ComparisonFlags {
   readonly normalized?: boolean;
@@ -20,6 +21,8 @@ export function define(command: Command): void {
 function run(leftPath: string, rightPath: string, flags: EquivFlags): void {
   const limits = limitsOf(flags);
   const [left, right] = [readSource(leftPath, limits), readSource(rightPath, limits)];
-  const answer = equiv(left, right, { normalized: flags.normalized, parameters: flags.param, limits });
+  const answer = withProgress(() =>
+    equiv(left, right, { normalized: flags.normalized, parameters: flags.param, limits }),
+  );
   printVerdict(answer, flags, [left.file, right.file]);
 }

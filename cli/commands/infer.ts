@@ -15,6 +15,7 @@ import {
   wholeNumber,
 } from "../call/flags.js";
 import { savePlot, svgPath, withPlotQuery } from "../engine/plot.js";
+import { withProgress } from "../engine/progress.js";
 import { renderInference } from "../render/inference.js";
 import { addLatex, type NotationFlags, printInNotation } from "../render/print.js";
 
@@ -69,7 +70,7 @@ function run(path: string, flags: InferFlags): void {
     numeric: flags.numeric,
     limits,
   } satisfies InferOptions;
-  const answer =
-    plot === undefined ? infer(source, options) : savePlot(plot, infer(source, withPlotQuery(source, options)));
+  const inferred = withProgress(() => infer(source, plot === undefined ? options : withPlotQuery(source, options)));
+  const answer = plot === undefined ? inferred : savePlot(plot, inferred);
   printInNotation(answer, flags, (notation) => renderInference(answer, notation, normalize));
 }

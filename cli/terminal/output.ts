@@ -24,6 +24,13 @@ export function printError(text: string): void {
   process.stderr.write(`${text}\n`);
 }
 
+/** Replaces the last line of standard error on a terminal, and writes nothing to a pipe. */
+export function redraw(line: string): void {
+  const { stderr } = process;
+  if (stderr.isTTY && process.env.TERM !== "dumb")
+    stderr.write(`\r\u001b[K${line.slice(0, (stderr.columns || 80) - 1)}`);
+}
+
 export function printJson(value: unknown): void {
   print(JSON.stringify(value));
 }

@@ -10,6 +10,26 @@ export interface Allowance {
 let allowance: Allowance = { work: Infinity, bits: Infinity, states: Infinity };
 let remaining = Infinity;
 
+/** How much work lies between two calls of the watcher. */
+const WORK_BETWEEN_LOOKS = 20_000;
+
+let watcher: ((workDone: number) => void) | undefined;
+/** Counted apart from what remains, which is lent out and renewed. A field holds a fraction without allocating. */
+const pace = { untilLook: Infinity, done: 0 };
+
+/** Has `watch` called now and then while work is charged, until this is called without it. */
+export function watchWork(watch?: (workDone: number) => void): void {
+  watcher = watch;
+  pace.untilLook = watch ? WORK_BETWEEN_LOOKS : Infinity;
+  pace.done = 0;
+}
+
+function look(): void {
+  pace.done += WORK_BETWEEN_LOOKS - pace.untilLook;
+  pace.untilLook = WORK_BETWEEN_LOOKS;
+  watcher?.(pace.done);
+}
+
 export function startMeter(limits: Allowance): void {
   allowance = limits;
   remaining = limits.work;
@@ -18,6 +38,8 @@ export function startMeter(limits: Allowance): void {
 export function charge(work: number): void {
   remaining -= work;
   if (remaining < 0) throw new LimitExceeded("work");
+  pace.untilLook -= work;
+  if (pace.untilLook < 0) look();
 }
 
 export function remainingWork(): number {
