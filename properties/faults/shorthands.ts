@@ -1,5 +1,5 @@
 /** Faults in `~`, `min`, `max`, `abs`, lists and `for`. */
-import { type Block, blocksOf, type Expression, hasDraw, roundOf, withBlocks } from "../../src/language/index.js";
+import { type Block, blocksOf, type Expression, hasDraw, withBlocks } from "../../src/language/index.js";
 import { binary, not, number } from "../cases/nodes.js";
 import { type Fault, fault, inBlocks, inNodes, inStatements, misreads } from "./fault.js";
 
@@ -59,7 +59,7 @@ export const SHORTHAND_FAULTS: readonly Fault[] = [
       inStatements((s) => {
         if (s.kind !== "for" || !("first" in s.values)) return false;
         const { first, last } = s.values;
-        return [...roundOf(s, first), { ...s, values: { first: binary(first, "+", number(1)), last } }];
+        return { ...s, values: { first, last: { kind: "extremum", operator: "max", operands: [first, last] } } };
       }),
     ),
   ),

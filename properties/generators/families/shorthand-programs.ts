@@ -8,7 +8,7 @@ import { questioned } from "./programs.js";
 
 const withAnyShorthand = family(
   "shorthand-programs",
-  5,
+  10,
   ["floor"],
   (swarm) => {
     const { dice } = swarm;

@@ -30,7 +30,7 @@ export class Shorthands {
     const { dice } = swarm;
     this.dice = dice;
     const permitted = SHORTHANDS.filter((feature) => swarm.permits(feature));
-    this.enabled = new Set([dice.pick(permitted), ...permitted.filter(() => dice.chance(0.5))]);
+    this.enabled = new Set([dice.pick(permitted), ...permitted.filter(() => dice.chance(0.65))]);
     for (const name of this.has("list") ? ["data", "more"].slice(0, dice.between(1, 2)) : []) this.declareList(name);
     for (const name of swarm.permits("function") ? ["f", "g"].slice(0, dice.pick([0, 0, 1, 2])) : []) {
       this.declareFunction(name);
@@ -40,7 +40,8 @@ export class Shorthands {
   body(variables: readonly string[]): string {
     const names = { variables, counters: [], wholeCounters: [], mayDraw: true };
     const opening = variables.slice(0, this.dice.between(1, 2)).map((name) => this.store(name, this.naturalDraw()));
-    return [...opening, this.block(names, 2, this.dice.between(1, 3))].join("; ");
+    const loop = this.has("for") && this.dice.chance(0.6) ? [this.forLoop(names, 2)] : [];
+    return [...opening, this.block(names, 2 - loop.length, this.dice.between(1, 2)), ...loop].join("; ");
   }
 
   query(variables: readonly string[]): string {
@@ -62,7 +63,7 @@ export class Shorthands {
 
   private declareList(name: string): void {
     const { dice } = this;
-    const length = dice.chance(0.2) ? dice.between(15, 40) : dice.between(1, 5);
+    const length = dice.chance(0.35) ? dice.between(15, 50) : dice.between(1, 5);
     const element = dice.oneOf(
       [3, () => () => String(dice.between(0, 6))],
       [4, () => () => dice.pick(ELEMENTS)],
@@ -120,7 +121,11 @@ export class Shorthands {
   private forLoop(names: Names, depth: number): string {
     const { dice } = this;
     // The name may hide a variable, or the name of a loop around it.
-    const name = names.variables.length > 1 && dice.chance(0.1) ? dice.pick(names.variables) : dice.pick(COUNTERS);
+    const name = dice.oneOf(
+      [6, () => dice.pick(COUNTERS)],
+      [names.variables.length > 1 && 1, () => dice.pick(names.variables)],
+      [4 * names.counters.length, () => dice.pick(names.counters)],
+    );
     const end = (low: number, high: number) =>
       names.wholeCounters.length > 0 && dice.chance(0.5) ? dice.pick(names.wholeCounters) : dice.between(low, high);
     const short = [...this.lists].filter(([, length]) => length <= 5).map(([list]) => list);
@@ -138,7 +143,9 @@ export class Shorthands {
       counters: [...others(names.counters), name],
       wholeCounters: [...others(names.wholeCounters), ...(isRange ? [name] : [])],
     };
-    return `for ${name} in ${values} { ${this.block(inner, depth - 1)} }`;
+    // Without it, few bodies would show which values the name took.
+    const tally = dice.chance(0.5) ? `; ${dice.pick(inner.variables)} += ${this.whole(inner, name)}` : "";
+    return `for ${name} in ${values} { ${this.block(inner, depth - 1)}${tally} }`;
   }
 
   /** An integer that keeps a trace of the value's sign and of its fraction. */
@@ -167,7 +174,7 @@ export class Shorthands {
     return dice.oneOf(
       [this.has("min") && 3, () => `min(${operands()})`],
       [this.has("max") && 3, () => `max(${operands()})`],
-      [this.has("abs") && 3, () => `abs(${this.value(names, depth)} - ${this.value(names, 0)})`],
+      [this.has("abs") && 3, () => `abs(${this.value(names, depth)} - ${dice.pick(["1", "2", this.value(names, 0)])})`],
       [this.has("list") && 4, () => this.element(names, depth)],
       [0.5, () => this.value(names, depth)],
     );
@@ -179,7 +186,7 @@ export class Shorthands {
     const whole = () => `floor(${this.value(names, depth)})`;
     const index = dice.oneOf(
       [1, () => String(dice.between(0, length - 1))],
-      [3, () => `${dice.pick(["", "7 * "])}${whole()} % len(${list})`],
+      [3, () => `(${dice.pick(["", "7 * ", "-1 - 7 * "])}${whole()}) % len(${list})`],
       [this.has("min") && this.has("abs") && 2, () => `min(abs(${whole()}), len(${list}) - 1)`],
       [
         names.mayDraw && this.drawsLeft > 0 && 2,
