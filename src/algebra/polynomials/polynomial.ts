@@ -17,6 +17,13 @@ export interface Term {
   readonly coefficient: bigint;
 }
 
+/** From this many on, it pays to look at their sizes before starting. */
+const MANY_PRODUCTS = 1000;
+
+/** The second summand pays for the memory that long coefficients hold. */
+const termCost = (leftWords: number, rightWords: number): number =>
+  productCost(leftWords, rightWords) + (leftWords + rightWords) / 8;
+
 /** Sparse, over the integers. Terms ascend, so a constant term comes first. */
 export class Polynomial {
   static readonly ZERO = new Polynomial([]);
@@ -138,9 +145,7 @@ export class Polynomial {
     if (coefficient === 0n) return Polynomial.ZERO;
     if (this.isZero || (coefficient === 1n && monomial.length === 0)) return this;
     const typical = this.terms[this.terms.length >> 1].coefficient;
-    const size = words(typical) + words(coefficient);
-    // The second summand pays for the memory that long coefficients hold.
-    charge(this.terms.length * (productCost(words(typical), words(coefficient)) + size / 8));
+    charge(this.terms.length * termCost(words(typical), words(coefficient)));
     return new Polynomial(
       this.terms.map((term) => ({
         monomial: multiplyMonomials(term.monomial, monomial),
@@ -153,8 +158,17 @@ export class Polynomial {
     if (this.terms.length > other.terms.length || other === Polynomial.ONE) {
       return other === Polynomial.ONE ? this : other.multiply(this);
     }
-    requireWork(this.terms.length * other.terms.length);
+    if (this.terms.length > 1) requireWork(this.leastWorkWith(other));
     return Polynomial.sum(this.terms.length, (i) => other.times(this.terms[i].coefficient, this.terms[i].monomial));
+  }
+
+  /** What multiplying them charges for the products of their terms alone. */
+  leastWorkWith(other: Polynomial): number {
+    const [short, long] = this.terms.length > other.terms.length ? [other, this] : [this, other];
+    const products = short.terms.length * long.terms.length;
+    if (products < MANY_PRODUCTS) return products;
+    const typical = words(long.terms[long.terms.length >> 1].coefficient);
+    return long.terms.length * short.terms.reduce((sum, term) => sum + termCost(typical, words(term.coefficient)), 0);
   }
 
   power(exponent: number): Polynomial {

@@ -4,6 +4,7 @@ import type { Statement, StatementOf } from "../../language/tree.js";
 import { massOf, type Piece } from "../pieces/piece.js";
 import { type RunContext, type StepRunner, withLedger } from "../run/context.js";
 import type { Plan, Step } from "../run/plan.js";
+import { Forecast } from "./forecast.js";
 import { staged } from "./hoist.js";
 import { planOf } from "./liveness.js";
 import type { Product } from "./product.js";
@@ -28,27 +29,38 @@ export class Execution {
     private readonly observer?: (statement: Statement) => void,
   ) {}
 
-  run({ steps }: Plan): void {
+  run({ steps }: Plan, times: bigint = 1n): void {
     const { context, final } = this;
-    for (const step of steps) {
-      const { statement, blocks } = step;
-      if (final.isZero) return;
-      context.run.progress.at = statement.at;
-      const wasExact = this.cut.length === 0;
-      if (statement.kind === "loop") {
-        for (let left = this.rules.repetitions(statement, blocks[0], context); left > 0n && !final.isZero; left--)
-          this.run(blocks[0]);
-      } else {
-        const stages = final.isLargeOn(step.touched) ? staged(statement) : [];
-        const parts = stages.length > 2 ? planOf(stages, step.liveAfter, context).steps : [step];
-        for (const part of parts) this.advance(part);
-        this.observer?.(statement);
+    const forecast = Forecast.of(steps, Number(times), context);
+    for (let left = times; left > 0n; left--) {
+      for (const step of steps) {
+        if (final.isZero) return;
+        context.run.progress.at = step.statement.at;
+        const wasExact = this.cut.length === 0;
+        if (forecast) forecast.next(() => this.perform(step));
+        else this.perform(step);
+        if (wasExact && this.cut.length > 0) this.firstCutting = step.statement;
       }
-      if (wasExact && this.cut.length > 0) this.firstCutting = statement;
     }
   }
 
-  private advance(step: Step): void {
+  /** Gives what the last rule that it applied has emitted; nothing for a loop. */
+  private perform(step: Step): readonly Piece[] {
+    const { context, final } = this;
+    const { statement, blocks } = step;
+    if (statement.kind === "loop") {
+      this.run(blocks[0], this.rules.repetitions(statement, blocks[0], context));
+      return [];
+    }
+    const stages = final.isLargeOn(step.touched) ? staged(statement) : [];
+    const parts = stages.length > 2 ? planOf(stages, step.liveAfter, context).steps : [step];
+    let outputs: readonly Piece[] = [];
+    for (const part of parts) outputs = this.advance(part);
+    this.observer?.(statement);
+    return outputs;
+  }
+
+  private advance(step: Step): Piece[] {
     const { final } = this;
     const context = withLedger(this.context);
     const { ledger } = context;
@@ -60,5 +72,6 @@ export class Execution {
     record(this.diverged, ledger.diverged);
     record(this.cut, ledger.cut);
     final.put(variables & ~(step.touched & ~step.liveAfter), outputs, step.touched);
+    return outputs;
   }
 }

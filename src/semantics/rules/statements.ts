@@ -9,6 +9,7 @@ import { type Piece, PieceSum, type Sink, UNIT_PIECE, weighted } from "../pieces
 import { inSequence } from "../planning/batches.js";
 import type { StatementRules } from "../planning/execution.js";
 import { byWeight } from "../planning/fixed-operands.js";
+import { foreseeing } from "../planning/forecast.js";
 import { splitInTwo, tidying } from "../planning/tidying.js";
 import type { RunContext } from "../run/context.js";
 import type { Plan, Step } from "../run/plan.js";
@@ -18,7 +19,7 @@ import { evaluateProbability } from "./weight.js";
 
 /** Sequential composition, `P1; P2`: `[[P2]]([[P1]](G))`. */
 export function runPlan({ steps }: Plan, pieces: Piece[], context: RunContext): Piece[] {
-  return inSequence(steps, pieces, context, runStep);
+  return inSequence(steps, pieces, context, foreseeing(steps, 1, context, runStep));
 }
 
 function applyRule(step: Step, pieces: Piece[], context: RunContext, emit: Sink): void {
@@ -94,9 +95,9 @@ function runBoth(blocks: readonly Plan[], parts: [Piece[], Piece[]], context: Ru
 
 function repeat(statement: StatementOf<"loop">, body: Plan, incoming: Piece[], context: RunContext): Piece[] {
   let pieces = incoming;
-  for (let left = repetitions(statement, body, context); left > 0n && pieces.length > 0; left--) {
-    pieces = runPlan(body, pieces, context);
-  }
+  const times = repetitions(statement, body, context);
+  const run = foreseeing(body.steps, Number(times), context, runStep);
+  for (let left = times; left > 0n && pieces.length > 0; left--) pieces = inSequence(body.steps, pieces, context, run);
   return pieces;
 }
 
