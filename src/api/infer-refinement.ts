@@ -13,6 +13,7 @@ export interface RoundResult<Answer> {
 /** A first round that is cheap leaves an answer in hand if a later one runs out of work. */
 const FIRST: Accuracy = { tail: 1e-5, depth: 24 };
 const COARSEST: Accuracy = { tail: 1e-2, depth: 4, unrollsAll: true };
+const FIRST_SHARE = 0.88;
 const MAX_DEPTH = 1 << 18;
 /** From this depth on, a round that does not narrow the intervals is the last. */
 const PATIENCE = 1 << 12;
@@ -27,7 +28,7 @@ interface FirstRound<Answer> {
 
 function firstRound<Answer>(run: Runner<Answer>): FirstRound<Answer> {
   try {
-    return { accuracy: FIRST, result: withShare(0.85, () => run(FIRST)) };
+    return { accuracy: FIRST, result: withShare(FIRST_SHARE, () => run(FIRST)) };
   } catch (error) {
     const result = error instanceof LimitExceeded ? unless(LimitExceeded, () => run(COARSEST)) : undefined;
     if (!result) throw error;
@@ -40,7 +41,7 @@ export const NOTHING_RUN: Accuracy = { ...COARSEST, depth: 0, cutsAll: true };
 /** It is exact if the first round is, but gives up early if not: other methods then take over. */
 export function scout<Answer>(run: Runner<Answer>): RoundResult<Answer> {
   try {
-    return withShare(0.85, () => run({ ...FIRST, afterCut: COARSEST }));
+    return withShare(FIRST_SHARE, () => run({ ...FIRST, afterCut: COARSEST }));
   } catch (error) {
     const fallBackOn = (accuracy: Accuracy): RoundResult<Answer> | undefined =>
       withOwnWork(0.1, () => unless(LimitExceeded, () => run(accuracy)));

@@ -15,6 +15,8 @@ export interface Arithmetic<Weight> {
   readonly zero: Weight;
   of(form: Form): Weight;
   add(left: Weight, right: Weight): Weight;
+  /** Of many at once, where that is cheaper than adding them in pairs. */
+  sum?(weights: readonly Weight[]): Weight | undefined;
   multiply(left: Weight, right: Weight): Weight;
   /** `1 + a + a^2 + …`. If `leaks`, the weight is known to be below 1. */
   star(weight: Weight, leaks: boolean): Weight;
@@ -38,11 +40,16 @@ export type Exact = Form | "oo";
 /** `isPositive` decides the sign of a form with parameters, or assumes it. */
 export function exactArithmetic(isPositive: (gap: Form, leaks: boolean) => boolean): Arithmetic<Exact> {
   const isZero = (weight: Exact): boolean => weight !== "oo" && weight.isZero;
+  const isRational = (weight: Exact): weight is Form => weight !== "oo" && weight.isRational;
   const short = (form: Form): Form => (form.isRational ? form : form.hasParameters ? reduce(form) : cancel(form));
   return {
     zero: Form.ZERO,
     of: (form) => form,
     add: (left, right) => (left === "oo" || right === "oo" ? "oo" : short(left.add(right))),
+    sum: (weights) =>
+      weights.length > 2 && weights.every(isRational)
+        ? Form.rational(Rational.sum(weights.map(({ scale }) => scale)))
+        : undefined,
     multiply(left, right) {
       if (isZero(left) || isZero(right)) return Form.ZERO;
       return left === "oo" || right === "oo" ? "oo" : short(left.multiply(right));
@@ -96,11 +103,15 @@ function unclear(): never {
 
 function remembered<Weight>(convert: (form: Form) => Weight): (form: Form) => Weight {
   const known = new WeakMap<Form, Weight>();
+  let one: Weight | undefined;
   return (form) => {
+    // Most factors of a large graph are 1.
+    if (form === Form.ONE && one !== undefined) return one;
     let weight = known.get(form);
     if (weight === undefined) {
       weight = convert(form);
       known.set(form, weight);
+      if (form === Form.ONE) one = weight;
     }
     return weight;
   };

@@ -1,8 +1,9 @@
 /** The least solution of `x = inflow + x A`, where no weight is negative: for each vertex, the sum over all paths to it. */
 
 import { charge, requireStates } from "../algebra/control/meter.js";
-import { componentsOf } from "../algebra/solving/components.js";
+import { Pace } from "../algebra/control/pace.js";
 import { type Arithmetic, total } from "./arithmetic.js";
+import { numberedComponents } from "./components.js";
 import { Heap } from "./heap.js";
 
 /** Vertices are numbered from 0, which is the source. */
@@ -18,22 +19,38 @@ export function pathSums<Weight>(graph: WeightedGraph<Weight>, start: Weight, nu
   const { targets } = graph;
   const sums = targets.map(() => numbers.zero);
   // Added up by halves once all have come, which keeps the rounding small.
-  const arrivals: Weight[][] = targets.map((_, vertex) => (vertex === 0 ? [start] : []));
-  const settle = (vertex: number): Weight => total(numbers, arrivals[vertex].splice(0));
+  const arrivals: (Weight[] | undefined)[] = targets.map((_, vertex) => (vertex === 0 ? [start] : undefined));
+  const settle = (vertex: number): Weight => {
+    const arrived = arrivals[vertex] ?? [];
+    arrivals[vertex] = undefined;
+    return numbers.sum?.(arrived) ?? total(numbers, arrived);
+  };
   const passOn = (vertex: number, weights: readonly Weight[], inside?: ReadonlyMap<number, number>): void => {
     charge(4 + 2 * weights.length);
+    // The outcomes of a uniform draw share their weight, and so their product.
+    let weight: Weight | undefined;
+    let arriving = numbers.zero;
     for (let index = 0; index < weights.length; index++) {
       const to = targets[vertex][index];
-      if (!inside?.has(to)) arrivals[to].push(numbers.multiply(sums[vertex], weights[index]));
+      if (inside?.has(to)) continue;
+      if (weights[index] !== weight) {
+        weight = weights[index];
+        arriving = numbers.multiply(sums[vertex], weight);
+      }
+      const earlier = arrivals[to];
+      if (earlier) earlier.push(arriving);
+      else arrivals[to] = [arriving];
     }
   };
-  for (const members of componentsOf([0], (vertex) => targets[vertex])) {
-    const [first] = members;
-    if (members.length === 1 && !targets[first].includes(first)) {
+  const { order, ends } = numberedComponents(targets);
+  for (let index = 0, begin = 0; index < ends.length; begin = ends[index++]) {
+    const first = order[begin];
+    if (ends[index] === begin + 1 && !targets[first].includes(first)) {
       sums[first] = settle(first);
       passOn(first, graph.weightsOf(first));
       continue;
     }
+    const members = [...order.subarray(begin, ends[index])];
     const weights = members.map((vertex) => graph.weightsOf(vertex));
     const inside = new Map(members.map((vertex, index) => [vertex, index]));
     const component = new Component(members.map(settle), numbers);
@@ -78,10 +95,13 @@ class Component<Weight> {
     const waiting = new Heap<[vertex: number, cost: number]>();
     for (const [vertex, cost] of costs.entries()) waiting.push([vertex, cost], -cost);
     const eliminated: number[] = [];
+    // Each vertex is met once on the way there and once on the way back, at the price of a sparse one at least.
+    const pace = new Pace(2 * sums.length);
     for (let next = waiting.pop(); next; next = waiting.pop()) {
       const [vertex, cost] = next;
       if (cost !== costs[vertex]) continue;
       this.eliminate(vertex, leaks);
+      pace.note(Math.max(1, cost / 4), 1);
       eliminated.push(vertex);
       costs[vertex] = -1;
       for (const neighbour of [...into[vertex].keys(), ...outOf[vertex]]) {
@@ -93,6 +113,7 @@ class Component<Weight> {
     for (const vertex of eliminated.reverse()) {
       for (const [from, weight] of into[vertex])
         sums[vertex] = numbers.add(sums[vertex], numbers.multiply(sums[from], weight));
+      pace.note(Math.max(1, into[vertex].size), 1);
     }
     return sums;
   }

@@ -37,6 +37,26 @@ export class Rational {
     return unit;
   }
 
+  /** Reduced only at the end. Each step takes linear time if neighbours' denominators differ by short factors. */
+  static sum(values: readonly Rational[]): Rational {
+    let total = Rational.ZERO;
+    for (const value of values) {
+      const { numerator, denominator } = total;
+      const quotient = value.denominator / denominator;
+      const isMultiple = quotient * denominator === value.denominator;
+      const shared = isMultiple ? denominator : gcd(denominator, value.denominator);
+      const widening = isMultiple ? quotient : value.denominator / shared;
+      const own = isMultiple ? 1n : denominator / shared;
+      charge(4 * productCost(Math.max(total.words, value.words), Math.max(words(widening), words(own))));
+      total = isMultiple
+        ? value.joined(value, numerator * widening + value.numerator, value.denominator)
+        : total.joined(value, numerator * widening + value.numerator * own, denominator * widening);
+    }
+    if (total.isZero) return Rational.ZERO;
+    const common = total.sharedWith(total.numerator, total.denominator);
+    return total.joined(total, total.numerator / common, total.denominator / common);
+  }
+
   private get radical(): bigint {
     this.knownRadical ??= radicalOf(this.denominator);
     return this.knownRadical;

@@ -1,6 +1,7 @@
 /** Solves `visits = inflow + visits * weights` over closed forms, by eliminating one state at a time. */
 
 import { charge } from "../../algebra/control/meter.js";
+import { Pace } from "../../algebra/control/pace.js";
 import { cancel } from "../../algebra/forms/cancel.js";
 import { Form } from "../../algebra/forms/form.js";
 import { componentsOf } from "../../algebra/solving/components.js";
@@ -66,18 +67,26 @@ export function solveFlow<Key>(
   for (const [key, row] of rows) for (const [target, weight] of matrix.get(key) ?? []) row.add(rowOf(target), weight);
   // A tap is a sink that receives a copy of all that passes through its state.
   for (const key of new Set(wanted)) rows.get(key)?.add(new Row(key), Form.ONE);
-  for (const component of components) eliminateSparsely(new Set(component.map(rowOf)));
+  const planned = new Map([...rows.values()].map((row) => [row, row.weights.size]));
+  const pace = new Pace([...planned.values()].reduce((sum, entries) => sum + entries, 0));
+  const eliminate = (row: Row<Key>): Row<Key>[] => {
+    const { cost } = row;
+    const neighbours = row.eliminate();
+    pace.note(cost, planned.get(row));
+    return neighbours;
+  };
+  for (const component of components) eliminateSparsely(new Set(component.map(rowOf)), eliminate);
   return new Map([...source.weights].map(([tap, flow]) => [tap.key as Key, flow]));
 }
 
 /** Cheapest first, which keeps the system sparse. */
-function eliminateSparsely<Key>(rows: Set<Row<Key>>): void {
+function eliminateSparsely<Key>(rows: Set<Row<Key>>, eliminate: (row: Row<Key>) => Row<Key>[]): void {
   while (rows.size > 0) {
     charge(rows.size);
     const candidates = [...rows];
     const cheapest = candidates.reduce((least, row) => Math.min(least, row.cost), Infinity);
     for (let row = candidates.pop(); row; row = candidates.pop()) {
-      if (row.cost <= cheapest && rows.delete(row)) for (const neighbour of row.eliminate()) candidates.push(neighbour);
+      if (row.cost <= cheapest && rows.delete(row)) for (const neighbour of eliminate(row)) candidates.push(neighbour);
     }
   }
 }

@@ -15,6 +15,7 @@ import { MASS, type Moment, type MomentSystem } from "./system.js";
 import { Passage, Weights } from "./weights.js";
 
 export interface Edge {
+  readonly from: Vertex;
   readonly to: Vertex;
   readonly weight: Form;
   readonly passage: Passage;
@@ -109,24 +110,28 @@ export class StateGraph {
     const { instruction, values, portion } = vertex;
     const passage = this.weights.extended(this.identity, this.system.transferOf(instruction, 0), values);
     const law = this.lawAt(vertex);
-    if (!law) return [this.follow(instruction.next[0], values.slice(), Form.ONE, passage)];
+    if (!law) return [this.follow(vertex, instruction.next[0], values.slice(), Form.ONE, passage)];
     const { outcomes, rest } = law.portion(portion);
     const target = this.targets[instruction.id] as number;
     const edges = outcomes.map(([value, mass]) =>
-      this.follow(instruction.next[0], values.with(target, toSafeInteger(value)), mass, passage),
+      this.follow(vertex, instruction.next[0], values.with(target, toSafeInteger(value)), mass, passage),
     );
     if (rest.length === 0) return edges;
     this.hasSeries = true;
-    return [...edges, { to: this.add(instruction, values, portion + 1), weight: Form.ONE, passage: this.identity }];
+    return [
+      ...edges,
+      { from: vertex, to: this.add(instruction, values, portion + 1), weight: Form.ONE, passage: this.identity },
+    ];
   }
 
-  private fromStart({ instruction, portion }: Vertex, start: readonly Piece[]): Edge[] {
+  private fromStart(from: Vertex, start: readonly Piece[]): Edge[] {
+    const { instruction, portion } = from;
     const { system, weights, identity } = this;
     const control = system.controlAt(instruction);
     const edges: Edge[] = [];
     const take = (piece: Piece, index: number): void => {
       if (control.some((slot) => isOpen(piece, slot))) {
-        edges.push({ to: this.add(instruction, [], index, [piece]), weight: Form.ONE, passage: identity });
+        edges.push({ from, to: this.add(instruction, [], index, [piece]), weight: Form.ONE, passage: identity });
         return;
       }
       const values = [...weights.indices.keys()].map((slot) =>
@@ -137,7 +142,7 @@ export class StateGraph {
         if (typeof sum === "string") throw new NoClosedForm("a moment is infinite from the start");
         return sum.isZero ? [] : [[MASS, sum]];
       });
-      edges.push(this.follow(instruction, values, Form.ONE, passage));
+      edges.push(this.follow(from, instruction, values, Form.ONE, passage));
     };
     for (const piece of start) {
       const slot = control.find((own) => isOpen(piece, own));
@@ -158,14 +163,15 @@ export class StateGraph {
   }
 
   /** Runs on to the next vertex. It takes over the values. */
-  private follow(from: Instruction, values: number[], weight: Form, first: Passage): Edge {
+  private follow(from: Vertex, entry: Instruction, values: number[], weight: Form, first: Passage): Edge {
     const { system, weights } = this;
-    let [instruction, passage] = [from, first];
+    let instruction = entry;
+    let passage = first;
     for (;;) {
       charge(2);
       const target = this.targets[instruction.id];
       const stops = instruction.kind === "draw" ? target !== undefined : !("value" in instruction);
-      if (stops || !("value" in instruction)) return { to: this.vertexAt(instruction, values), weight, passage };
+      if (stops || !("value" in instruction)) return { from, to: this.vertexAt(instruction, values), weight, passage };
       const isEvaluated = instruction.kind === "test" || target !== undefined;
       const value = isEvaluated ? weights.evaluatorOf(instruction.value)(values) : 0;
       const successor = instruction.kind === "test" && value === 0 ? 1 : 0;

@@ -27,15 +27,14 @@ class Unknowns {
   readonly moments: Moment[] = [MASS];
   private readonly numbers: (number[] | undefined)[];
   private readonly vertices: Vertex[];
-  private readonly incoming: [Vertex, Edge][][];
+  private readonly incoming: Edge[][];
   private connected = 1;
 
   constructor({ vertices }: StateGraph) {
     this.vertices = [vertices[0]];
     this.numbers = vertices.map(({ id }) => (id === 0 ? [0] : undefined));
     this.incoming = vertices.map(() => []);
-    for (const vertex of vertices)
-      for (const edge of vertex.edges ?? []) this.incoming[edge.to.id].push([vertex, edge]);
+    for (const vertex of vertices) for (const edge of vertex.edges ?? []) this.incoming[edge.to.id].push(edge);
   }
 
   has({ id }: Vertex): boolean {
@@ -60,11 +59,11 @@ class Unknowns {
       const to = this.connected;
       const incoming = this.incoming[this.vertices[to].id];
       charge(8 + 3 * incoming.length);
-      for (const [vertex, { weight, passage }] of incoming) {
-        for (const [moment, coefficient] of passage.rowOf(this.moments[to])) {
-          const from = this.of(vertex, moment);
+      for (const { from: vertex, weight, passage } of incoming) {
+        for (const entry of passage.rowOf(this.moments[to])) {
+          const from = this.of(vertex, entry[0]);
           this.targets[from].push(to);
-          this.factors[from].push(weight, coefficient);
+          this.factors[from].push(weight, entry[1]);
         }
       }
     }
@@ -101,7 +100,8 @@ export class Solver {
         numbers,
         ends.filter(({ instruction }) => instruction.kind === kind).map((vertex) => arriving(vertex)),
       );
-    const intoTraps = graph.vertices
+    const hasTraps = graph.vertices.some((vertex) => !unknowns.has(vertex));
+    const intoTraps = (hasTraps ? graph.vertices : [])
       .filter((vertex) => unknowns.has(vertex))
       .flatMap((vertex) =>
         (vertex.edges ?? [])

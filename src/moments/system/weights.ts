@@ -14,22 +14,28 @@ import type { Combination, Moment, MomentSystem, Transfer } from "./system.js";
 
 /** What a sequence of transfers does. Its coefficients are free of variables, and equal sequences are one object. */
 export class Passage {
-  private readonly rows = new Map<Moment, Combination>();
+  private readonly rows: (Combination | undefined)[] = [];
   private readonly longer = new Map<Transfer, Map<string, Passage>>();
 
   constructor(private readonly computeRow: (moment: Moment) => Combination = (moment) => [[moment, Form.ONE]]) {}
 
   /** A moment after the passage, in terms of those before it. */
   rowOf(moment: Moment): Combination {
-    const row = this.rows.get(moment) ?? this.computeRow(moment);
-    this.rows.set(moment, row);
+    let row = this.rows[moment];
+    if (!row) {
+      row = this.computeRow(moment);
+      this.rows[moment] = row;
+    }
     return row;
   }
 
   /** `key` tells the values that the transfer reads. */
   followedBy(transfer: Transfer, key: string, evaluate: (row: Combination) => Combination): Passage {
-    const byKey = this.longer.get(transfer) ?? new Map<string, Passage>();
-    this.longer.set(transfer, byKey);
+    let byKey = this.longer.get(transfer);
+    if (!byKey) {
+      byKey = new Map();
+      this.longer.set(transfer, byKey);
+    }
     let passage = byKey.get(key);
     if (!passage) {
       // At once, since a long chain of passages that wait for each other would overflow the stack.
@@ -69,9 +75,11 @@ export class Weights {
 
   evaluatorOf(expression: Expression): Evaluator {
     const { scope } = this.system.context;
-    const evaluator =
-      this.evaluators.get(expression) ?? compile(expression, (name) => this.indexOf(scope.lookUp(name).slot));
-    this.evaluators.set(expression, evaluator);
+    let evaluator = this.evaluators.get(expression);
+    if (!evaluator) {
+      evaluator = compile(expression, (name) => this.indexOf(scope.lookUp(name).slot));
+      this.evaluators.set(expression, evaluator);
+    }
     return evaluator;
   }
 
