@@ -23,7 +23,7 @@ import type { InferTask } from "./infer-round.js";
 export type ContextSource = (assumptions: Assumptions) => RunContext;
 
 /** Of the limit on work, for each method and query. */
-const SHARES = { closedForm: 0.5, brief: 0.04, exactSystem: 0.3, numeric: 0.7 };
+const SHARES = { closedForm: 0.5, brief: 0.04, exactSystem: 0.3, wholeGraph: 0.06, numeric: 0.7 };
 
 /** Of a method's work, for finding all control states: on the off chance, and where there is reason to expect an end. */
 const CLOSING = { quick: 0.04, patient: 0.4 };
@@ -103,12 +103,24 @@ export class Sums {
     precision: number,
     mayClose: boolean,
   ): Approximation | undefined {
+    const whole = mayClose ? undefined : this.onWholeGraph(quantities, excessOf, precision);
+    if (whole) return { estimate: whole, reason: undefined };
     return this.attempt(SHARES.numeric, (context) => {
       const weighing = this.weighing(quantities, 0, context);
       const estimate = weighing.approximately(excessOf, precision);
       const exact =
         mayClose && weighing.closes(CLOSING.quick) ? tryWithShare(0.6, () => weighing.exactly()) : undefined;
       return { estimate: exact ?? estimate, reason: weighing.reason };
+    });
+  }
+
+  /** A small finite graph is solved once, and not again each time that it grows. Nothing if that misses the precision. */
+  private onWholeGraph(quantities: readonly Expression[], excessOf: Excess, precision: number): Estimate | undefined {
+    return this.attempt(SHARES.wholeGraph, (context) => {
+      const weighing = this.weighing(quantities, 0, context);
+      const estimate = weighing.closes(CLOSING.patient) ? weighing.approximately(excessOf, precision) : undefined;
+      const isBounded = estimate?.sums.every(({ low, high }) => low !== "-oo" && high !== "oo");
+      return estimate && isBounded && excessOf(estimate) <= 1 ? estimate : undefined;
     });
   }
 

@@ -56,6 +56,8 @@ export class StateGraph {
   /** Whether a series was met, whose values may never all be listed. */
   hasSeries = false;
   private readonly byKey = new Map<string, Vertex>();
+  /** The keys of the draws that a head has taken over. */
+  private readonly fused = new Set<string>();
   private readonly keyIndices: (readonly number[])[];
   private readonly targets: (number | undefined)[];
   private readonly identity = new Passage();
@@ -80,7 +82,7 @@ export class StateGraph {
     return vertex.start ? ONLY_MASS : this.system.momentsAt(vertex.instruction);
   }
 
-  lawAt({ instruction, values }: Vertex): Law | undefined {
+  lawAt({ instruction, values }: Pick<Vertex, "instruction" | "values">): Law | undefined {
     if (instruction.kind !== "draw") return undefined;
     return this.system.laws.of(instruction.value, (slot) => values[this.weights.indexOf(slot)]);
   }
@@ -109,6 +111,8 @@ export class StateGraph {
   private fromState(vertex: Vertex): Edge[] {
     const { instruction, values, portion } = vertex;
     const passage = this.weights.extended(this.identity, this.system.transferOf(instruction, 0), values);
+    const fused = instruction.kind === "head" ? this.throughDraw(vertex, passage) : undefined;
+    if (fused) return fused;
     const law = this.lawAt(vertex);
     if (!law) return [this.follow(vertex, instruction.next[0], values.slice(), Form.ONE, passage)];
     const { outcomes, rest } = law.portion(portion);
@@ -122,6 +126,26 @@ export class StateGraph {
       ...edges,
       { from: vertex, to: this.add(instruction, values, portion + 1), weight: Form.ONE, passage: this.identity },
     ];
+  }
+
+  /**
+   * Most loops start with a draw, and a vertex for it would double the graph. A state that a second head leads to gets
+   * one all the same, since many heads could otherwise each repeat its edges.
+   */
+  private throughDraw(head: Vertex, first: Passage): Edge[] | undefined {
+    const { values } = head;
+    const [draw] = head.instruction.next;
+    const target = this.targets[draw.id];
+    if (draw.kind !== "draw" || target === undefined) return undefined;
+    const key = this.keyOf(draw, values);
+    if (this.byKey.has(key) || this.fused.has(key)) return undefined;
+    const { outcomes, rest } = (this.lawAt({ instruction: draw, values }) as Law).portion(0);
+    if (rest.length > 0) return undefined;
+    this.fused.add(key);
+    const passage = this.weights.extended(first, this.system.transferOf(draw, 0), values);
+    return outcomes.map(([value, mass]) =>
+      this.follow(head, draw.next[0], values.with(target, toSafeInteger(value)), mass, passage),
+    );
   }
 
   private fromStart(from: Vertex, start: readonly Piece[]): Edge[] {
@@ -186,10 +210,15 @@ export class StateGraph {
     }
   }
 
-  private vertexAt(instruction: Instruction, values: Values): Vertex {
+  private keyOf(instruction: Instruction, values: Values): string {
     charge(6);
     let key = `${instruction.id}`;
     for (const index of this.keyIndices[instruction.id]) key += ` ${values[index]}`;
+    return key;
+  }
+
+  private vertexAt(instruction: Instruction, values: Values): Vertex {
+    const key = this.keyOf(instruction, values);
     let vertex = this.byKey.get(key);
     if (!vertex) {
       vertex = this.add(instruction, values, 0);
