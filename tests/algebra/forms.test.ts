@@ -84,6 +84,22 @@ test("arithmetic, cancelling and printing keep the value", () => {
   });
 });
 
+const exponent = fc.constantFrom("1", "1/3", "X", "p/2", "X - 1", "1/(2 - X)", "exp(-1)*Y");
+const exponential = text`(${between(-4, 4)})*X^${between(0, 1)}*exp((${between(-3, 3)})*(${exponent}))`;
+const exponentialSum = text`(${between(200, 209)}*exp(${between(-1, 1)}/2) + ${joined(exponential, " + ", 3)})`;
+
+test("sums of exponentials cancel, although their products have merged", () => {
+  holds([exponentialSum, exponentialSum, exponentialSum], ({ form }, ...texts) => {
+    const [a, b, c] = texts.map(form);
+    const whole = a.power(2).multiply(b.power(3));
+    // Exponents with a denominator can still hide a factor.
+    if (!texts.join().includes("2 - X")) expect(cancel(whole.multiply(b.power(-3))).denominator).toEqual([]);
+    const quotient = reduce(whole.divide(b.multiply(c)).add(c.power(-2)));
+    const [first, second, third] = texts;
+    expectClose(numberOf(printForm(quotient)) / numberOf(`${first}^2*${second}^2/${third} + 1/${third}^2`), 1);
+  });
+});
+
 test("substitution is simultaneous, and agrees with that of the text", () => {
   holds([series, small, fc.constantFrom("X", "1", "0", "1/(3 - X)", "exp(X - 1)")], ({ form, symbols }, own, x, y) => {
     const images = new Map([

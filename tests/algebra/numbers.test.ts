@@ -116,3 +116,11 @@ test.each([
   const error = new Precise(decimalOf(startAlgebra().form(text))).div(truth(Precise)).minus(1).abs();
   expect(error.toNumber()).toBeLessThan(1e-17);
 });
+
+test("a sum that is reduced at the end is the sum in turn", () => {
+  holds([fc.array(fc.oneof(smooth, rational), { maxLength: 6 })], (values) => {
+    const rising = values.toSorted((left, right) => Number(left.denominator - right.denominator));
+    const expected = values.reduce((sum, value) => sum.add(value), Rational.ZERO);
+    return [values, rising].every((own) => Rational.sum(own).equals(expected));
+  });
+});

@@ -11,15 +11,17 @@ import {
   fromUnivariate,
   inverseModulo,
   multiplyModulo,
+  powerModulo,
   toUnivariate,
 } from "../forms/univariate.js";
-import { weightedDegree } from "../polynomials/monomial.js";
-import type { Polynomial } from "../polynomials/polynomial.js";
+import { checkedExponent, weightedDegree } from "../polynomials/monomial.js";
+import { Polynomial } from "../polynomials/polynomial.js";
 
 export type Weights = ReadonlyMap<number, number>;
 
 /** Above this degree, partial fractions cost more than cutting off a tail. */
 const MAX_PARTIAL_FRACTION_DEGREE = 12;
+const MAX_SEPARATE_TERMS = 64;
 
 const negated = (weights: Weights): Weights => new Map([...weights].map(([symbol, weight]) => [symbol, -weight]));
 
@@ -73,6 +75,8 @@ export function lowerBound(form: Form, weights: Weights): number | undefined {
   return bound;
 }
 
+const NO_SPLIT = new NoClosedForm("a comparison of two unbounded variables");
+
 /**
  * The terms whose weighted degree plus `shift` is at least 0, and the others, by partial fractions. Each factor of the denominator must
  * push the degree in one direction only; otherwise the parts are in general not rational.
@@ -83,15 +87,47 @@ export function splitBySign(
   shift: number,
   marker: number,
 ): [atLeastZero: Form, negative: Form] {
+  const negative = reduce(negativePart(form, weights, shift, 0, marker));
+  return negative.isZero ? [form, negative] : [reduce(form.subtract(negative)), negative];
+}
+
+/** Like `splitBySign`, for a short numerator whose terms lie far apart, as those of wide uniform draws do. */
+export function splitTermsBySign(
+  form: Form,
+  weights: Weights,
+  shift: number,
+  marker: number,
+): [atLeastZero: Form, negative: Form] {
+  const weightOf = (symbol: number): number => weights.get(symbol) ?? 0;
+  if (form.numerator.terms.length > MAX_SEPARATE_TERMS || hasWeightedGenerator(form, weights)) throw NO_SPLIT;
+  const reciprocal = Form.of(Polynomial.ONE, form.scale, form.denominator);
+  const parts = form.numerator.terms.map((term) => {
+    const degree = checkedExponent(shift + weightedDegree(term.monomial, weightOf));
+    const part =
+      degree >= 0
+        ? negativePart(reciprocal, weights, 0, degree, marker)
+        : reciprocal.subtract(negativePart(reciprocal, negated(weights), 0, -degree - 1, marker));
+    return part.multiply(Form.of(new Polynomial([term])));
+  });
+  const negative = cancel(Form.sum(parts));
+  return [cancel(form.subtract(negative)), negative];
+}
+
+function hasWeightedGenerator(form: Form, weights: Weights): boolean {
   const isWeighted = (symbol: number): boolean =>
-    generatorOf(symbol)?.argument.variables.some((v) => weights.has(v)) ?? false;
+    generatorOf(symbol)?.argument.variables.some((variable) => weights.has(variable)) ?? false;
+  return form.polynomials.some((polynomial) => polynomial.symbols.some(isWeighted));
+}
+
+/** The degrees are shifted by `shift` and by `farShift`, which is not negative and is reached by repeated squaring. */
+function negativePart(form: Form, weights: Weights, shift: number, farShift: number, marker: number): Form {
   const rising = form.denominator.filter((power) => factorStaysAbove(power.factor.polynomial, weights));
   const falling = form.denominator.filter((power) => !rising.includes(power));
   if (
-    form.polynomials.some((polynomial) => polynomial.symbols.some(isWeighted)) ||
+    hasWeightedGenerator(form, weights) ||
     !falling.every((power) => factorStaysAbove(power.factor.polynomial, negated(weights)))
   ) {
-    throw new NoClosedForm("a comparison of two unbounded variables");
+    throw NO_SPLIT;
   }
   const varying = rising.filter((power) => power.factor.indeterminates.some((symbol) => weights.has(symbol)));
   const others = Form.of(form.numerator, form.scale, excess(form.denominator, varying));
@@ -101,13 +137,15 @@ export function splitBySign(
     cancel(markDegrees(others, weights, marker).multiply(Form.symbol(marker, shift))),
     marker,
   );
-  if (Math.max(up.degreeIn(marker), below.degreeIn(marker)) > MAX_PARTIAL_FRACTION_DEGREE) {
-    throw new NoClosedForm("a comparison of two unbounded variables");
-  }
-  if (below.degreeIn(marker) === 0) return [form, Form.ZERO];
+  if (Math.max(up.degreeIn(marker), below.degreeIn(marker)) > MAX_PARTIAL_FRACTION_DEGREE) throw NO_SPLIT;
+  if (below.degreeIn(marker) === 0) return Form.ZERO;
+  // Modulo several factors, a high power has as many terms as its exponent.
+  if (farShift > MAX_SEPARATE_TERMS && (falling.length > 1 || falling[0].factor.polynomial.terms.length > 2))
+    throw NO_SPLIT;
   const modulus = toUnivariate(below, marker);
-  const remainder = divideUnivariate(toUnivariate(above, marker), modulus).rest;
+  const near = divideUnivariate(toUnivariate(above, marker), modulus).rest;
+  const remainder =
+    farShift === 0 ? near : multiplyModulo(near, powerModulo([Form.ZERO, Form.ONE], farShift, modulus), modulus);
   const part = multiplyModulo(remainder, inverseModulo(toUnivariate(up, marker), modulus), modulus);
-  const negative = reduce(substituteOne(fromUnivariate(part, marker).multiply(reciprocal), marker, Form.ONE));
-  return [reduce(form.subtract(negative)), negative];
+  return substituteOne(fromUnivariate(part, marker).multiply(reciprocal), marker, Form.ONE);
 }

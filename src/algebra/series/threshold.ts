@@ -167,11 +167,18 @@ export function isPolynomialIn(form: Form, variable: number): boolean {
   );
 }
 
+/** The degree of the numerator less that of the denominator: the degree of a polynomial in disguise. */
+export function excessDegree({ numerator, denominator }: Form, variable: number): number {
+  return denominator.reduce(
+    (degree, { factor, exponent }) => degree - exponent * factor.polynomial.degreeIn(variable),
+    numerator.degreeIn(variable),
+  );
+}
+
 /** The form as a polynomial in the variable, if it is one in disguise and its terms can be held. */
 export function asPolynomialIn(form: Form, variable: number): Form | undefined {
   if (!isRationalIn(form, variable)) return undefined;
-  let degree = form.numerator.degreeIn(variable);
-  for (const { factor, exponent } of form.denominator) degree -= exponent * factor.polynomial.degreeIn(variable);
+  const degree = excessDegree(form, variable);
   if (degree < 0 || degree > stateLimit()) return undefined;
   const quotient = cancel(form, stateLimit());
   return isPolynomialIn(quotient, variable) ? quotient : undefined;

@@ -5,9 +5,9 @@ import { floorDivide, gcd, modulo } from "../../algebra/numbers/integers.js";
 import { Rational } from "../../algebra/numbers/rational.js";
 import { checkedExponent } from "../../algebra/polynomials/monomial.js";
 import { sumOver } from "../../algebra/series/expansion.js";
-import { lowerBound, markDegrees, splitBySign } from "../../algebra/series/grading.js";
+import { lowerBound, markDegrees, splitBySign, splitTermsBySign } from "../../algebra/series/grading.js";
 import { sections } from "../../algebra/series/residue.js";
-import { type Coefficient, coefficientAt, jumpTo, readerOf } from "../../algebra/series/threshold.js";
+import { type Coefficient, coefficientAt, excessDegree, jumpTo, readerOf } from "../../algebra/series/threshold.js";
 import { AffineValue } from "../pieces/affine.js";
 import { isOpen, type Piece, type Sink, settle } from "../pieces/piece.js";
 import type { RunContext } from "../run/context.js";
@@ -77,6 +77,9 @@ export function bySign(
   else splitAt(piece, slot, floorDivide(constant, -slope) + 1n, other, negative);
 }
 
+/** A variable with fewer values is enumerated, which leaves simpler pieces. */
+const WIDE = 4096;
+
 function bySignOfSeveral(
   piece: Piece,
   value: AffineValue,
@@ -87,9 +90,13 @@ function bySignOfSeveral(
   if (splitIfBoundedBelow(piece, value, context, negative, other)) return;
   if (splitIfBoundedBelow(piece, value.negate().subtract(AffineValue.ONE), context, other, negative)) return;
   const again: Sink = (part) => bySign(part, value, context, negative, other);
-  if (enumerateFinite(piece, value.slots, context, again)) return;
-  const shift = checkedExponent(value.atOffsets(piece).numerator);
-  const parts = attempt(context, () => splitBySign(piece.form, value.weights, shift, context.run.marker));
+  const splitBy = (split: typeof splitBySign): [Form, Form] =>
+    split(piece.form, value.weights, checkedExponent(value.atOffsets(piece).numerator), context.run.marker);
+  const degrees = value.slots.map((slot) => excessDegree(piece.form, slot)).filter((degree) => degree >= 0);
+  const isWide = degrees.length > 0 && degrees.every((degree) => degree >= WIDE);
+  let parts = isWide ? attempt(context, () => splitBy(splitTermsBySign)) : undefined;
+  if (!parts && enumerateFinite(piece, value.slots, context, again)) return;
+  parts ??= attempt(context, () => splitBy(splitBySign));
   if (!parts) enumerate(piece, value.slots, "a comparison of variables", context, again);
   if (parts && other) settle(piece.state, parts[0], other);
   if (parts && negative) settle(piece.state, parts[1], negative);
