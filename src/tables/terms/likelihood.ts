@@ -1,0 +1,143 @@
+/** The chance that a draw meets a comparison, in each cell of a table. An observed draw then needs no axis. */
+
+import { Rational } from "../../algebra/numbers/rational.js";
+import type { Axis } from "../factors/axis.js";
+import { Column } from "../formulas/column.js";
+import { combine, type Draw, type Formula, operatorIn, ZERO } from "../formulas/formula.js";
+import { isSingle, Operands } from "../formulas/operands.js";
+import type { Family, Operand, OperandRange } from "../laws/families.js";
+import type { Law } from "../laws/law.js";
+import { Mass } from "../numbers/mass.js";
+import type { Pass } from "./pass.js";
+
+type Relation = "=" | "!=" | "<" | "<=" | ">" | ">=";
+
+/** It says `draw relation bound`. */
+export interface Comparison {
+  readonly draw: Draw;
+  readonly relation: Relation;
+  readonly bound: Formula;
+}
+
+const MIRRORED: Readonly<Record<string, Relation>> = {
+  "=": "=",
+  "!=": "!=",
+  "<": ">",
+  "<=": ">=",
+  ">": "<",
+  ">=": "<=",
+};
+const OPPOSITE: Readonly<Record<Relation, Relation>> = {
+  "=": "!=",
+  "!=": "=",
+  "<": ">=",
+  "<=": ">",
+  ">": "<=",
+  ">=": "<",
+};
+
+export const opposite = (comparison: Comparison): Comparison => ({
+  ...comparison,
+  relation: OPPOSITE[comparison.relation],
+});
+
+/** The condition, solved for a draw that stands in it once, under nothing but `+` and `-`. */
+export function solvedFor(condition: Formula, symbol: number): Comparison | undefined {
+  const holdsIt = ({ draws }: Formula): boolean => draws.some((draw) => draw.symbol === symbol);
+  const solve = (side: Formula, relation: Relation, bound: Formula): Comparison | undefined => {
+    if (holdsIt(bound)) return undefined;
+    if (side.kind === "draw") return { draw: side, relation, bound };
+    const [operator, [left, right]] = [operatorIn(side), side.operands];
+    if (operator !== "+" && operator !== "-") return undefined;
+    if (holdsIt(left)) return solve(left, relation, combine(bound, operator === "+" ? "-" : "+", right));
+    if (operator === "+") return solve(right, relation, combine(bound, "-", left));
+    return solve(right, MIRRORED[relation], combine(left, "-", bound));
+  };
+  const operator = operatorIn(condition) ?? "";
+  if (!Object.hasOwn(MIRRORED, operator)) return solve(condition, "!=", ZERO);
+  const [left, right] = condition.operands;
+  return holdsIt(left) ? solve(left, operator as Relation, right) : solve(right, MIRRORED[operator], left);
+}
+
+/** It throws the errors of the operands and of the bound. */
+export function likelihoodOf(
+  { draw, relation, bound }: Comparison,
+  axes: readonly Axis[],
+  pass: Pass,
+): (cell: number) => Mass {
+  const { family } = draw;
+  const [operands, bounds] = [new Operands(draw, axes), new Column(bound, axes)];
+  let fixed: [OperandRange[], Law | undefined] | undefined;
+  const lawIn = (cell: number): [OperandRange[], Law | undefined] => {
+    const ranges = operands.at(cell);
+    if (!ranges.every(isSingle)) return [ranges, undefined];
+    const values = ranges.map(({ low }) => low);
+    // One mass is computed sooner than it is looked up.
+    const isCheap = relation === "=" && family.likeliest !== undefined;
+    return [ranges, isCheap ? family.lawAt(values, pass.tail) : pass.lawOf(family, values)];
+  };
+  return (cell) => {
+    const [ranges, law] = fixed ?? lawIn(cell);
+    if (draw.axes.length === 0) fixed ??= [ranges, law];
+    const [least, most] = endsOf(bounds, cell);
+    if (!law) return relation === "=" && least === most ? greatestMass(family, ranges, least, pass) : Mass.UP_TO_ONE;
+    if (least === most) return chanceOf(law, relation, least);
+    if (relation === "!=") return Mass.UP_TO_ONE;
+    if (relation === "=") {
+      const [above, below] = [chanceOf(law, ">=", least), chanceOf(law, "<=", most)];
+      return (above.hasLowerTopThan(below) ? above : below).atMost;
+    }
+    const [worst, best] = relation[0] === "<" ? [least, most] : [most, least];
+    return chanceOf(law, relation, worst).upTo(chanceOf(law, relation, best));
+  };
+}
+
+/** Values that compare with every count as the ends of the bound do. A fraction becomes a half. */
+function endsOf(bounds: Column, cell: number): [least: number, most: number] {
+  const numerator = bounds.numeratorAt(cell);
+  if (numerator % bounds.denominator === 0) return [numerator / bounds.denominator, numerator / bounds.denominator];
+  const value = bounds.at(cell);
+  const { low, high } = value instanceof Rational ? { low: value, high: value } : value;
+  return [low ? standIn(low) : -Infinity, high ? standIn(high) : Infinity];
+}
+
+function standIn(value: Rational): number {
+  return Number(value.floor()) + (value.isInteger ? 0 : 0.5);
+}
+
+function chanceOf(law: Law, relation: Relation, bound: number): Mass {
+  switch (relation) {
+    case "=":
+      return Number.isInteger(bound) ? law.massAt(bound) : Mass.ZERO;
+    case "!=":
+      return Number.isInteger(bound) ? law.atMost(bound - 1).plus(law.atLeast(bound + 1)) : Mass.ONE;
+    case "<":
+      return law.atMost(Math.ceil(bound) - 1);
+    case "<=":
+      return law.atMost(Math.floor(bound));
+    case ">":
+      return law.atLeast(Math.floor(bound) + 1);
+    case ">=":
+      return law.atLeast(Math.ceil(bound));
+  }
+}
+
+/** Covers that the likeliest operand is itself rounded. */
+const MARGIN = Mass.between(0, 1.001, 0);
+
+/** The mass of a value is unimodal in each operand. So in a tail, it is greatest at the tail's near end. */
+function greatestMass(family: Family, ranges: readonly OperandRange[], value: number, pass: Pass): Mass {
+  const { first, last } = family.supportIn(ranges);
+  if (!Number.isInteger(value) || value < first || value > last) return Mass.ZERO;
+  const index = ranges.findIndex((range) => !isSingle(range));
+  if (!family.likeliest || ranges.slice(index + 1).some((range) => !isSingle(range))) return Mass.UP_TO_ONE;
+  const operands = ranges.map(({ low }) => low);
+  const { low, high } = ranges[index];
+  const isBelow = (left: Operand, right: Operand): boolean =>
+    left.value < right.value || left.complement > right.complement;
+  const masses = family.likeliest(value, index, operands).map((best) => {
+    operands[index] = isBelow(best, low) ? low : isBelow(high, best) ? high : best;
+    return family.lawAt([...operands], pass.tail).massAt(value);
+  });
+  return masses.reduce((left, right) => (left.hasLowerTopThan(right) ? right : left)).times(MARGIN);
+}

@@ -1,0 +1,56 @@
+/** What one pass through a program shares: its accuracy, its symbols, and what it has computed before. */
+
+import type { Factor } from "../factors/factor.js";
+import type { Cut } from "../factors/trimming.js";
+import type { Family, Operand } from "../laws/families.js";
+import type { Law } from "../laws/law.js";
+
+/** A weight for each cell of some axes, without the cells where it is 0. */
+export interface Kernel {
+  readonly factor: Factor | undefined;
+  readonly cuts: readonly Cut[];
+}
+
+/** What is remembered is dropped when it has about this many numbers. */
+const [MAX_KERNEL_NUMBERS, MAX_LAWS] = [4_000_000, 4_000];
+
+export class Pass {
+  private symbols = 0;
+  private readonly laws = new Map<string, Law>();
+  private readonly kernels = new Map<string, Kernel>();
+  private kernelNumbers = 0;
+
+  constructor(
+    /** The share of a distribution that may go into a range at each of its ends. */
+    readonly tail: number,
+  ) {}
+
+  newSymbol(): number {
+    return this.symbols++;
+  }
+
+  lawOf(family: Family, operands: readonly Operand[]): Law {
+    let key = family.name;
+    for (const { value, complement } of operands) key += ` ${value} ${complement}`;
+    let law = this.laws.get(key);
+    if (!law) {
+      if (this.laws.size >= MAX_LAWS) this.laws.clear();
+      law = family.lawAt(operands, this.tail);
+      this.laws.set(key, law);
+    }
+    return law;
+  }
+
+  recall(key: string): Kernel | undefined {
+    return this.kernels.get(key);
+  }
+
+  remember(key: string, kernel: Kernel): void {
+    this.kernelNumbers += 64 + key.length + (kernel.factor?.entries.length ?? 0);
+    if (this.kernelNumbers > MAX_KERNEL_NUMBERS) {
+      this.kernels.clear();
+      this.kernelNumbers = 0;
+    }
+    this.kernels.set(key, kernel);
+  }
+}
