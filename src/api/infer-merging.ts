@@ -5,8 +5,12 @@ import { printQuery } from "../language/print.js";
 import type { Query } from "../language/tree.js";
 import { consistent, isExact, widthOf } from "../moments/ends.js";
 import { printProbability, printValue, type ValueBounds } from "../semantics/queries/values.js";
+import type { Masses } from "../tables/queries/posterior.js";
+import { printDistribution, printLowerBounds, printPlot } from "./infer-lists.js";
+import { excessOf, isUnbounded } from "./infer-precision.js";
 import { type InferRound, type InferTask, isValueQuery, type Shares, type ValueQuery } from "./infer-round.js";
-import { excessOf, isUnbounded, type Sharpening } from "./infer-sharpening.js";
+import type { Sharpening } from "./infer-sharpening.js";
+import { WHOLE } from "./infer-tables.js";
 
 export interface Merged {
   readonly answer: InferAnswer;
@@ -57,9 +61,18 @@ export function merged(
   };
   const widths: number[] = [];
   const wide: string[] = [];
+  /** The list of the numeric path, if that is narrower than the round's. */
+  const listFor = (query: Query): Masses | undefined => {
+    const list = sharpening.numeric.listOf(query);
+    const isBetter = list && (round.isBlind || list.width < (round.width ?? 0));
+    widths.push(isBetter ? list.width : (round.width ?? 0));
+    return isBetter ? list : undefined;
+  };
   const answerTo = (query: Query, own: QueryAnswer): QueryAnswer => {
     const alone = sharpening.answers.get(query);
     if (alone || !round.isOpen(query)) return alone ?? own;
+    const list = query.kind === "distribution" ? listFor(query) : undefined;
+    if (list) return { query: own.query, distribution: printDistribution(list, task.digits) };
     const bounds = isValueQuery(query) ? consistent(boundsOf(query)) : undefined;
     if (!bounds || !isNumeric) widths.push(bounds && isExact(bounds) ? 0 : (round.width ?? 0));
     if (!bounds || !isValueQuery(query)) return own;
@@ -78,7 +91,12 @@ export function merged(
   for (const share of [shares.violation, shares.divergence].filter((own) => !isExact(own))) {
     widths.push(isNumeric ? widthOf(share) : (round.width ?? 0));
   }
-  if (hasTables) widths.push(round.width ?? 0);
+  const plots = given.plots?.map((own, index) => {
+    const list = listFor(task.queries.filter(({ kind }) => kind === "plot")[index]);
+    return list ? printPlot(own.variables, list, task.digits) : own;
+  });
+  const whole = task.posterior && round.hasCut ? listFor(WHOLE) : undefined;
+  if (task.trace && round.hasCut) widths.push(round.width ?? 0);
   const isBounded = hasTables || queries.some(hasInterval) || [violation, divergence].some(isInterval);
   const loops = given.loops?.map((loop) =>
     isBounded || loop.method !== "unrolled" ? loop : { line: loop.line, method: "not-needed" as const },
@@ -86,9 +104,11 @@ export function merged(
   const answer: InferAnswer = {
     ...given,
     status: isBounded ? "bounds" : "exact",
+    ...(whole && { posterior: printLowerBounds(round.variableNames, whole, task.digits) }),
     violation,
     divergence,
     queries,
+    ...(plots && { plots }),
     ...(loops && { loops }),
   };
   return { answer, shares, width: isBounded ? Math.max(0, ...widths) : undefined, wide };

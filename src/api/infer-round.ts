@@ -38,6 +38,8 @@ export interface InferTask {
   readonly posterior: boolean;
   readonly normalize: boolean;
   readonly trace: boolean;
+  /** Whether to make no attempt at a closed form. */
+  readonly numeric: boolean;
   /** Significant digits for the ends of intervals. */
   readonly digits: number;
   /** A context for the same task with values for some parameters, where a closed form in them says nothing. */
@@ -116,6 +118,16 @@ export class InferRound {
 
   get hasCut(): boolean {
     return !this.epgf.cut.isZero;
+  }
+
+  get variableNames(): string[] {
+    const { scope } = this.context;
+    return scope.members(scope.declared).map(({ variable }) => variable.name);
+  }
+
+  /** Whether it stands in for a round that passed a limit. */
+  get isCoarse(): boolean {
+    return this.context.accuracy?.unrollsAll === true;
   }
 
   get isBlind(): boolean {

@@ -20,26 +20,14 @@ import type { Estimate } from "../moments/estimate.js";
 import type { VariableSet } from "../semantics/pieces/scope.js";
 import type { ValueBounds } from "../semantics/queries/values.js";
 import { singularitiesIn } from "./infer-claims.js";
+import { hasEndlessDraw, type NumericPath } from "./infer-numeric.js";
+import { excessOf, isUnbounded } from "./infer-precision.js";
 import { InferRound, type InferTask, isValueQuery, type Shares, type ValueQuery } from "./infer-round.js";
 import { type Sums, TOO_LONG } from "./infer-sums.js";
 
 function quantitiesOf({ kind, expression }: ValueQuery): Expression[] {
   if (kind === "probability") return [indicator(expression)];
   return kind === "variance" ? [expression, binary(expression, "^", number(2n))] : [expression];
-}
-
-export const isUnbounded = (bounds: ValueBounds): boolean =>
-  !isExact(bounds) && (bounds.low === "-oo" || bounds.high === "oo");
-
-/** What the width of a moment is measured against, while it cannot be told from 0. */
-const NEAR_ZERO = 1e-6;
-
-/** How many times wider than `precision` the bounds are. That is a width for a probability, and else a share of the value. */
-export function excessOf(kind: ValueQuery["kind"], bounds: ValueBounds, precision: number): number {
-  if (isExact(bounds)) return 0;
-  const [low, high] = [roughly(bounds.low), roughly(bounds.high)];
-  const size = low > 0 ? low : high < 0 ? -high : 0;
-  return widthOf(bounds) / (precision * (kind === "probability" ? 1 : size || Math.max(precision, NEAR_ZERO)));
 }
 
 export class Sharpening {
@@ -56,13 +44,14 @@ export class Sharpening {
     private readonly task: InferTask,
     private readonly round: InferRound,
     private readonly methods: Sums,
+    readonly numeric: NumericPath,
     private readonly precision: number,
   ) {
     this.shares = round.shares;
   }
 
-  /** `wanted` limits the work to some queries. */
-  run(wanted?: (query: Query) => boolean): void {
+  /** `wanted` limits the work to some queries. `isPastLimit` says that the algebra has passed its limit on the program. */
+  run(isPastLimit: boolean, wanted?: (query: Query) => boolean): void {
     const open = this.task.queries.filter((query) => this.round.isOpen(query) && (wanted?.(query) ?? true));
     this.sumByFiniteControl(open, this.task.parameters.length > 0 || this.round.isTooLarge);
     const isHopeful = (query: Query): boolean => !this.isSettled(query) && !this.tooLong.has(query);
@@ -74,13 +63,44 @@ export class Sharpening {
       for (const query of left()) this.reasons.set(query, "a bound needs values for the parameters, by --param");
       return;
     }
+    if (!wanted && (isPastLimit || (!this.task.posterior && hasEndlessDraw(this.task.body)))) this.tabulate(true);
+    if (!this.isUndefined && !this.numeric.settles(this.unsettled)) this.approximateAll(open, wanted === undefined);
+  }
+
+  /** With no attempt at an exact answer. */
+  runNumerically(): void {
+    this.tabulate(false);
+    const isDone = this.numeric.isFinal && this.numeric.covers(this.unsettled) && !this.hasEndlessValue;
+    if (!isDone && !this.isUndefined) this.approximateAll(this.unsettled, true);
+  }
+
+  tabulate(onlyCountedLoops: boolean): void {
+    const { unsettled, numeric, task } = this;
+    const hasLists = task.posterior || task.queries.some(({ kind }) => kind === "plot");
+    if (unsettled.length > 0 || hasLists || !this.hasExactShares) numeric.take(unsettled, onlyCountedLoops);
+    this.shares = numeric.shares.reduce(narrowest, this.shares);
+  }
+
+  /** The queries that have no exact answer. */
+  get unsettled(): Query[] {
+    const isExactNow = (query: Query): boolean =>
+      this.answers.has(query) || (this.isSettled(query) && this.hasExactShares);
+    return this.task.queries.filter((query) => this.round.isOpen(query) && !isExactNow(query));
+  }
+
+  private get hasEndlessValue(): boolean {
+    return this.unsettled.filter(isValueQuery).some((query) => isUnbounded(this.boundsOf(query, this.round)));
+  }
+
+  private approximateAll(open: readonly Query[], wantsShares: boolean): void {
     const isWide = (query: ValueQuery): boolean =>
       excessOf(query.kind, this.boundsOf(query, this.round), this.precision) > 1;
-    for (const group of this.groupsOf(left().filter(isWide))) this.approximate(group);
+    const left = open.filter(isValueQuery).filter((query) => !this.isSettled(query));
+    for (const group of this.groupsOf(left.filter(isWide))) this.approximate(group);
     const isDivided = open.some(
       (query) => isValueQuery(query) && this.isSettled(query) && !this.answers.has(query) && isWide(query),
     );
-    if (isDivided || (!wanted && this.excessOfShares(this.shares) > 1)) this.approximate([]);
+    if (isDivided || (wantsShares && !this.hasNarrowShares)) this.approximate([]);
   }
 
   sumByFiniteControl(queries: readonly Query[], isPatient: boolean): void {
@@ -95,12 +115,13 @@ export class Sharpening {
 
   /** Whether every query has been given its sums or its answer. */
   get isComplete(): boolean {
-    const isDone = (query: Query): boolean => this.answers.has(query) || (isValueQuery(query) && this.sums.has(query));
+    const isDone = (query: Query): boolean =>
+      this.answers.has(query) || (isValueQuery(query) && this.sums.has(query)) || this.numeric.answers(query);
     return this.task.queries.every((query) => !this.round.isOpen(query) || isDone(query));
   }
 
   get hasFound(): boolean {
-    return this.sums.size + this.answers.size > 0;
+    return this.sums.size + this.answers.size + this.numeric.shares.length > 0;
   }
 
   get hasExactShares(): boolean {
@@ -114,7 +135,7 @@ export class Sharpening {
 
   /** The best that is known, with this round. */
   boundsOf(query: ValueQuery, round: InferRound): ValueBounds {
-    const own = round.boundsOf(query) ?? ANYTHING;
+    const own = this.numeric.narrowed(query, round.boundsOf(query) ?? ANYTHING);
     const sums = this.sums.get(query);
     const { violation } = this.sharesWith(round);
     const isComparable = this.task.parameters.length === 0 || !this.task.normalize || isExact(violation);
@@ -127,6 +148,14 @@ export class Sharpening {
         ? this.shares
         : shares
       : narrowest(this.shares, shares);
+  }
+
+  /** Tables divide by the survival themselves, so beside them the shares need not be narrow against it. */
+  private get hasNarrowShares(): boolean {
+    const { violation, divergence } = this.shares;
+    const isEnough =
+      this.numeric.covers(this.unsettled) && Math.max(widthOf(violation), widthOf(divergence)) <= this.precision;
+    return isEnough || this.excessOfShares(this.shares) <= 1;
   }
 
   excessOfShares({ violation, divergence }: Shares): number {
@@ -204,7 +233,7 @@ export class Sharpening {
       // A value that is divided by the survival needs some room beside it.
       return Math.max((group.length > 0 ? 1 : 2) * this.excessOfShares(shares), ...ofValues);
     };
-    const mayClose = !group.some((query) => this.tooLong.has(query));
+    const mayClose = !this.task.numeric && !group.some((query) => this.tooLong.has(query));
     const found = this.methods.numerically(group.flatMap(quantitiesOf), excess, precision, mayClose);
     this.take(group, found?.estimate);
     for (const query of group)

@@ -1,10 +1,12 @@
 /** Answers one task: through its rounds and their sharpening, to the assumptions and warnings of the result. */
 
 import { LimitExceeded } from "../algebra/control/failures.js";
-import { tryWithOwnWork, tryWithShare, withRenewedWork } from "../algebra/control/meter.js";
+import { tryWithOwnWork, tryWithShare, withOwnWork, withRenewedWork } from "../algebra/control/meter.js";
 import type { InferAnswer, LoopAnswer } from "../contract/answers.js";
 import type { Query, Variable } from "../language/tree.js";
+import { findLoop } from "../language/walk.js";
 import { solvingRule, unrollingRule } from "../loops/while-rule.js";
+import { Assumptions } from "../semantics/parameters/assumptions.js";
 import { describeUnproved } from "../semantics/parameters/conditions.js";
 import type { Accuracy } from "../semantics/run/context.js";
 import type { Replacements } from "../semantics/run/plan.js";
@@ -13,9 +15,11 @@ import { type CheckedInvariants, loopsIn } from "./claimed-invariants.js";
 import type { Computation } from "./computation.js";
 import { covered, withSpecialValidity } from "./infer-coverage.js";
 import { type Merged, merged } from "./infer-merging.js";
+import { NumericPath } from "./infer-numeric.js";
+import { isUnbounded } from "./infer-precision.js";
 import { NOTHING_RUN, type RoundResult, refine, scout } from "./infer-refinement.js";
 import { InferRound, type InferTask, isValueQuery, type Shares } from "./infer-round.js";
-import { isUnbounded, Sharpening } from "./infer-sharpening.js";
+import { Sharpening } from "./infer-sharpening.js";
 import { type ContextSource, Sums } from "./infer-sums.js";
 
 export interface TaskSetting {
@@ -46,7 +50,7 @@ export function answerTask(task: InferTask, setting: TaskSetting): TaskResult {
   // Solving a loop from its actual input needs no assumption.
   const proved = new Map([...replacements].filter(([loop]) => !assumed.has(loop)));
   const solved =
-    assumed.size > 0
+    assumed.size > 0 && !task.numeric
       ? tryWithShare(0.3, () => withSpecialValidity(task, assumptions, () => plain(rounds.run(proved, undefined))))
       : undefined;
   // An unproved invariant may have runs that the loop lacks, so it shows neither an error nor a certain violation.
@@ -123,61 +127,93 @@ class Rounds {
     const run = (accuracy: Accuracy): Round => this.run(used, accuracy);
     const { precision, unroll } = this.setting;
     const refined = (): Round => refine(precision, unroll !== undefined, run);
-    // Only rounds give tables, and their values are often as narrow as is wanted by then.
-    const hasTables = task.posterior || task.trace || task.queries.some(({ kind }) => kind === "plot");
-    if (unroll !== undefined || hasTables || task.parameters.length > 0) {
-      const base = refined();
-      if (base.width === undefined || task.parameters.some(({ natural }) => natural)) return plain(base);
-      const [, round] = base.answer;
-      const sharpening = this.sharpening(used, base);
-      const isEndless = (query: Query): boolean =>
-        isValueQuery(query) && isUnbounded(sharpening.boundsOf(query, round));
-      sharpening.run(unroll === undefined ? undefined : isEndless);
-      return this.outcomeOf(base, sharpening);
-    }
+    if (task.numeric) return this.numerically(used);
+    // Rounds give lists, and their values are often as narrow as is wanted by then.
+    const hasPlot = task.queries.some(({ kind }) => kind === "plot");
+    const wantsRounds = task.posterior || task.trace || (hasPlot && findLoop(task.body) !== undefined);
+    const isRefined = unroll !== undefined || wantsRounds || task.parameters.length > 0;
     let base: Round;
     try {
-      base = scout(run);
+      base = isRefined ? refined() : scout(run);
     } catch (error) {
-      const outcome = error instanceof LimitExceeded ? this.withoutPosterior(used) : undefined;
+      if (!(error instanceof LimitExceeded) || unroll !== undefined || task.trace) throw error;
+      const outcome = this.withoutPosterior(used, !isRefined && !hasPlot);
       if (!outcome) throw error;
       return outcome;
     }
-    return base.width === undefined ? plain(base) : this.sharpened(base, this.sharpening(used, base), refined);
+    if (base.width === undefined || task.parameters.some(({ natural }) => natural)) return plain(base);
+    const sharpening = this.sharpening(used, base);
+    if (!isRefined) return this.sharpened(base, sharpening, refined);
+    const [, round] = base.answer;
+    const isEndless = (query: Query): boolean => isValueQuery(query) && isUnbounded(sharpening.boundsOf(query, round));
+    sharpening.run(false, unroll === undefined ? undefined : isEndless);
+    return unroll === undefined ? this.withTables(base, sharpening) : this.outcomeOf(base, sharpening);
   }
 
   private sharpened(base: Round, sharpening: Sharpening, refined: () => Round): Outcome {
     const [, round] = base.answer;
-    sharpening.run();
+    sharpening.run(round.isCoarse);
     const outcome = this.outcomeOf(base, sharpening);
     // Deeper rounds may also meet an error that no analysis has ruled out.
     const isValid = withRenewedWork(() => round.isProvedValid());
     if (isValid && outcome.width === undefined) return outcome;
+    if (sharpening.numeric.settles(sharpening.unsettled)) return outcome;
     const isHopeless = isValid && (outcome.width ?? 0) <= this.setting.precision && sharpening.isComplete;
     const deeper = tryWithOwnWork(isHopeless ? LAST_HOPE : 1, refined);
+    const best = this.withTables(deeper ?? base, sharpening);
     // A round that has looked at nothing is no answer.
     if (!deeper && !sharpening.hasFound && round.isBlind) throw new LimitExceeded("work");
+    return best;
+  }
+
+  /** The numeric path narrows what is still too wide. */
+  private withTables(result: Round, sharpening: Sharpening): Outcome {
+    const outcome = this.outcomeOf(result, sharpening);
+    const isNarrow = (outcome.width ?? 0) <= this.setting.precision && outcome.wide.length === 0;
+    if (isNarrow && !outcome.answer.queries.some(({ reason }) => reason)) return outcome;
+    sharpening.tabulate(false);
+    return this.outcomeOf(result, sharpening);
+  }
+
+  private numerically(used: Replacements): Outcome {
+    const { precision } = this.setting;
+    const base = this.run(used, NOTHING_RUN);
+    if (base.width === undefined) return plain(base);
+    const sharpening = this.sharpening(used, base);
+    // The search for an error knows the program as it was written, and so has the better message.
+    withRenewedWork(() => base.answer[1].requireValid());
+    sharpening.runNumerically();
+    const outcome = this.outcomeOf(base, sharpening);
+    const isCovered = sharpening.numeric.isFinal && sharpening.numeric.covers(sharpening.unsettled);
+    if (isCovered || (outcome.width ?? 0) <= precision) return outcome;
+    const unrolled = (): Round => refine(precision, false, (own) => this.run(used, { ...own, unrollsAll: true }));
+    const deeper = sharpening.hasFound ? tryWithOwnWork(1, unrolled) : withOwnWork(1, unrolled);
     return deeper ? this.outcomeOf(deeper, sharpening) : outcome;
   }
 
-  /** For a posterior that is too large even for a coarse round. Only an exact answer is worth more than the refusal. */
-  private withoutPosterior(used: Replacements): Outcome | undefined {
+  /** For a posterior that is too large even for a coarse round. */
+  private withoutPosterior(used: Replacements, maySum: boolean): Outcome | undefined {
     const { progress } = this.setting.computation;
     const { at } = progress;
     const outcome = tryWithOwnWork(1, () => {
       const base = this.run(used, NOTHING_RUN);
       const sharpening = this.sharpening(used, base);
-      sharpening.sumByFiniteControl(this.task.queries, false);
-      return base.answer[1].isProvedValid() ? this.outcomeOf(base, sharpening) : undefined;
+      if (maySum) sharpening.sumByFiniteControl(this.task.queries, false);
+      const summed = maySum && base.answer[1].isProvedValid() ? this.outcomeOf(base, sharpening) : undefined;
+      if (summed && summed.width === undefined) return summed;
+      sharpening.tabulate(false);
+      return sharpening.numeric.covers(sharpening.unsettled) ? this.outcomeOf(base, sharpening) : undefined;
     });
     progress.at = at;
-    return outcome?.width === undefined ? outcome : undefined;
+    return outcome;
   }
 
   private sharpening(replacements: Replacements, { answer: [, round] }: Round): Sharpening {
     const { computation, invariants, variables, precision } = this.setting;
     const contextWith: ContextSource = (assumptions) => computation.context({ replacements, assumptions, variables });
-    return new Sharpening(this.task, round, new Sums(this.task, contextWith, invariants.assumptions), precision);
+    const sums = new Sums(this.task, contextWith, invariants.assumptions);
+    const numeric = new NumericPath(this.task, () => contextWith(new Assumptions()), precision);
+    return new Sharpening(this.task, round, sums, numeric, precision);
   }
 
   private outcomeOf(result: Round, sharpening: Sharpening): Outcome {

@@ -24,6 +24,10 @@ export function infer(source: Source, options: InferOptions = {}): InferAnswer {
   if (unroll !== undefined && !(Number.isInteger(unroll) && unroll >= 0)) {
     throw new CredipError("domain", "The number of iterations to unroll must be a natural number.");
   }
+  if (options.numeric && (options.trace || unroll !== undefined)) {
+    const other = options.trace ? "--trace" : "--unroll";
+    throw new CredipError("domain", `--numeric computes no generating function, so it does not go with ${other}.`);
+  }
   return compute([source, ...(options.invariants ?? [])], options, (computation) => {
     const { queries, task } = taskOf(computation, options, precision);
     const invariants = checkInvariants(task.body, givenInvariants(computation), computation, "inductive");
@@ -64,6 +68,14 @@ function taskOf(
 ): { queries: Query[]; task: InferTask } {
   const { programs, parameters } = computation;
   const [program] = programs;
+  if (options.numeric && parameters.length > 0) {
+    const [{ name, at }] = program.parameters;
+    throw new CredipError(
+      "unsupported",
+      `--numeric needs a value for \`${name}\`. Give it one with --param ${name}=….`,
+      at,
+    );
+  }
   const queries = [...program.queries, ...(options.queries ?? []).map((text) => computation.query(text))];
   const task = {
     body: program.body,
@@ -73,6 +85,7 @@ function taskOf(
     posterior: options.posterior === true || !queries.some(hasAnswer) || queries.some(({ kind }) => kind === "print"),
     normalize: options.normalize ?? true,
     trace: options.trace ?? false,
+    numeric: options.numeric ?? false,
     digits: Math.max(18, 6 - Math.floor(Math.log10(precision))),
     at: contextsOf(computation),
   };

@@ -10,7 +10,7 @@ import { constant } from "./formulas/formula.js";
 import { massOfForm } from "./laws/compound.js";
 import type { Names } from "./liveness.js";
 import { TablePosterior } from "./queries/posterior.js";
-import { Interpreter } from "./statements.js";
+import { Interpreter, type Unrolling } from "./statements.js";
 import { Pass } from "./terms/pass.js";
 import { START, type Term } from "./terms/term.js";
 
@@ -22,11 +22,9 @@ export interface TableTask {
   readonly normalize: boolean;
 }
 
-export interface TableAccuracy {
+export interface TableAccuracy extends Unrolling {
   /** The share of a distribution that may go into a range at each of its ends. */
   readonly tail: number;
-  /** The most rounds of a `while` loop. */
-  readonly depth: number;
 }
 
 export interface PassResult {
@@ -38,9 +36,9 @@ export interface PassResult {
 
 const NOISE_PER_STEP = 1e-13;
 
-export function runForward(task: TableTask, { tail, depth }: TableAccuracy, context: RunContext): PassResult {
-  const pass = new Pass(tail);
-  const interpreter = new Interpreter(pass, depth, context);
+export function runForward(task: TableTask, accuracy: TableAccuracy, context: RunContext): PassResult {
+  const pass = new Pass(accuracy.tail);
+  const interpreter = new Interpreter(pass, accuracy, context);
   const terms = interpreter.run(task.body, startOf(task.prior, interpreter, context), task.wanted);
   const { divergence, steps, reachedDepth } = interpreter;
   const posterior = new TablePosterior({ terms, divergence, mayViolate: mayViolate(task.body) }, task.normalize, pass);

@@ -27,6 +27,13 @@ const COIN = "the coin";
 
 type Terms = readonly Term[];
 
+export interface Unrolling {
+  /** The most rounds of a `while` loop. */
+  readonly depth: number;
+  /** Whether to give up at a `while` loop whose number of rounds is random. */
+  readonly onlyCountedLoops: boolean;
+}
+
 export class Interpreter {
   /** The mass that diverges. */
   divergence = Mass.ZERO;
@@ -40,8 +47,7 @@ export class Interpreter {
 
   constructor(
     private readonly pass: Pass,
-    /** The most rounds of a `while` loop. */
-    private readonly depth: number,
+    private readonly unrolling: Unrolling,
     private readonly context: RunContext,
   ) {
     this.draws = new Draws(pass, context);
@@ -142,9 +148,11 @@ export class Interpreter {
         ended = ended.plus(massOfAll(leaving));
       }
       if (staying.length === 0) return left;
+      const { depth, onlyCountedLoops } = this.unrolling;
+      if (onlyCountedLoops && (leaving.length > 0 || round >= depth)) throw new NoClosedForm("a loop is not counted");
       const mass = massOfAll(staying);
       const isSmall = mass.hasLowerTopThan(ended.times(Mass.near(pass.tail, 0))) || (mass.low === 0 && !ended.isZero);
-      if (isSmall || round >= this.depth) {
+      if (isSmall || round >= depth) {
         this.reachedDepth ||= !isSmall;
         return [...left, ...this.unfollowed(staying, body, step.after, true)];
       }

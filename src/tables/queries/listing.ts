@@ -63,14 +63,3 @@ export function shown({ entries, unplaced }: Listing, chosen: ReadonlySet<Entry>
   const listed = entries.filter((entry) => chosen.has(entry));
   return [listed.map(({ at, mass }) => ({ at, mass: mass.plus(unplaced) })), rest.plus(unplaced)];
 }
-
-/** The heaviest entries, until they have this share of the mass or are this many. */
-export function heaviest(entries: readonly Entry[], share: number, most: number): Set<Entry> {
-  const total = Mass.sum(entries.map(({ mass }) => mass));
-  const weighed = entries.map((entry) => ({ entry, weight: entry.mass.over(total)?.roughly ?? 0 }));
-  weighed.sort((left, right) => right.weight - left.weight);
-  let [count, left] = [weighed.length, 1 - share];
-  while (count > 1 && (count > most || (left > 0 && weighed[count - 1].weight <= left)))
-    left -= weighed[--count].weight;
-  return new Set(weighed.slice(0, count).map(({ entry }) => entry));
-}

@@ -1,5 +1,6 @@
 /** Restricts a term to the runs in which a condition holds, or fails. */
 
+import { charge } from "../../algebra/control/meter.js";
 import { isDomainError } from "../../semantics/run/refusals.js";
 import type { Axis } from "../factors/axis.js";
 import { isSurely, reachIn } from "../factors/extension.js";
@@ -91,6 +92,7 @@ function kernelOf(axes: readonly Axis[], weightAt: (cell: number) => Mass, error
       return weightAt(cell);
     } catch (error) {
       if (!isDomainError(error)) throw error;
+      charge(40);
       errors.set(cell, error);
       return Mass.ZERO;
     }

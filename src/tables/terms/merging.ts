@@ -16,6 +16,9 @@ import { axesRead, axisOf, type Term, tidied, valueIn } from "./term.js";
 /** A term costs about as much time as this many cells. */
 const TERM_COST = 400;
 
+/** Each term is written out in full before it is added. */
+const MAX_ADDED_CELLS = 1e8;
+
 /** From how many terms on formulas get axes so that they can be added: with the same constants, and with any. */
 const [MANY_ALIKE, MANY] = [8, 64];
 
@@ -91,7 +94,7 @@ function isSmallerAsOne(terms: readonly Term[], differing: readonly string[]): b
     if ([...constants].some((key) => !Number.isSafeInteger(Number(key)))) return false;
     together *= Math.max(1, widthOf(axes) + constants.size);
   }
-  return together <= apart;
+  return together <= apart && together * terms.length <= MAX_ADDED_CELLS;
 }
 
 /** At least the size of their union. */

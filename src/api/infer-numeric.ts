@@ -1,0 +1,92 @@
+/** When the numeric path is taken, and what it has found. */
+
+import type { Block, Expression, Query } from "../language/tree.js";
+import { childrenOf, expressionsOf, findLoop } from "../language/walk.js";
+import { intersection } from "../moments/ends.js";
+import { statementsIn } from "../semantics/analysis/effects.js";
+import type { ValueBounds } from "../semantics/queries/values.js";
+import type { RunContext } from "../semantics/run/context.js";
+import type { Masses } from "../tables/queries/posterior.js";
+import type { InferTask, Shares } from "./infer-round.js";
+import { type Tabulation, tabulate, WHOLE } from "./infer-tables.js";
+
+/** Of the limit on work. The methods for moments do better on a loop that is random. */
+const SHARES = { loopFree: 1, looping: 0.3 };
+
+/** Tables that took this much work have too many cells for a method that visits states one by one. */
+const BEYOND_OTHER_METHODS = 100_000;
+
+export class NumericPath {
+  private readonly found: Tabulation[] = [];
+  private tried: "counted loops" | "all" | undefined;
+
+  constructor(
+    private readonly task: InferTask,
+    private readonly context: () => RunContext,
+    private readonly precision: number,
+  ) {}
+
+  /** With `onlyCountedLoops`, it leaves a random loop for a later call. */
+  take(open: readonly Query[], onlyCountedLoops: boolean): void {
+    const { task, precision } = this;
+    const hasLoop = findLoop(task.body) !== undefined;
+    if (task.parameters.length > 0 || this.tried === "all" || this.found.length > 0) return;
+    this.tried = hasLoop && onlyCountedLoops ? "counted loops" : "all";
+    const aim = { precision, onlyCountedLoops, share: hasLoop ? SHARES.looping : SHARES.loopFree };
+    const queries = [
+      ...open,
+      ...task.queries.filter(({ kind }) => kind === "plot"),
+      ...(task.posterior ? [WHOLE] : []),
+    ];
+    const attempt = (group: readonly Query[]): void => {
+      const tabulation = tabulate(task, group, this.context(), aim);
+      if (tabulation) this.found.push(tabulation);
+    };
+    attempt(queries);
+    // Fewer variables make smaller tables.
+    if (queries.length > 1) for (const query of queries) if (!this.answers(query)) attempt([query]);
+  }
+
+  answers(query: Query): boolean {
+    return this.found.some(({ values, lists }) => values.has(query) || lists.has(query));
+  }
+
+  /** Whether it has all of these, and no other method can narrow them. */
+  settles(open: readonly Query[]): boolean {
+    const isBest = ({ isFinal, work }: Tabulation): boolean => isFinal && work > BEYOND_OTHER_METHODS;
+    return this.covers(open) && this.found.every(isBest);
+  }
+
+  covers(open: readonly Query[]): boolean {
+    const lists = [...this.task.queries.filter(({ kind }) => kind === "plot"), ...(this.task.posterior ? [WHOLE] : [])];
+    return this.found.length > 0 && [...open, ...lists].every((query) => this.answers(query));
+  }
+
+  get isFinal(): boolean {
+    return this.found.length > 0 && this.found.every(({ isFinal }) => isFinal);
+  }
+
+  get shares(): Shares[] {
+    return this.found.map(({ shares }) => shares);
+  }
+
+  narrowed(query: Query, bounds: ValueBounds): ValueBounds {
+    const own = this.found.find(({ values }) => values.has(query))?.values.get(query);
+    return own ? intersection(bounds, own) : bounds;
+  }
+
+  listOf(query: Query): Masses | undefined {
+    return this.found.find(({ lists }) => lists.has(query))?.lists.get(query);
+  }
+}
+
+const ENDLESS = new Set(["geometric", "negbinomial", "poisson", "logdist"]);
+
+/** Without one, enough work can always make an answer exact. */
+export function hasEndlessDraw(block: Block): boolean {
+  const isEndless = (node: Expression): boolean =>
+    node.kind === "draw" && ENDLESS.has(node.distribution)
+      ? true
+      : node.kind !== "constant" && childrenOf(node).some(isEndless);
+  return statementsIn(block).some((statement) => expressionsOf(statement).some(isEndless));
+}
