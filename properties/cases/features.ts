@@ -28,7 +28,7 @@ const ORIGINAL_FEATURES = [
 export const SHORTHANDS = ["tilde", "min", "max", "abs", "list", "for"] as const;
 
 /** Generated only for an engine that lists them. */
-const NEWER_FEATURES = ["negbinomial", "invalid", "Reach", "Ticks", ...SHORTHANDS] as const;
+const NEWER_FEATURES = ["negbinomial", "invalid", "Reach", "Ticks", "numeric", ...SHORTHANDS] as const;
 
 export const FEATURES = [...ORIGINAL_FEATURES, ...NEWER_FEATURES] as const;
 

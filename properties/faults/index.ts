@@ -7,6 +7,7 @@ import { HIDDEN_FAULTS } from "./hidden.js";
 import { LARGE_FAULTS } from "./large.js";
 import { LOOP_FAULTS } from "./loops.js";
 import { MOMENT_FAULTS } from "./moments.js";
+import { NUMERIC_FAULTS } from "./numeric.js";
 import { QUERY_FAULTS } from "./queries.js";
 import { SHORTHAND_FAULTS } from "./shorthands.js";
 import { SLICING_FAULTS } from "./slicing.js";
@@ -23,6 +24,7 @@ export const FAULTS: readonly Fault[] = [
   ...LARGE_FAULTS,
   ...EDGE_FAULTS,
   ...MOMENT_FAULTS,
+  ...NUMERIC_FAULTS,
   ...SLICING_FAULTS,
   ...SHORTHAND_FAULTS,
 ];

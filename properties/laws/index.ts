@@ -11,6 +11,7 @@ import type { Law } from "./judging/law.js";
 import { linearity } from "./linearity.js";
 import { mass } from "./mass.js";
 import { moments } from "./moments.js";
+import { numeric } from "./numeric.js";
 import { optimum } from "./optimum.js";
 import { parameters } from "./parameters.js";
 import { parkInduction } from "./park-induction.js";
@@ -37,6 +38,7 @@ export const LAWS: readonly Law[] = [
   bounds,
   moments,
   runs,
+  numeric,
   parameters,
   optimum,
   unrolling,

@@ -8,6 +8,7 @@ import { namesIn } from "../loops/ranking/slice.js";
 import { roughly, widthOf } from "../moments/ends.js";
 import type { ValueBounds } from "../semantics/queries/values.js";
 import type { RunContext } from "../semantics/run/context.js";
+import { sliceOf } from "../semantics/slicing/slice.js";
 import { runForward, type TableAccuracy } from "../tables/forward.js";
 import { forDistribution, forPlot, forPosterior } from "../tables/queries/choices.js";
 import type { Masses, TablePosterior } from "../tables/queries/posterior.js";
@@ -40,7 +41,7 @@ const FIRST_DEPTH = 2048;
 const MAX_DEPTH = 1 << 20;
 /** A moment weighs its tail by large values. */
 const FIRST_TAIL_PER_PRECISION = 1e-6;
-const [LARGEST_TAIL, SMALLEST_FIRST_TAIL, SMALLEST_TAIL] = [1e-7, 1e-20, 1e-270];
+const [LARGEST_TAIL, SMALLEST_FIRST_TAIL, SMALLEST_TAIL] = [1e-2, 1e-20, 1e-270];
 
 /** Nothing if the program has no tables, or its first pass is too large. */
 export function tabulate(
@@ -51,7 +52,8 @@ export function tabulate(
 ): Tabulation | undefined {
   const { precision, onlyCountedLoops } = aim;
   return tryWithOwnWork(aim.share, () => {
-    const body = inlined(task.body, context.run.replacements);
+    const asked = context.scope.readsAll(queries.flatMap((query) => quantitiesIn(query, context)));
+    const body = inlined(sliceOf(task.body, asked, task.prior, context), context.run.replacements);
     const tail = Math.min(Math.max(precision * FIRST_TAIL_PER_PRECISION, SMALLEST_FIRST_TAIL), LARGEST_TAIL);
     let accuracy: TableAccuracy = { tail, depth: FIRST_DEPTH, onlyCountedLoops };
     const pass = (): PassOutcome => passOver(body, task, queries, accuracy, precision, context);

@@ -20,6 +20,7 @@ const FOUND_BY = {
   bounds: "tail-halved",
   moments: "moment-ceiling-low",
   runs: "reach-at-the-end",
+  numeric: "rounding-ignored",
   parameters: "second-parameter",
   optimum: "optimum-always-max",
   unrolling: "body-before-guard",
