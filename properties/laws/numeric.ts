@@ -4,7 +4,7 @@ import { expectAnswers, questionsOf } from "./judging/answers.js";
 import { defineLaw } from "./judging/define.js";
 import { Evidence } from "./judging/evidence.js";
 import type { Inference } from "./judging/inference.js";
-import { skip, unlessSkipped } from "./judging/outcome.js";
+import { unlessSkipped } from "./judging/outcome.js";
 import { expectOverlap, type Span, WRONG_VALUE } from "./judging/span.js";
 import { type Trial, trialOf } from "./judging/trial.js";
 
@@ -45,7 +45,6 @@ export const numeric = defineLaw({
   families: [models, numericPrograms],
   async check(testCase, context, evidence) {
     const trial = trialOf(testCase, context);
-    if (!trial.allows("numeric")) skip("outside the engine's features");
     const queries = trial.subject.queries.map((query) => printQuery(query));
     const request = { queries, normalize: trial.subject.settings.command !== "infer --no-normalize", posterior: false };
     const chain = trial.deepChain();
