@@ -69,7 +69,7 @@ export class Sharpening {
 
   /** With no attempt at an exact answer. */
   runNumerically(): void {
-    this.tabulate(false);
+    this.tabulate(true);
     const isDone = this.numeric.isFinal && this.numeric.covers(this.unsettled) && !this.hasEndlessValue;
     if (!isDone && !this.isUndefined) this.approximateAll(this.unsettled, true);
   }

@@ -183,7 +183,7 @@ class Rounds {
     // The search for an error knows the program as it was written, and so has the better message.
     withRenewedWork(() => base.answer[1].requireValid());
     sharpening.runNumerically();
-    const outcome = this.outcomeOf(base, sharpening);
+    const outcome = this.withTables(base, sharpening);
     const isCovered = sharpening.numeric.isFinal && sharpening.numeric.covers(sharpening.unsettled);
     if (isCovered || (outcome.width ?? 0) <= precision) return outcome;
     const unrolled = (): Round => refine(precision, false, (own) => this.run(used, { ...own, unrollsAll: true }));

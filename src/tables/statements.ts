@@ -11,6 +11,7 @@ import type { RunContext } from "../semantics/run/context.js";
 import { operate } from "./formulas/formula.js";
 import { type Names, type Plan, Planner, type Step, union } from "./liveness.js";
 import { Mass } from "./numbers/mass.js";
+import { Bundles } from "./terms/bundles.js";
 import { byCellsOf, scaledUp, withUnknown } from "./terms/cells.js";
 import { Draws } from "./terms/draws.js";
 import { formulaOf } from "./terms/expressions.js";
@@ -18,10 +19,12 @@ import { type Sides, split } from "./terms/guards.js";
 import { merged } from "./terms/merging.js";
 import type { Pass } from "./terms/pass.js";
 import { eachValid, flattened } from "./terms/tabulation.js";
-import { isSure, keeping, massOfAll, massOfTerm, START, type Term, valueIn, withValue } from "./terms/term.js";
+import { isProbe, isSure, keeping, massOfAll, massOfTerm, START, type Term, valueIn, withValue } from "./terms/term.js";
 
 /** A larger formula gets an axis. */
 const MAX_FORMULA_SIZE = 48;
+
+const MAX_PROBES = 4;
 
 const COIN = "the coin";
 
@@ -43,6 +46,7 @@ export class Interpreter {
   reachedDepth = false;
   private readonly planner = new Planner();
   private readonly draws: Draws;
+  private readonly bundles: Bundles;
   private readonly coins = new Map<Step, Expression>();
 
   constructor(
@@ -50,11 +54,12 @@ export class Interpreter {
     private readonly unrolling: Unrolling,
     private readonly context: RunContext,
   ) {
+    this.bundles = new Bundles(pass);
     this.draws = new Draws(pass, context);
   }
 
   run(block: Block, terms: Terms, wanted: Names): Terms {
-    return this.follow(this.planner.planOf(block, wanted), terms);
+    return this.bundles.opened(this.follow(this.planner.planOf(block, wanted), terms));
   }
 
   private follow({ steps, before }: Plan, start: Terms): Terms {
@@ -68,10 +73,19 @@ export class Interpreter {
   }
 
   private within(terms: Terms, live: Names): Terms {
-    return merged(
-      terms.map((term) => keeping(term, (name) => live.has(name))),
+    return this.gathered(terms.map((term) => keeping(term, (name) => live.has(name))));
+  }
+
+  /** As few terms as pay. */
+  private gathered(start: Terms): Terms {
+    const isCostly = (probe: Term): boolean =>
+      probe.factors.some(({ axes }) => axes.length > 1) || start.filter(isProbe).length > MAX_PROBES;
+    const terms = this.bundles.opened(start, isCostly);
+    const plain = merged(
+      terms.filter((term) => !isProbe(term)),
       this.pass,
     );
+    return this.bundles.bundled([...terms.filter(isProbe), ...plain]);
   }
 
   private step(step: Step, terms: Terms): Terms {
@@ -81,13 +95,15 @@ export class Interpreter {
       case "skip":
         return terms;
       case "abort":
-        this.divergence = this.divergence.plus(massOfAll(terms));
+        this.divergence = this.divergence.plus(massOfAll(this.bundles.opened(terms)));
         return [];
       case "assign":
         this.steps++;
-        return eachValid(terms, (term) => [this.assigned(term, statement, after)]);
+        return eachValid(this.bundles.openedFor(terms, statement.value), (term) => [
+          this.assigned(term, statement, after),
+        ]);
       case "observe":
-        return merged(this.split(terms, statement.condition, after, false)[0], this.pass);
+        return this.gathered(this.split(terms, statement.condition, after, false)[0]);
       case "if":
         return this.either(this.split(terms, statement.guard, step.inside), plans);
       case "choice":
@@ -111,20 +127,19 @@ export class Interpreter {
 
   private split(terms: Terms, guard: Expression, live: Names, wantsBoth = true): Sides {
     this.steps++;
-    return split(terms, guard, [true, wantsBoth], (name) => live.has(name), this.pass);
+    return split(this.bundles.openedFor(terms, guard), guard, [true, wantsBoth], (name) => live.has(name), this.pass);
   }
 
   private either(sides: Sides, plans: readonly Plan[]): Terms {
-    return merged(
-      sides.flatMap((terms, index) => this.follow(plans[index], terms)),
-      this.pass,
-    );
+    return this.gathered(sides.flatMap((terms, index) => this.follow(plans[index], terms)));
   }
 
   private tossed(step: Step, { probability, at }: StatementOf<"choice">, terms: Terms): Sides {
     const coin = this.coins.get(step) ?? { kind: "draw", distribution: "bernoulli", operands: [probability], at };
     this.coins.set(step, coin);
-    const tossed = eachValid(terms, (term) => [this.draws.into(term, COIN, coin, (name) => step.inside.has(name))]);
+    const tossed = eachValid(this.bundles.openedFor(terms, coin), (term) => [
+      this.draws.into(term, COIN, coin, (name) => step.inside.has(name)),
+    ]);
     return this.split(tossed, { kind: "variable", name: COIN }, step.inside);
   }
 
@@ -142,16 +157,20 @@ export class Interpreter {
     let [running, left] = [start, [] as Terms];
     let ended = Mass.ZERO;
     for (let round = 0; ; round++) {
-      const [staying, leaving] = this.split(running, guard, step.inside);
+      const [inside, outside] = this.split(running, guard, step.inside);
+      if (left.length === 0 && inside.length === 0) return this.within(outside, step.after);
+      const leaving = this.bundles.opened(outside);
       if (leaving.length > 0) {
         left = this.within([...left, ...leaving], step.after);
         ended = ended.plus(massOfAll(leaving));
       }
-      if (staying.length === 0) return left;
+      if (inside.length === 0) return left;
       const { depth, onlyCountedLoops } = this.unrolling;
-      if (onlyCountedLoops && (leaving.length > 0 || round >= depth)) throw new NoClosedForm("a loop is not counted");
-      const mass = massOfAll(staying);
-      const isSmall = mass.hasLowerTopThan(ended.times(Mass.near(pass.tail, 0))) || (mass.low === 0 && !ended.isZero);
+      const mayStop = !ended.isZero || round >= depth;
+      if (mayStop && onlyCountedLoops) throw new NoClosedForm("a loop is not counted");
+      const staying = mayStop ? this.bundles.opened(inside) : inside;
+      const mass = mayStop ? massOfAll(staying) : Mass.ONE;
+      const isSmall = !ended.isZero && (mass.low === 0 || mass.hasLowerTopThan(ended.times(Mass.near(pass.tail, 0))));
       if (isSmall || round >= depth) {
         this.reachedDepth ||= !isSmall;
         return [...left, ...this.unfollowed(staying, body, step.after, true)];
@@ -174,13 +193,16 @@ export class Interpreter {
   /** The block's chance to violate depends on its inputs alone, so runs that agree on those are normalized together. */
   private normalized(step: Step, { body }: StatementOf<"query">, start: Terms): Terms {
     const inputs = [...this.planner.inputsOf(body)];
-    const terms = inputs.reduce((parts, name) => eachValid(parts, (term) => byCellsOf(term, name, this.pass)), start);
+    const terms = inputs.reduce(
+      (parts, name) => eachValid(parts, (term) => byCellsOf(term, name, this.pass)),
+      this.bundles.opened(start),
+    );
     const results = terms.flatMap((term) => {
       const unfollowed = (): Terms => this.unfollowed([term], body, step.after, mayDiverge(body));
       if (!isSure(term) || inputs.some((name) => valueIn(term, name).kind !== "constant")) return unfollowed();
       const outer = this.divergence;
       this.divergence = Mass.ZERO;
-      const [ends, diverged] = [this.follow(step.plans[0], [term]), this.divergence];
+      const [ends, diverged] = [this.bundles.opened(this.follow(step.plans[0], [term])), this.divergence];
       this.divergence = outer;
       const survival = massOfAll(ends).plus(diverged);
       if (survival.isZero) return [];
@@ -189,6 +211,6 @@ export class Interpreter {
       this.divergence = outer.plus(diverged.times(scale));
       return ends.map((end) => scaledUp(end, scale));
     });
-    return merged(results, this.pass);
+    return this.gathered(results);
   }
 }

@@ -8,6 +8,7 @@ export class Axis {
   readonly size: number;
   /** Equal for axes with the same symbol and cells. */
   readonly key: string;
+  readonly cellsKey: string;
 
   constructor(
     readonly symbol: number,
@@ -19,7 +20,8 @@ export class Axis {
     this.size = points.length + spans.length;
     const isRun = points[points.length - 1] - points[0] === points.length - 1;
     const listed = isRun ? `${points[0]}+${points.length}` : points.join();
-    this.key = `${symbol}:${listed}${spans.map(({ first, last }) => `|${first}-${last}`).join("")}`;
+    this.cellsKey = `${listed}${spans.map(({ first, last }) => `|${first}-${last}`).join("")}`;
+    this.key = `${symbol}:${this.cellsKey}`;
   }
 
   get hull(): Span {
@@ -85,6 +87,11 @@ export type CellMap = Int32Array;
 
 /** An axis with the cells of all of these, and where each of their cells is in it. */
 export function unionOf(axes: readonly Axis[], growth: Growth): [Axis, (axis: Axis) => CellMap] {
+  if (axes.every(({ key }) => key === axes[0].key))
+    return [
+      growth === axes[0].growth ? axes[0] : axes[0].with({ growth }),
+      ({ size }) => Int32Array.from({ length: size }, (_, cell) => cell),
+    ];
   const values = new Set<number>();
   const distinct = [...new Map(axes.map((axis) => [axis.key, axis])).values()];
   for (const { points } of distinct) for (const point of points) values.add(point);

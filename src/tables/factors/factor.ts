@@ -2,10 +2,13 @@
 
 import { Mass } from "../numbers/mass.js";
 import {
-  addInto,
   chargeEntries,
+  LEAST_HIGH,
   newEntries,
+  type Rescaling,
   requireRoom,
+  rescaledBy,
+  scaleEntry,
   settle,
   TOP_EXPONENT,
   totalOf,
@@ -52,8 +55,7 @@ export function factorOf(axes: readonly Axis[], massAt: (cell: number) => Mass):
   }
   if (top === -Infinity) return undefined;
   const exponent = top - TOP_EXPONENT;
-  for (let cell = 0; cell < size; cell++)
-    write(entries, cell, Mass.between(entries[2 * cell], entries[2 * cell + 1], exponents[cell]), exponent);
+  for (let cell = 0; cell < size; cell++) scaleEntry(entries, cell, exponents[cell] - exponent);
   return { axes, entries, exponent };
 }
 
@@ -89,35 +91,57 @@ export function product(left: Factor, right: Factor, order?: readonly Axis[]): F
   const [[leftStep = 0], [rightStep = 0]] = [left, right].map((own) => stridesOf(axes.slice(-1), own.axes));
   const [leftStarts, rightStarts] = [cellsIn(outer, left.axes), cellsIn(outer, right.axes)];
   const [first, second] = [left.entries, right.entries];
-  for (let row = 0, to = 0; row < leftStarts.length; row++) {
-    let [i, j] = [2 * leftStarts[row], 2 * rightStarts[row]];
-    for (const end = to + 2 * run; to < end; to += 2, i += 2 * leftStep, j += 2 * rightStep) {
-      entries[to] = first[i] * second[j];
-      entries[to + 1] = first[i + 1] * second[j + 1];
+  const multiply = ({ down, up, least }: Rescaling): number => {
+    let top = 0;
+    for (let row = 0, to = 0; row < leftStarts.length; row++) {
+      let i = 2 * leftStarts[row];
+      let j = 2 * rightStarts[row];
+      for (const end = to + 2 * run; to < end; to += 2, i += 2 * leftStep, j += 2 * rightStep) {
+        const low = first[i] * second[j];
+        const high = first[i + 1] * second[j + 1];
+        if (high > top) top = high;
+        entries[to] = low < least ? 0 : low * down;
+        entries[to + 1] = high >= least ? high * up : high === 0 ? 0 : LEAST_HIGH;
+      }
     }
-  }
-  return settled(axes, entries, left.exponent + right.exponent, 1);
-}
-
-export function factorOfMass(mass: Mass): Factor {
-  return factorOf([], () => mass) as Factor;
+    return top;
+  };
+  const bits = rescaledBy(multiply, 1);
+  return bits === undefined ? undefined : { axes, entries, exponent: left.exponent + right.exponent + bits };
 }
 
 /** They have no axis in common. */
 export function outerProduct(factors: readonly Factor[]): Factor {
-  if (factors.length === 0) return factorOfMass(Mass.ONE);
+  if (factors.length === 0) return factorOf([], () => Mass.ONE) as Factor;
   return [...factors]
     .sort((left, right) => left.entries.length - right.entries.length)
     .reduce((left, right) => product(left, right) as Factor);
 }
 
-/** They have the same axes in the same order. */
-export function sum(left: Factor, right: Factor): Factor {
-  if (left.exponent < right.exponent) return sum(right, left);
-  const entries = newEntries(left.entries.length / 2);
-  entries.set(left.entries);
-  addInto(entries, right.entries, left.exponent - right.exponent);
-  return settled(left.axes, entries, left.exponent, 1) as Factor;
+export type Weighted = readonly [factor: Factor, weight: Mass];
+
+/** The factors have the same axes in the same order. */
+export function weightedSum(left: Weighted, right: Weighted): Factor {
+  const [first, second] = [left[0].entries, right[0].entries];
+  const exponents = [left, right].map(([factor, weight]) => factor.exponent + weight.exponent);
+  const exponent = Math.max(...exponents) - TOP_EXPONENT + 1;
+  const weights = new Float64Array(4);
+  for (const [index, [factor, weight]] of [left, right].entries())
+    write(weights, index, weight, exponent - factor.exponent);
+  const [firstLow, firstHigh, secondLow, secondHigh] = weights;
+  const entries = newEntries(first.length / 2);
+  const add = ({ down, up, least }: Rescaling): number => {
+    let top = 0;
+    for (let index = 0; index < entries.length; index += 2) {
+      const low = first[index] * firstLow + second[index] * secondLow;
+      const high = first[index + 1] * firstHigh + second[index + 1] * secondHigh;
+      if (high > top) top = high;
+      entries[index] = low < least ? 0 : low * down;
+      entries[index + 1] = high >= least ? high * up : high === 0 ? 0 : LEAST_HIGH;
+    }
+    return top;
+  };
+  return { axes: left[0].axes, entries, exponent: exponent + (rescaledBy(add, 2) as number) };
 }
 
 export function sumOut(factor: Factor, symbol: number): Factor {

@@ -18,13 +18,6 @@ export function emptyCellsCut(factor: Factor, position: number): Cut | undefined
   return [new Axis(symbol, kept, ranges, growth), cells];
 }
 
-export function compacted(factor: Factor): Factor {
-  return factor.axes.reduce((current, _, position) => {
-    const cut = emptyCellsCut(current, position);
-    return cut ? (regroup(current, ...cut) as Factor) : current;
-  }, factor);
-}
-
 /** A range in place of so few points would save little, and lose what is known of them. */
 const MIN_TRIMMED = 8;
 

@@ -75,7 +75,7 @@ function fractionsOf(formula: Formula, axes: readonly Axis[]): Fractions {
     const [numerator, denominator] = [safe(Number(formula.value.numerator)), safe(Number(formula.value.denominator))];
     return Number.isNaN(denominator) ? UNKNOWN : { numerators: Float64Array.of(numerator), denominator };
   }
-  if (formula.kind !== "operation") {
+  if (formula.kind === "axis") {
     const axis = axes.find(({ symbol }) => symbol === formula.symbol) as Axis;
     const values = new Float64Array(axis.size).fill(Number.NaN);
     values.set(axis.points);
@@ -85,6 +85,7 @@ function fractionsOf(formula: Formula, axes: readonly Axis[]): Fractions {
     for (let cell = 0; cell < cells.length; cell++) numerators[cell] = values[cells[cell]];
     return { numerators, denominator: 1 };
   }
+  if (formula.kind !== "operation") return UNKNOWN;
   const [left, right = left] = formula.operands.map((operand) => fractionsOf(operand, axes));
   const rule = ruleFor(operatorOf(formula.operation), left.denominator, right);
   if (!rule || Number.isNaN(safe(rule.denominator))) return UNKNOWN;

@@ -11,6 +11,7 @@ import { applyBinary, applyUnary } from "../../semantics/operations/arithmetic.j
 import { toNatural } from "../../semantics/operations/store.js";
 import { ifValid } from "../../semantics/run/refusals.js";
 import type { Family } from "../laws/families.js";
+import type { Span } from "../laws/law.js";
 
 /** What a variable or a count gets of a value. */
 interface Store {
@@ -25,6 +26,8 @@ export type Operation = ExpressionOf<"unary" | "binary"> | Store;
 type Node =
   | { readonly kind: "constant"; readonly value: Rational }
   | { readonly kind: "axis"; readonly symbol: number }
+  /** A constant that differs among the members of a bundle. It is never a part of another formula. */
+  | { readonly kind: "vague"; readonly span: Span }
   /** Given its operands, it is independent of all else. They hold no draw. */
   | { readonly kind: "draw"; readonly symbol: number; readonly family: Family; readonly at?: Position }
   | { readonly kind: "operation"; readonly operation: Operation };
@@ -56,12 +59,22 @@ export const whole = (value: number): Formula => constant(Rational.of(BigInt(val
 
 export const [ZERO, ONE] = [constant(Rational.ZERO), constant(Rational.ONE)];
 
+export function vague(span: Span): Formula {
+  const key = `${span.first}..${span.last}`;
+  return { kind: "vague", span, operands: NONE, key, axes: NONE, draws: NONE, size: 1, isNatural: true };
+}
+
+/** Thrown where the result of an operation would differ among the members of a bundle. */
+export class TooVague {}
+
+export const AXIS_IN_KEY = /@(\d+)/g;
+
 export function onAxis(symbol: number): Formula {
   return {
     kind: "axis",
     symbol,
     operands: NONE,
-    key: `a${symbol}`,
+    key: `@${symbol}`,
     axes: [symbol],
     draws: NONE,
     size: 1,

@@ -46,6 +46,7 @@ const ofTruth = (holds: boolean | undefined): Estimate => (holds === undefined ?
 /** The formula has no draw. An operation on single numbers throws its errors; a range holds the values of the runs that have none. */
 export function estimate(formula: Formula, valueOn: (symbol: number) => Estimate): Estimate {
   if (formula.kind === "constant") return formula.value;
+  if (formula.kind === "vague") return rangeOfSpan(formula.span);
   if (formula.kind !== "operation") return valueOn(formula.symbol);
   charge(2);
   const operator = operatorOf(formula.operation);
@@ -68,7 +69,7 @@ function connect(
   return ofTruth(second !== undefined && isDecisive(operator, second) ? second : undefined);
 }
 
-function onRanges(operator: string, left: Range, right: Range): Estimate {
+export function onRanges(operator: string, left: Range, right: Range): Estimate {
   switch (operator) {
     case "store":
       return { low: greatest(left.low ?? Rational.ZERO, Rational.ZERO), high: greatest(left.high, Rational.ZERO) };

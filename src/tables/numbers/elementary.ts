@@ -3,10 +3,12 @@
 import { Mass } from "./mass.js";
 import { exponentOf, powerOfTwo, ROUNDING } from "./rounding.js";
 
+const INVERSES = Float64Array.from({ length: 40 }, (_, index) => 1 / index);
+
 /** `(atanh(v) - v) / v^3`, for `|v| <= 1/3`, within three roundings. */
 export function atanhRest(square: number): number {
   let sum = 0;
-  for (let odd = square < 1 / 32 ? 25 : 39; odd >= 3; odd -= 2) sum = sum * square + 1 / odd;
+  for (let odd = square < 1 / 32 ? 25 : 39; odd >= 3; odd -= 2) sum = sum * square + INVERSES[odd];
   return sum;
 }
 
@@ -37,7 +39,7 @@ export function timesExp(factor: number, power: number, roundings: number): Mass
   const twos = Math.round(power * Math.LOG2E);
   const rest = power - twos * LN2_HEAD - twos * LN2_TAIL;
   let sum = 1;
-  for (let order = 14; order >= 1; order--) sum = 1 + (sum * rest) / order;
+  for (let order = 14; order >= 1; order--) sum = 1 + sum * (rest * INVERSES[order]);
   const error = roundings + EXP_ROUNDINGS + 1 + (-twos < MAX_EXACT_MULTIPLE ? 0 : -2 * power);
   if (!(error * ROUNDING < 1 / 4096)) return Mass.between(0, 2 * factor, 0);
   return Mass.near(factor * sum, error, twos);

@@ -47,14 +47,16 @@ export function withMoreMass({ size, degree }: Growth, bits: number): Growth {
   return degree === 0 ? { size, degree } : growth(size * 2 ** Math.floor(power) * (1 + (power % 1)), degree);
 }
 
-/** Of a quantity that is each of these on a part of the runs. */
-export function growthOfMixture(parts: readonly Growth[]): Growth {
-  if (parts.every((part) => part === parts[0])) return parts[0];
-  const largest = parts.reduce((left, right) => ({
+export const growthOfLargest = (parts: readonly Growth[]): Growth =>
+  parts.reduce((left, right) => ({
     size: Math.max(left.size, right.size),
     degree: Math.max(left.degree, right.degree),
   }));
-  return withMoreMass(largest, Math.ceil(Math.log2(parts.length)) + 1);
+
+/** Of a quantity that is each of these on a part of the runs. */
+export function growthOfMixture(parts: readonly Growth[]): Growth {
+  const isOne = parts.every((part) => part === parts[0]);
+  return isOne ? parts[0] : withMoreMass(growthOfLargest(parts), Math.log2(parts.length) + 1);
 }
 
 /** The most that runs of this mass add to the expectation. Nothing if no bound is known. */

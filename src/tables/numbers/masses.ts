@@ -1,15 +1,17 @@
 /**
  * Arrays of bounds that share one exponent. Entry `i` has its lower end at `2i` and its upper end at `2i + 1`.
- * An end is 0 or lies from `FLOOR` to twice `TOP`, so no product of two underflows and no sum of such products overflows.
+ * An end is 0 or lies from `FLOOR` to about `2^TOP_EXPONENT`, so no product of two underflows and no sum of such products overflows.
  */
 
 import { charge, requireStates } from "../../algebra/control/meter.js";
 import { Mass } from "./mass.js";
 import { above, below, exponentOf, powerOfTwo, SUM_ROUNDINGS, sumOf } from "./rounding.js";
 
-export const TOP_EXPONENT = 490;
+export const TOP_EXPONENT = 480;
+const HEADROOM_BITS = 10;
 const FLOOR_EXPONENT = -500;
 export const FLOOR = powerOfTwo(FLOOR_EXPONENT);
+export const LEAST_HIGH = 4 * FLOOR;
 
 /** How many entries take the room of a state, and how many are visited in a step of work. */
 const [ENTRIES_PER_STATE, ENTRIES_PER_STEP] = [8, 128];
@@ -41,31 +43,54 @@ export function settle(entries: Float64Array, roundings: number): number | undef
     const low = entries[index];
     const high = entries[index + 1];
     entries[index] = low < least ? 0 : low * first * down;
-    entries[index + 1] = high >= least ? high * first * up : high === 0 ? 0 : 4 * FLOOR;
+    entries[index + 1] = high >= least ? high * first * up : high === 0 ? 0 : LEAST_HIGH;
   }
   return -shift;
 }
 
-/** Adds entries whose exponent is lower by `gap`. Each sum has one more rounding. */
-export function addInto(sums: Float64Array, entries: Float64Array, gap: number): void {
-  chargeEntries(entries.length / 2);
-  const [tiny, least] = [powerOfTwo(2 * FLOOR_EXPONENT), powerOfTwo(2 * FLOOR_EXPONENT + gap)];
-  const [first, second] = [powerOfTwo(-Math.ceil(gap / 2)), powerOfTwo(-Math.floor(gap / 2))];
-  for (let index = 0; index < entries.length; index += 2) {
-    const low = entries[index];
-    const high = entries[index + 1];
-    if (low >= least) sums[index] += low * first * second;
-    if (high !== 0) sums[index + 1] += high >= least ? high * first * second : tiny;
-  }
+/** Brings a sum of products of ends back to the range of the ends, and makes a bound of it. */
+export interface Rescaling {
+  readonly down: number;
+  readonly up: number;
+  /** Below this, a lower end becomes 0 and an upper one `LEAST_HIGH`. */
+  readonly least: number;
+}
+
+/** A result whose top is at most this many bits too low is left so. */
+const SLACK_BITS = 80;
+
+/**
+ * Settles in the same visit that computes. `fill` writes the entries, and gives the top before rescaling. The scale is
+ * a guess, and where that was poor, it fills again. The result is what the exponent must gain, or nothing if all are 0.
+ */
+export function rescaledBy(fill: (rescaling: Rescaling) => number, roundings: number): number | undefined {
+  const by = (bits: number): Rescaling => ({
+    down: powerOfTwo(-bits) * below(roundings),
+    up: powerOfTwo(-bits) * above(roundings),
+    least: powerOfTwo(FLOOR_EXPONENT + 1 + bits),
+  });
+  const top = fill(by(TOP_EXPONENT));
+  if (top === 0) return undefined;
+  const bits = Math.max(exponentOf(top) - TOP_EXPONENT, -2 * TOP_EXPONENT);
+  if (bits <= TOP_EXPONENT + HEADROOM_BITS && bits >= TOP_EXPONENT - SLACK_BITS) return TOP_EXPONENT;
+  fill(by(bits));
+  return bits;
 }
 
 /** Writes a mass as an entry with this exponent. It must fit below the top. */
 export function write(entries: Float64Array, entry: number, mass: Mass, exponent: number): void {
-  if (mass.isZero) return;
-  const scale = powerOfTwo(Math.max(mass.exponent - exponent, FLOOR_EXPONENT - 2));
-  const low = mass.low * scale;
+  entries[2 * entry] = mass.low;
+  entries[2 * entry + 1] = mass.high;
+  scaleEntry(entries, entry, mass.exponent - exponent);
+}
+
+/** Multiplies the ends of a mass by `2^bits`. */
+export function scaleEntry(entries: Float64Array, entry: number, bits: number): void {
+  if (entries[2 * entry + 1] === 0) return;
+  const scale = powerOfTwo(Math.max(bits, FLOOR_EXPONENT - 2));
+  const low = entries[2 * entry] * scale;
   entries[2 * entry] = low < FLOOR ? 0 : low;
-  entries[2 * entry + 1] = Math.max(mass.high * scale, FLOOR);
+  entries[2 * entry + 1] = Math.max(entries[2 * entry + 1] * scale, FLOOR);
 }
 
 export const read = (entries: Float64Array, entry: number, exponent: number): Mass =>

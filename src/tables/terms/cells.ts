@@ -14,8 +14,11 @@ import { axisOf, type Term, tidied, valueIn, withValue } from "./term.js";
 export function byCellsOf(start: Term, name: string, pass: Pass): Term[] {
   const term = flattened(start, name, pass);
   const formula = valueIn(term, name);
-  if (formula.kind !== "axis") return [term];
-  const { symbol, points, spans, size, growth } = axisOf(term, formula.symbol);
+  return formula.kind === "axis" ? byCellsOn(term, formula.symbol) : [term];
+}
+
+export function byCellsOn(term: Term, symbol: number): Term[] {
+  const { points, spans, size, growth } = axisOf(term, symbol);
   const factor = term.factors.find(({ axes }) => axisIn(axes, symbol)) as Factor;
   const others = term.factors.filter((own) => own !== factor);
   return Array.from({ length: size }, (_, cell) => {

@@ -1,5 +1,6 @@
 /** The chance that a draw meets a comparison, in each cell of a table. An observed draw then needs no axis. */
 
+import { charge } from "../../algebra/control/meter.js";
 import { Rational } from "../../algebra/numbers/rational.js";
 import type { Axis } from "../factors/axis.js";
 import { Column } from "../formulas/column.js";
@@ -36,6 +37,8 @@ const OPPOSITE: Readonly<Record<Relation, Relation>> = {
   ">=": "<",
 };
 
+export const isComparison = (formula: Formula): boolean => Object.hasOwn(MIRRORED, operatorIn(formula) ?? "");
+
 export const opposite = (comparison: Comparison): Comparison => ({
   ...comparison,
   relation: OPPOSITE[comparison.relation],
@@ -54,10 +57,12 @@ export function solvedFor(condition: Formula, symbol: number): Comparison | unde
     return solve(right, MIRRORED[relation], combine(left, "-", bound));
   };
   const operator = operatorIn(condition) ?? "";
-  if (!Object.hasOwn(MIRRORED, operator)) return solve(condition, "!=", ZERO);
+  if (!isComparison(condition)) return solve(condition, "!=", ZERO);
   const [left, right] = condition.operands;
   return holdsIt(left) ? solve(left, operator as Relation, right) : solve(right, MIRRORED[operator], left);
 }
+
+const COST_OF_CELL = 0.5;
 
 /** It throws the errors of the operands and of the bound. */
 export function likelihoodOf(
@@ -77,6 +82,7 @@ export function likelihoodOf(
     return [ranges, isCheap ? family.lawAt(values, pass.tail) : pass.lawOf(family, values)];
   };
   return (cell) => {
+    charge(COST_OF_CELL);
     const [ranges, law] = fixed ?? lawIn(cell);
     if (draw.axes.length === 0) fixed ??= [ranges, law];
     const [least, most] = endsOf(bounds, cell);

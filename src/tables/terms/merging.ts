@@ -5,7 +5,16 @@
 
 import { charge } from "../../algebra/control/meter.js";
 import { type Axis, unionOf } from "../factors/axis.js";
-import { axisIn, type Factor, factorOfMass, outerProduct, product, regroup, sum, withAxes } from "../factors/factor.js";
+import {
+  axisIn,
+  type Factor,
+  outerProduct,
+  product,
+  regroup,
+  type Weighted,
+  weightedSum,
+  withAxes,
+} from "../factors/factor.js";
 import { type Formula, onAxis } from "../formulas/formula.js";
 import { growthOfMixture } from "../numbers/growth.js";
 import { Mass } from "../numbers/mass.js";
@@ -19,8 +28,19 @@ const TERM_COST = 400;
 /** Each term is written out in full before it is added. */
 const MAX_ADDED_CELLS = 1e8;
 
-/** From how many terms on formulas get axes so that they can be added: with the same constants, and with any. */
-const [MANY_ALIKE, MANY] = [8, 64];
+/** A larger table is made only if the terms are larger still. */
+const MAX_EARLY_CELLS = 1e6;
+
+interface Policy {
+  /** From how many terms on formulas get axes, so that they can be added. */
+  readonly many: number;
+  /** How many times larger than the terms their sum may be. */
+  readonly room: number;
+}
+
+/** Terms with the same constants tend to double with each branch, and are cheaper to add while they are few. */
+const ALIKE: Policy = { many: 8, room: 24 };
+const ANY: Policy = { many: 64, room: 1 };
 
 export function merged(terms: readonly Term[], pass: Pass): readonly Term[] {
   if (terms.length < 2) return terms;
@@ -34,8 +54,8 @@ export function merged(terms: readonly Term[], pass: Pass): readonly Term[] {
     if (group) group.push(term);
     else groups.set(key, [term]);
   }
-  const grouped = [...groups.values()].flatMap((group) => addedIfSmaller(group, MANY_ALIKE, pass));
-  return groups.size > 1 ? addedIfSmaller(grouped, MANY, pass) : grouped;
+  const grouped = [...groups.values()].flatMap((group) => addedIfSmaller(group, ALIKE, pass));
+  return groups.size > 1 ? addedIfSmaller(grouped, ANY, pass) : grouped;
 }
 
 const constantKey = (formula: Formula): string => (formula.kind === "constant" ? formula.key : "");
@@ -51,14 +71,14 @@ const differingIn = (terms: readonly Term[]): string[] =>
 
 const isFlat = ({ kind }: Formula): boolean => kind === "constant" || kind === "axis";
 
-function addedIfSmaller(terms: readonly Term[], many: number, pass: Pass): readonly Term[] {
+function addedIfSmaller(terms: readonly Term[], policy: Policy, pass: Pass): readonly Term[] {
   if (terms.length < 2) return terms;
   const differing = differingIn(terms);
   const areFlat = terms.every((term) => differing.every((name) => isFlat(valueIn(term, name))));
-  if ((!areFlat && terms.length < many) || !isSmallerAsOne(terms, differing)) return terms;
+  if ((!areFlat && terms.length < policy.many) || !isSmallAsOne(terms, differing, policy.room)) return terms;
   if (areFlat) return [added(terms, differing, pass)];
   const flat = eachValid(terms, (term) => [differing.reduce((own, name) => flattened(own, name, pass), term)]);
-  return addedIfSmaller(flat, many, pass);
+  return addedIfSmaller(flat, policy, pass);
 }
 
 /** The factors that all have, apart from those of variables that differ. */
@@ -71,13 +91,14 @@ function sharedBy(terms: readonly Term[], differing: readonly string[]): Factor[
 }
 
 /** A formula that has no axis yet counts as a single value. */
-function isSmallerAsOne(terms: readonly Term[], differing: readonly string[]): boolean {
+function isSmallAsOne(terms: readonly Term[], differing: readonly string[], room: number): boolean {
   const shared = sharedBy(terms, differing);
   let apart = 0;
   for (const { factors } of terms) {
     apart += TERM_COST;
     for (const factor of factors) if (!shared.includes(factor)) apart += factor.entries.length / 2;
   }
+  const most = Math.max(apart, Math.min(apart * room, MAX_EARLY_CELLS));
   const [first] = terms;
   const common = axesRead(new Map([...first.values].filter(([name]) => !differing.includes(name))));
   let together = 1;
@@ -86,7 +107,7 @@ function isSmallerAsOne(terms: readonly Term[], differing: readonly string[]): b
       together *= widthOf(terms.map((term) => axisOf(term, symbol)));
   }
   for (const name of differing) {
-    if (together > apart) break;
+    if (together > most) break;
     const formulas = terms.map((term) => valueIn(term, name));
     const axes = formulas.flatMap((own, index) => (own.kind === "axis" ? [axisOf(terms[index], own.symbol)] : []));
     const constants = new Set(formulas.map(constantKey).filter((key) => key !== ""));
@@ -94,7 +115,7 @@ function isSmallerAsOne(terms: readonly Term[], differing: readonly string[]): b
     if ([...constants].some((key) => !Number.isSafeInteger(Number(key)))) return false;
     together *= Math.max(1, widthOf(axes) + constants.size);
   }
-  return together <= apart && together * terms.length <= MAX_ADDED_CELLS;
+  return together <= most && together * terms.length <= MAX_ADDED_CELLS;
 }
 
 /** At least the size of their union. */
@@ -122,22 +143,27 @@ function added(terms: readonly Term[], differing: readonly string[], pass: Pass)
     .map(({ symbol }) => {
       const axes = aligned.map((term) => axisOf(term, symbol));
       return unionOf(axes, growthOfMixture(axes.map(({ growth }) => growth)));
-    })
-    .sort(([left], [right]) => left.size - right.size);
+    });
+  if (parts[0].length > 1) unions.sort(([left], [right]) => left.size - right.size);
   const order = unions.map(([axis]) => axis);
   const widened = (factor: Factor): Factor =>
     unions.reduce((rest, [axis, mapOf]) => {
       const own = axisIn(rest.axes, axis.symbol);
       return own && own.key !== axis.key ? (regroup(rest, axis, mapOf(own)) as Factor) : rest;
     }, factor);
-  const tableOf = (index: number): Factor => {
+  const tableOf = (index: number): Weighted => {
     const [largest, ...others] = parts[index].map(widened).sort((a, b) => b.entries.length - a.entries.length);
-    return product(largest, outerProduct([factorOfMass(aligned[index].weight), ...others]), order) as Factor;
+    const isReady =
+      others.length === 0 && largest.axes.every(({ symbol }, position) => symbol === order[position].symbol);
+    return [isReady ? largest : (product(largest, outerProduct(others), order) as Factor), aligned[index].weight];
   };
   // By halves, which keeps both the rounding and the number of tables at hand small.
-  const sumOf = (from: number, to: number): Factor =>
-    to - from === 1 ? tableOf(from) : sum(sumOf(from, (from + to) >> 1), sumOf((from + to) >> 1, to));
-  return tidied({ weight: Mass.ONE, factors: [...shared, sumOf(0, terms.length)], values });
+  const sumOf = (from: number, to: number): Weighted =>
+    to - from === 1
+      ? tableOf(from)
+      : [weightedSum(sumOf(from, (from + to) >> 1), sumOf((from + to) >> 1, to)), Mass.ONE];
+  const total = { ...sumOf(0, terms.length)[0], axes: order };
+  return tidied({ weight: Mass.ONE, factors: [...shared, total], values });
 }
 
 /** Gives the variable, a constant or an axis, the axis `symbol` for itself. */

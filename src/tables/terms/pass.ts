@@ -8,7 +8,8 @@ import type { Law } from "../laws/law.js";
 /** A weight for each cell of some axes, without the cells where it is 0. */
 export interface Kernel {
   readonly factor: Factor | undefined;
-  readonly cuts: readonly Cut[];
+  /** By the position of the axis. */
+  readonly cuts: readonly (Cut | undefined)[];
 }
 
 /** What is remembered is dropped when it has about this many numbers. */

@@ -16,6 +16,16 @@ export interface Term {
   readonly values: Values;
 }
 
+const HELD = "the held value of ";
+
+/** Variables with these names are a probe's own, and always stay. */
+export const heldName = (name: string): string => `${HELD}${name}`;
+export const isHeld = (name: string): boolean => name.startsWith(HELD) || name === BUNDLE;
+
+/** It has the number of the bundle that a probe stands for. */
+export const BUNDLE = "the bundle";
+export const isProbe = ({ values }: Term): boolean => values.has(BUNDLE);
+
 export const START: Term = { weight: Mass.ONE, factors: [], values: new Map() };
 
 export const valueIn = ({ values }: Term, name: string): Formula => values.get(name) ?? ZERO;
@@ -34,7 +44,7 @@ export const massOfTerm = ({ weight, factors }: Term): Mass =>
 export const massOfAll = (terms: readonly Term[]): Mass => Mass.sum(terms.map(massOfTerm));
 
 /** Whether some run is known to be in it. */
-export const isSure = (term: Term): boolean => massOfTerm(term).low > 0;
+export const isSure = (term: Term): boolean => !isProbe(term) && massOfTerm(term).low > 0;
 
 export function axisOf({ factors }: Term, symbol: number): Axis {
   for (const { axes } of factors) for (const axis of axes) if (axis.symbol === symbol) return axis;
@@ -61,7 +71,8 @@ export function jointOf({ factors }: Term, symbols: readonly number[]): [joint: 
 
 export function keeping(term: Term, isKept: (name: string) => boolean): Term {
   const values = new Map<string, Formula>();
-  for (const [name, formula] of term.values) if (formula !== ZERO && isKept(name)) values.set(name, formula);
+  for (const [name, formula] of term.values)
+    if (isKept(name) ? formula !== ZERO : isHeld(name)) values.set(name, formula);
   return tidied({ weight: term.weight, factors: term.factors, values });
 }
 
