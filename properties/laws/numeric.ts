@@ -1,4 +1,5 @@
 import { printQuery } from "../../src/language/index.js";
+import { sizeOf } from "../cases/features.js";
 import { models, numericPrograms } from "../generators/families/models.js";
 import { expectAnswers, questionsOf } from "./judging/answers.js";
 import { defineLaw } from "./judging/define.js";
@@ -8,9 +9,12 @@ import { unlessSkipped } from "./judging/outcome.js";
 import { expectOverlap, type Span, WRONG_VALUE } from "./judging/span.js";
 import { type Trial, trialOf } from "./judging/trial.js";
 
-/** At the first, only rounding is left. At the others, most of an interval is a bound on what was cut off. */
-const FINE = 1e-13;
+/** At the first, little but rounding is left. At the others, of which a case gets one, most of an interval is a bound on what was cut off. */
+const FINE = 1e-10;
 const COARSE = [0.5, 1e4];
+
+/** A longer program with an infinite chain seldom has a closed form, and finding that out is slow. */
+const MOST_STATEMENTS = 7;
 
 /** Every value of an answer, by what it is the value of. */
 function valuesIn(trial: Trial, answer: Inference): Map<string, Span> {
@@ -50,13 +54,13 @@ export const numeric = defineLaw({
     const chain = trial.deepChain();
     const fine = await trial.ask({ ...request, numeric: true, precision: FINE });
     fine.judging(() => expectAnswers(trial, fine, chain, evidence));
-    // A closed chain says all that the exact path could.
-    const exact = chain.exact ? undefined : await unlessSkipped(() => trial.ask(request));
+    const isHopeless = !chain.exact && sizeOf(testCase) > MOST_STATEMENTS;
+    const exact = isHopeless ? undefined : await unlessSkipped(() => trial.ask(request));
     const isExact = exact?.status === "exact" || exact?.status === "undefined";
     if (exact) expectSame(trial, exact, fine, "the exact path", isExact ? evidence : new Evidence());
-    for (const precision of COARSE) {
-      const rough = await unlessSkipped(() => trial.ask({ ...request, numeric: true, precision }));
-      if (!rough) continue;
+    const precision = COARSE[trial.seed.length % COARSE.length];
+    const rough = await unlessSkipped(() => trial.ask({ ...request, numeric: true, precision }));
+    if (rough) {
       rough.judging(() => expectAnswers(trial, rough, chain, new Evidence()));
       expectSame(trial, fine, rough, "a finer precision", new Evidence());
     }

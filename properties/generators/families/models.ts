@@ -23,10 +23,10 @@ const chance = (dice: Dice): string => dice.pick(["1/2", "1/3", "2/3", "3/4", "1
 function prior(swarm: Swarm): string {
   const { dice } = swarm;
   return dice.oneOf(
-    [5, () => `geometric(${dice.pick(["1/2", "2/3", "3/4", "9/10", "1/4"])})`],
-    [2, () => `poisson(${dice.pick(["1/2", "1", "2", "5", "30"])})`],
-    [2, () => `unif(${dice.between(0, 2)}, ${dice.spread(2, 30)})`],
-    [2, () => `binomial(${dice.spread(2, 60)}, ${chance(dice)})`],
+    [5, () => `geometric(${dice.pick(["1/2", "3/4", "4/5", "9/10", "9/10"])})`],
+    [2, () => `poisson(${dice.pick(["1/2", "1/2", "1", "2", "5"])})`],
+    [2, () => `unif(${dice.between(0, 2)}, ${dice.spread(2, 20)})`],
+    [2, () => `binomial(${dice.spread(2, 30)}, ${chance(dice)})`],
     [swarm.permits("negbinomial") && 1, () => `negbinomial(${dice.between(2, 4)}, ${dice.pick(["1/2", "3/4"])})`],
     [swarm.permits("logdist") && 0.5, () => `logdist(${dice.pick(["1/2", "1/10"])})`],
   );
@@ -45,7 +45,7 @@ function measurement(swarm: Swarm, name: string): string {
     [1, () => `binomial(${name}, ${chance(dice)}) + bernoulli(${chance(dice)})`],
     [swarm.permits("negbinomial") && 1, () => `negbinomial(${name}, ${dice.pick(["1/2", "3/4"])})`],
     [mayRepeat && 1, () => `iid(${dice.pick(["poisson(1/2)", "geometric(2/3)", "bernoulli(1/3)"])}, ${name})`],
-    [mayRepeat && 1, () => `iid(${dice.pick(["unif(0, 2)", "geometric(3/4) + 1", "2 * bernoulli(1/3)"])}, ${name})`],
+    [mayRepeat && 1, () => `iid(${dice.pick(["unif(0, 2)", "geometric(3/4) + 1", "1 - bernoulli(1/3)"])}, ${name})`],
   );
 }
 
@@ -60,10 +60,12 @@ function model(swarm: Swarm): string[] {
   const { dice } = swarm;
   const seen = (name: string) => observation(swarm, name);
   const steps = (step: (index: number) => string) =>
-    Array.from({ length: dice.pick([1, 1, 2, 2, 3, 4, 8]) }, (_, index) => step(index));
+    Array.from({ length: dice.pick([1, 1, 1, 2, 2, 3]) }, (_, index) => step(index));
   const [one, two] = [[`x := ${prior(swarm)}`], [`x := ${prior(swarm)}`, `y := ${prior(swarm)}`]];
   const arrivals = () => dice.pick(["poisson(1/2)", "poisson(2)", "bernoulli(1/2)", "geometric(3/4)", "1"]);
   const thinned = (name: string) => `${name} := binomial(${name}, ${chance(dice)}) + ${arrivals()}`;
+  const rare = (name: string) =>
+    `observe(${dice.pick([`poisson(${name} / 4)`, `binomial(${name}, 1/3)`])} = [i = ${dice.between(0, 13)}])`;
   const coin = () => `z := bernoulli(${chance(dice)})`;
   return dice.oneOf(
     [3, () => [...one, ...steps(() => seen("x"))]],
@@ -71,13 +73,15 @@ function model(swarm: Swarm): string[] {
     [2, () => [...two, ...steps(() => `if (z = 0) { ${seen("x")}; ${coin()} } else { ${seen("y")}; ${coin()} }`)]],
     [2, () => [...two, "z := unif(0, 4)", ...steps((at) => `if (${at} < z) { ${seen("x")} } else { ${seen("y")} }`)]],
     [1, () => [...one, "z := unif(0, 4)", ...steps((at) => `if (z = ${at}) { x := ${prior(swarm)} }; ${seen("x")}`)]],
+    // Enough places for an engine to treat the earlier ones together.
+    [
+      swarm.permits("for") && 0.5,
+      () => [...two, "z := unif(0, 13)", `for i in 0..13 { if (i < z) { ${rare("x")} } else { ${rare("y")} } }`],
+    ],
     [1, () => [...two, ...steps(() => `{ k := x } [${chance(dice)}] { k := y }; ${seen("k")}`)]],
     [3, () => [...one, ...steps(() => `${thinned("x")}; ${seen("x")}`)]],
     [1, () => [...two, ...steps(() => `y += binomial(x, 1/3); ${thinned("x")}; ${seen(dice.pick(["x", "y"]))}`)]],
-    [
-      swarm.permits("subtraction") && 1,
-      () => [...two, ...steps(() => `k := binomial(x, 1/2); x -= k; y += k; ${seen("y")}`)],
-    ],
+    [swarm.permits("subtraction") && 1, () => [...two, `k := binomial(x, 1/2); x -= k; y += k`, seen("y")]],
     [1, () => [...one, `y := ${measurement(swarm, "x")}`, ...steps(() => seen("y"))]],
     [1, () => [...two, `observe(x ${dice.pick(COMPARISONS)} y + ${dice.between(0, 3)})`, seen("(x + y)")]],
     [
@@ -97,7 +101,7 @@ function model(swarm: Swarm): string[] {
   );
 }
 
-export const models = family("models", 3, NEEDS, (swarm) => {
+export const models = family("models", 2, NEEDS, (swarm) => {
   const { dice } = swarm;
   const body = model(swarm).join("; ");
   const names = ["x", "y", "z", "k"].filter((name) => new RegExp(`\\b${name}\\b`).test(body));

@@ -2,7 +2,7 @@
 
 import { LimitExceeded } from "../../algebra/control/failures.js";
 import { lengthOf, ROW_EXPONENT, type Row, type Span } from "../laws/law.js";
-import { addMultiple } from "../laws/listed.js";
+import { convolution } from "../numbers/convolution.js";
 import type { Growth } from "../numbers/growth.js";
 import { chargeEntries, newEntries, requireRoom } from "../numbers/masses.js";
 import { powerOfTwo } from "../numbers/rounding.js";
@@ -93,7 +93,7 @@ export function withDrawn(
     onRow: ((cell: number, row: Row, start: number) => void) | undefined,
     onRange: ((cell: number, first: number, last: number, share: number) => void) | undefined,
   ): void => {
-    chargeEntries(8 * rowCells.length);
+    chargeEntries(16 * rowCells.length);
     for (let cell = 0; cell < rowCells.length; cell++) {
       const row = rows[rowCells[cell]];
       const shift = amounts[shiftCells[cell]];
@@ -121,23 +121,22 @@ export function withDrawn(
   if (end > Number.MAX_SAFE_INTEGER) throw new LimitExceeded("exponent");
   const count = Math.max(end - first, 0);
   requireRoom(count * sizeOf(added.kept));
-  chargeEntries(steps);
   const layout = new Layout(runOf(first, count));
   const safely = (last: number): number => (last > Number.MAX_SAFE_INTEGER ? Infinity : last);
   visit(undefined, (_, from, to) => layout.note(from, safely(to)));
   const axis = layout.axis(added.symbol, added.growth);
   const axes = [...added.kept, axis];
-  const [entries, starts] = [newEntries(sizeOf(axes)), cellsIn(factor.axes, added.kept)];
+  const starts = cellsIn(factor.axes, added.kept);
+  const listed = new Set(rows.flatMap((row) => (row && "entries" in row ? [row.entries] : [])));
+  const work = convolution(sizeOf(axes), listed, steps);
   // A range can get three terms from each cell, where a point gets one.
   const margin = 1 + rowCells.length * 4 * Number.EPSILON;
   visit(
-    (cell, row, start) => {
-      const at = 2 * (starts[cell] * axis.size + start - first);
-      addMultiple(entries, at, row.entries, source[2 * cell], source[2 * cell + 1]);
-    },
+    (cell, row, start) =>
+      work.add(starts[cell] * axis.size + start - first, row.entries, source[2 * cell], source[2 * cell + 1]),
     (cell, from, to, share) => {
-      entries[2 * (starts[cell] * axis.size + layout.cellOf(from, to)) + 1] += source[2 * cell + 1] * share * margin;
+      work.sums[2 * (starts[cell] * axis.size + layout.cellOf(from, to)) + 1] += source[2 * cell + 1] * share * margin;
     },
   );
-  return settled(axes, entries, factor.exponent + ROW_EXPONENT, rowCells.length / sizeOf(added.kept));
+  return settled(axes, work.finish(), factor.exponent + ROW_EXPONENT, rowCells.length / sizeOf(added.kept));
 }

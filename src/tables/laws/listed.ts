@@ -1,7 +1,8 @@
 /** Laws that are given by a list of their masses, and sums of independent draws from them. */
 
+import { convolution } from "../numbers/convolution.js";
 import { Mass } from "../numbers/mass.js";
-import { chargeEntries, FLOOR, newEntries, TOP_EXPONENT, write } from "../numbers/masses.js";
+import { FLOOR, newEntries, TOP_EXPONENT, write } from "../numbers/masses.js";
 import { above, below, powerOfTwo } from "../numbers/rounding.js";
 import { Law, lengthOf, ROW_EXPONENT, type Row } from "./law.js";
 
@@ -55,10 +56,10 @@ export class SumLaw extends Law {
   protected list(): Row {
     const [left, right] = [this.left.row, this.right.row];
     const count = lengthOf(left) + lengthOf(right) - 1;
-    const sums = newEntries(count);
-    chargeEntries(lengthOf(left) * lengthOf(right));
-    for (let index = 0; index < left.entries.length; index += 2)
-      addMultiple(sums, index, right.entries, left.entries[index], left.entries[index + 1]);
+    const work = convolution(count, new Set([right.entries]), lengthOf(left) * lengthOf(right));
+    for (let index = 0; index < lengthOf(left); index++)
+      work.add(index, right.entries, left.entries[2 * index], left.entries[2 * index + 1]);
+    const sums = work.finish();
     const roundings = Math.min(lengthOf(left), lengthOf(right));
     const scale = powerOfTwo(ROW_EXPONENT);
     for (let index = 0; index < sums.length; index += 2) {
@@ -78,13 +79,5 @@ export class SumLaw extends Law {
       stray: (unlistedIn(left) + unlistedIn(right)) * above(5),
       support: { first: left.support.first + right.support.first, last: left.support.last + right.support.last },
     };
-  }
-}
-
-/** The innermost loop of every convolution: `sums[at + i] += factor * entries[i]`, for both ends. */
-export function addMultiple(sums: Float64Array, at: number, entries: Float64Array, low: number, high: number): void {
-  for (let index = 0, to = at; index < entries.length; index += 2, to += 2) {
-    sums[to] += low * entries[index];
-    sums[to + 1] += high * entries[index + 1];
   }
 }

@@ -10,6 +10,8 @@ export interface Kernel {
   readonly factor: Factor | undefined;
   /** By the position of the axis. */
   readonly cuts: readonly (Cut | undefined)[];
+  /** By cell, before the cuts. */
+  readonly errors: ReadonlyMap<number, unknown>;
 }
 
 /** What is remembered is dropped when it has about this many numbers. */
