@@ -7,7 +7,7 @@ import { cutOffAmong, storesIn } from "../semantics/validity/cut-offs.js";
 import type { Computation } from "./computation.js";
 
 /** The search gets this much work, and a share of what the answer took, so that it is never noticed. */
-const LEAST_WORK = 30_000;
+const LEAST_WORK = 24_000;
 const WORK_PER_STATEMENT = 40;
 const SHARE_OF_ANSWER = 0.1;
 
