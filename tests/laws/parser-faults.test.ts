@@ -12,8 +12,8 @@ const planted = vi.hoisted(() => ({ misread: (program) => program }));
 vi.mock("../../src/language/check-program.js", async (original) => {
   const real = await original();
   const checkPrograms = (...given) => {
-    const { programs, warnings } = real.checkPrograms(...given);
-    return { programs: programs.map((program) => planted.misread(program)), warnings };
+    const { programs, ...rest } = real.checkPrograms(...given);
+    return { programs: programs.map((program) => planted.misread(program)), ...rest };
   };
   return { ...real, checkPrograms };
 });
