@@ -1,9 +1,9 @@
 /** Who declares no variable may not know that one cannot be negative. */
-import { remainingWork, tryWithOwnWork } from "../algebra/control/meter.js";
+import { remainingWork } from "../algebra/control/meter.js";
 import { warningAt } from "../language/errors.js";
 import type { Expression } from "../language/tree.js";
 import { gridOf } from "../lowering/grid.js";
-import { cutOffAmong, storesIn } from "../semantics/validity/cut-offs.js";
+import { attempted, cutOffAmong, storesIn } from "../semantics/validity/cut-offs.js";
 import type { Computation } from "./computation.js";
 
 /** The search gets this much work, and a share of what the answer took, so that it is never noticed. */
@@ -15,7 +15,9 @@ const SHARE_OF_ANSWER = 0.1;
 export function cutOffWarnings(computation: Computation, prior: Expression | undefined): string[] {
   if (!computation.written.areImplicit[0]) return [];
   const [{ body }] = computation.programs;
-  const suspects = storesIn(body).filter(({ value, at }) => at && !isSurelyNonnegative(value));
+  const suspects = storesIn(body).filter(
+    ({ value, at }) => at && attempted(LEAST_WORK, () => gridOf(value))?.depth !== 0n,
+  );
   if (suspects.length === 0) return [];
   const targets = new Map(suspects.map(({ at, target }) => [at, target]));
   const used = computation.limits.work - remainingWork();
@@ -28,6 +30,3 @@ export function cutOffWarnings(computation: Computation, prior: Expression | und
       return warningAt(at, `${finding} Count gains and losses apart or, if 0 is meant, write \`max(0, …)\`.`);
     });
 }
-
-/** A constant that passes a limit was never needed for the answer, so it is no reason to refuse now. */
-const isSurelyNonnegative = (value: Expression): boolean => tryWithOwnWork(1, () => gridOf(value))?.depth === 0n;

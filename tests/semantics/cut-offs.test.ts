@@ -88,3 +88,8 @@ test("the lines are those at which the chain meets a negative value", () => {
   }
   expect(Math.min(counts.true, counts.false)).toBeGreaterThan(10);
 });
+
+test("the search ends where the work has no limit", () => {
+  const text = "x := 2 * geometric(1/2); while (x > 0) { x -= 2; y += unif(0, 3) }; ?Ex[y]";
+  expect(warnedLines(text, { limits: { work: Infinity } })).toEqual([]);
+});

@@ -92,8 +92,13 @@ export function tryWithShare<Result>(share: number, attempt: () => Result): Resu
 
 /** Runs a method on a share of the whole limit, so that one query's answer does not depend on what others have used. */
 export function withOwnWork<Result>(share: number, method: () => Result): Result {
+  return withExtraWork(share * allowance.work, method);
+}
+
+/** Runs a method on this much work, which is not taken from what remains. */
+export function withExtraWork<Result>(work: number, method: () => Result): Result {
   const kept = remaining;
-  remaining = share * allowance.work;
+  remaining = work;
   try {
     return method();
   } finally {

@@ -2,8 +2,9 @@
  * The stores that turn a negative value into 0 with positive probability. Ranges rule most of them out, and one of the
  * rest counts only when a run is found that gets there. So none is reported falsely, but one that is hard to reach is missed.
  */
-import { unless } from "../../algebra/control/failures.js";
-import { remainingWork, tryWithShare, withOwnWork } from "../../algebra/control/meter.js";
+import { LimitExceeded, NoClosedForm, Singular, unless } from "../../algebra/control/failures.js";
+import { withExtraWork } from "../../algebra/control/meter.js";
+import { CredipError } from "../../language/errors.js";
 import type { Block, Expression, Position, Statement } from "../../language/tree.js";
 import { blocksOf, childrenOf, expressionsOf, hasDraw } from "../../language/walk.js";
 import { statementsIn } from "../analysis/effects.js";
@@ -31,6 +32,17 @@ const MOST_LANDMARKS = 12;
 
 class AllFound {}
 
+/** Nothing if the method meets a limit or a refusal: the answer has not, and a warning is no reason to lose it. */
+export function attempted<Result>(work: number, method: () => Result): Result | undefined {
+  try {
+    return withExtraWork(work, method);
+  } catch (error) {
+    if ([LimitExceeded, NoClosedForm, Singular, CredipError, RangeError].some((kind) => error instanceof kind))
+      return undefined;
+    throw error;
+  }
+}
+
 /** Assignments and arguments, in the functions that are called too. */
 export function storesIn(block: Block): Store[] {
   const stores: Store[] = [];
@@ -57,9 +69,7 @@ export function cutOffAmong(
   context: RunContext,
   work: number,
 ): Set<Position | undefined> {
-  const bounded = <Result>(method: () => Result): Result | undefined =>
-    withOwnWork(1, () => tryWithShare(Math.min(1, work / remainingWork()), method));
-  const possible = bounded(() =>
+  const possible = attempted(work, () =>
     searchedRanges({ body, from: { prior }, queries: [], isChecked: () => false }, context),
   );
   const open = new Set([...suspects].filter((at) => !possible || possible.cutOffs.has(at)));
@@ -88,7 +98,7 @@ export function cutOffAmong(
       ({ hasCutLoop } = sweep);
     }
   };
-  bounded(() => unless(AllFound, sweepAll));
+  attempted(work, () => unless(AllFound, sweepAll));
   return found;
 }
 
