@@ -7,6 +7,7 @@ import { failure, type Settings } from "./measuring/settings.js";
 import { campaign, workers } from "./parts/campaigns.js";
 import { growth } from "./parts/growth.js";
 import { means } from "./parts/means.js";
+import { models } from "./parts/models.js";
 import { warm } from "./parts/warm.js";
 import { wholeProcess } from "./parts/whole-process.js";
 
@@ -14,6 +15,7 @@ const PARTS: Readonly<Record<string, (settings: Settings, scratch: string) => vo
   warm,
   process: wholeProcess,
   growth,
+  models,
   means,
   campaign,
   workers,
@@ -39,11 +41,15 @@ export async function main(root: string): Promise<void> {
     .option("--programs <folder>", "the programs to time, subfolders included", join(root, "bench", "programs"))
     .option("--only <pattern>", "only the programs and families whose names match this regular expression")
     .option("--engine <command>", "time this peer too, over the engine protocol")
+    .option("--beside <command>", "time this command too on each of the models, whose name it gets as $1")
     .option("--timeout <seconds>", "for one answer of the peer", positiveNumber, 90)
     .option("--seconds <seconds>", "for warming up, and again for measuring, each program", positiveNumber, 0.25)
     .option("--repetitions <n>", "of a whole process, and at most of a peer's answer", wholeNumber(1), 7)
     .option("--campaign-seconds <seconds>", "for each campaign", positiveNumber, 20)
     .option("--means <n>", "programs whose means are bounded", wholeNumber(1), 100)
-    .action((parts, flags) => run(parts, { ...flags, command: join(root, "dist", "credip.js") }))
+    .action((parts, flags, command) => {
+      const hasOwnPrograms = command.getOptionValueSource("programs") === "cli";
+      return run(parts, { ...flags, hasOwnPrograms, command: join(root, "dist", "credip.js") });
+    })
     .parseAsync();
 }

@@ -2,8 +2,11 @@ export interface Settings {
   /** The built command. */
   readonly command: string;
   readonly programs: string;
+  /** Whether `programs` was given, and is not the default. */
+  readonly hasOwnPrograms: boolean;
   readonly only?: string;
   readonly engine?: string;
+  readonly beside?: string;
   readonly timeout: number;
   readonly seconds: number;
   readonly repetitions: number;

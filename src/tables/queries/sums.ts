@@ -28,9 +28,13 @@ export type Parts = readonly [gain: Part, loss: Part];
 export function expectationOf(quantity: Expression, terms: readonly Term[], pass: Pass): Parts {
   // By linearity, a sum of independent variables needs no joint table.
   const parts = eachValid(terms, (term) =>
-    signedSummands(formulaOf(quantity, term), false).map(([summand, isNegated]): Parts => {
-      const [gain, loss] = partsOf(new Marginal(term, [summand], pass));
-      return isNegated ? [loss, gain] : [gain, loss];
+    multiplesIn(formulaOf(quantity, term), Rational.ONE).map(([summand, times]): Parts => {
+      const size = Mass.of(times.sign < 0 ? times.negate() : times);
+      const [gain, loss] = partsOf(new Marginal(term, [summand], pass)).map((part) => ({
+        ...part,
+        sum: part.sum.times(size),
+      }));
+      return times.sign < 0 ? [loss, gain] : [gain, loss];
     }),
   );
   const total = (side: 0 | 1): Part => ({
@@ -40,10 +44,16 @@ export function expectationOf(quantity: Expression, terms: readonly Term[], pass
   return [total(0), total(1)];
 }
 
-function signedSummands(formula: Formula, isNegated: boolean): [Formula, boolean][] {
+/** `times * formula`, as a sum of multiples. */
+function multiplesIn(formula: Formula, times: Rational): [Formula, Rational][] {
   const [operator, [left, right]] = [operatorIn(formula), formula.operands];
-  if (operator !== "+" && operator !== "-") return [[formula, isNegated]];
-  return [...signedSummands(left, isNegated), ...signedSummands(right, isNegated !== (operator === "-"))];
+  if (operator === "+" || operator === "-")
+    return [...multiplesIn(left, times), ...multiplesIn(right, operator === "+" ? times : times.negate())];
+  if (operator === "negate") return multiplesIn(left, times.negate());
+  if (operator === "*" && left.kind === "constant") return multiplesIn(right, times.multiply(left.value));
+  if ((operator === "*" || operator === "/") && right.kind === "constant" && !right.value.isZero)
+    return multiplesIn(left, operator === "*" ? times.multiply(right.value) : times.divide(right.value));
+  return [[formula, times]];
 }
 
 function partsOf(marginal: Marginal): Parts {
