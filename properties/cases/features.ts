@@ -197,7 +197,12 @@ function ofPrior(prior: Expression): Found[] {
   ];
 }
 
-function ofInputs({ prior, otherPrior, queries, settings: { command = "", spelling, invalid } }: Subject): Found[] {
+function ofInputs({
+  prior,
+  otherPrior,
+  queries,
+  settings: { command = "", spelling, invalid, path },
+}: Subject): Found[] {
   return [
     ...ofPrior(prior),
     ...(otherPrior ? ofPrior(otherPrior) : []),
@@ -207,5 +212,6 @@ function ofInputs({ prior, otherPrior, queries, settings: { command = "", spelli
     command.endsWith("--normalized") && "normalized",
     command === "check" && "check",
     invalid !== undefined && "invalid",
+    path === "numeric" && "numeric",
   ];
 }

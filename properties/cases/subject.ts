@@ -31,6 +31,8 @@ export interface Settings {
   readonly budget?: string;
   /** Why the case must be refused: `domain`, or a damage that is done to its text. */
   readonly invalid?: string;
+  /** `numeric`, for a case that is about the numeric path. */
+  readonly path?: string;
   /** What the generator set out to build. It is only counted. */
   readonly shape?: string;
 }

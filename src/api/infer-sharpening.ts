@@ -67,6 +67,14 @@ export class Sharpening {
     if (!this.isUndefined && !this.numeric.settles(this.unsettled)) this.approximateAll(open, wanted === undefined);
   }
 
+  /** Where the queries together were too much, those on fewer variables may not be. */
+  runEachAlone(): void {
+    const { round, task } = this;
+    const all = round.variablesOf(task.queries);
+    const smaller = this.unsettled.filter((query) => round.variablesOf([query]) !== all);
+    if (smaller.length > 0) this.runAlone(smaller);
+  }
+
   /** With no attempt at an exact answer. */
   runNumerically(): void {
     this.tabulate(true);

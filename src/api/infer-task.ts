@@ -199,6 +199,7 @@ class Rounds {
       const base = this.run(used, NOTHING_RUN);
       const sharpening = this.sharpening(used, base);
       if (maySum) sharpening.sumByFiniteControl(this.task.queries, false);
+      if (maySum) sharpening.runEachAlone();
       const summed = maySum && base.answer[1].isProvedValid() ? this.outcomeOf(base, sharpening) : undefined;
       if (summed && summed.width === undefined) return summed;
       sharpening.tabulate(false);

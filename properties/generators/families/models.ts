@@ -1,7 +1,7 @@
 /** Small models of count data, for the numeric path. Some of their data lie far out in a tail. */
 
 import fc, { type Random } from "fast-check";
-import type { Family } from "../../cases/case.js";
+import type { Case, Family } from "../../cases/case.js";
 import { type Feature, hasFeature } from "../../cases/features.js";
 import { COMPARISONS } from "../grammar/conditions.js";
 import type { Dice } from "../grammar/dice.js";
@@ -117,7 +117,7 @@ export const models = family("models", 2, NEEDS, (swarm) => {
     ),
   );
   const command = dice.chance(0.2) ? "infer --no-normalize" : "infer";
-  return subjectOf(swarm, [programText(new DraftScope(swarm, names), body)], { queries, command });
+  return subjectOf(swarm, [programText(new DraftScope(swarm, names), body)], { queries, command, path: "numeric" });
 });
 
 const SOURCES = [
@@ -136,6 +136,10 @@ export const numericPrograms: Family = {
       return arbitrary ? [{ arbitrary, weight: Math.ceil(source.weight) }] : [];
     });
     const any = fc.oneof(...sources);
-    return arbitraryOf((random: Random) => any.generate(random, undefined).value, features);
+    const attempt = (random: Random): Case => {
+      const { value } = any.generate(random, undefined);
+      return { ...value, inputs: { ...value.inputs, path: "numeric" } };
+    };
+    return arbitraryOf(attempt, features);
   },
 };
