@@ -6,6 +6,8 @@ import { Script } from "node:vm";
 
 const CALLS = [
   ...["two-dice", "test-result", "switchboard", "odd-heads"].map((name) => ["infer", `examples/${name}.pgcl`]),
+  ["infer", "examples/hidden-markov.pgcl", "--numeric", "--precision", "1e-3"],
+  ["infer", "bench/programs/lost-mail.pgcl", "--numeric"],
   ["check", "examples/retries.pgcl", "examples/retries.template.pgcl", "--json"],
 ];
 

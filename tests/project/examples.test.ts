@@ -40,6 +40,25 @@ test.each([
   expect(Number(infer(read(name)).queries[index].value.decimal)).toBeCloseTo(expected, 11);
 });
 
+test("mixture agrees with a calculation of its own", () => {
+  const counts = JSON.parse(/\[[^\]]*\]/.exec(read("mixture"))[0]);
+  const poisson = (count, fifths) => (fifths / 5) ** count * Math.exp(-fifths / 5);
+  let [total, sum] = [0, 0];
+  for (let hasty = 1; hasty < 150; hasty++) {
+    for (let careful = 0; careful < Math.min(hasty, 40); careful++) {
+      const mass = counts.reduce(
+        (own, count) => own * (poisson(count, careful) + poisson(count, hasty)),
+        0.9 ** (careful + hasty),
+      );
+      [total, sum] = [total + mass, sum + (mass * careful) / 5];
+    }
+  }
+  expect(Number(/in \[([^,]*)/.exec(readFileSync(join(FOLDER, "mixture.txt"), "utf8"))[1])).toBeCloseTo(
+    sum / total,
+    10,
+  );
+});
+
 test.each([
   ["invariant", { verdict: "equivalent" }],
   ["wrong", { verdict: "different", counterexample: { state: { packets: 1, losses: 0 } } }],

@@ -14,7 +14,7 @@ export const forDistribution = ({ entries, unplaced }: Listing): Set<Entry> =>
   heaviest(entries, unplaced.isZero ? 0 : UNLISTED_SHARE, MAX_VALUES);
 
 export const forPosterior = ({ entries }: Listing, precision: number): Set<Entry> =>
-  heaviest(entries, precision / 4, MAX_VALUES);
+  heaviest(entries, precision / 4, Infinity);
 
 /** `extent` is how many values to show along each axis or, below 1, how much mass. */
 export function forPlot({ entries, unplaced }: Listing, extent: number | undefined): Set<Entry> {

@@ -21,6 +21,9 @@ export interface Listing {
   readonly unplaced: Mass;
 }
 
+/** An entry ends as two long fractions and their text. */
+const STATES_PER_ENTRY = 8;
+
 export function listingOf(quantities: readonly Expression[], terms: readonly Term[], pass: Pass): Listing {
   const found = new Map<string, { at: Rational[]; masses: Mass[] }>();
   const unplaced = eachValid(terms, (term) => {
@@ -30,7 +33,8 @@ export function listingOf(quantities: readonly Expression[], terms: readonly Ter
       pass,
     );
     const loose: Mass[] = [];
-    charge(marginal.size * (2 + 2 * quantities.length));
+    requireStates(marginal.reachedCells);
+    charge(marginal.reachedCells * (16 + 4 * quantities.length));
     for (let cell = 0; cell < marginal.size; cell++) {
       const at = marginal.valuesAt(cell);
       if (!at) continue;
@@ -39,9 +43,10 @@ export function listingOf(quantities: readonly Expression[], terms: readonly Ter
         loose.push(mass);
         continue;
       }
-      const entry = found.get(at.join()) ?? { at, masses: [] };
+      const key = at.join();
+      const entry = found.get(key) ?? { at, masses: [] };
       entry.masses.push(mass);
-      requireStates(found.set(at.join(), entry).size);
+      requireStates(STATES_PER_ENTRY * found.set(key, entry).size);
     }
     return [Mass.sum(loose)];
   });

@@ -33,6 +33,10 @@ export class Marginal {
     return this.joint.entries.length / 2;
   }
 
+  get reachedCells(): number {
+    return this.joint.entries.reduce((count, end, index) => count + Number(index % 2 === 1 && end > 0), 0);
+  }
+
   massAt(cell: number): Mass {
     return read(this.joint.entries, cell, this.joint.exponent).times(this.weight);
   }
