@@ -229,7 +229,7 @@ function isNaturalDraw(node: Expression): boolean {
 }
 
 /** The same value where the guard holds. Elsewhere it has some value, and no error. */
-function harmlessUnless(guard: Expression, root: Expression): Expression {
+export function harmlessUnless(guard: Expression, root: Expression): Expression {
   const orOne = (operand: Expression): Expression =>
     binary(binary(indicator(guard), "*", operand), "+", indicator(not(guard)));
   return mapExpression(root, (node) => {

@@ -15,7 +15,7 @@ function infer(text: string) {
 
 it("passes a short campaign", () => {
   const engine = nodeCommand(COMMAND, "adapter", "webppl", ...PATH, "--max-transitions", "150");
-  const flags = ["--seed", "1", "--runs", "30", "--law", "adequacy", "--law", "queries", "--workers", "1", "--json"];
+  const flags = ["--seed", "1", "--runs", "36", "--law", "adequacy", "--law", "queries", "--workers", "1", "--json"];
   const { status, json } = credip(["fuzz", "--engine", engine, "--timeout", "60", ...flags], { cwd: scratchFolder() });
   expect([status, json().findings]).toEqual([0, []]);
   for (const { passed } of json().laws) expect(passed).toBeGreaterThan(20);

@@ -7,7 +7,7 @@ const unsupported = { error: { code: "unsupported", message: "Only tables." } };
 
 function answerOf({ program: text, prior = "1", queries, normalize }, write) {
   const { program } = parseProgram(text);
-  if (program.parameters.length > 0) return unsupported;
+  if (program.parameters.length > 0 || /\binvariant\b/.test(text)) return unsupported;
   const chain = unfoldChain(program, { prior: parsePrior(prior, program), budget: 700 });
   const asked = [...program.queries, ...queries.map((query) => parseQuery(query, program))].filter(
     (query) => "expression" in query,

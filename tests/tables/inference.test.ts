@@ -28,6 +28,7 @@ test.each([
     "x ~ poisson(3); x := iid(0 : 1/4 + 1 : 1/4 + 2 : 1/2, x); observe(x = 3); y := x + 1; ?Ex[y]",
   ],
   ["offspring without an end", "x ~ geometric(1/2); x := iid(geometric(1/2) + 1, x); observe(x < 9); ?Ex[x]"],
+  ["a summand that is invalid only where nothing is drawn", "n ~ unif(0, 4); x := iid(bernoulli(1/n), n); ?Ex[x]"],
   ["a given series", "x := sample_pgf(1/(2 - z)^2, z); ?Pr[x % 2 = 0]"],
   ["divergence beside evidence", "x ~ poisson(2); if (x = 1) { abort }; observe(x < 4); ?Ex[x]; ?Var[x]"],
   [

@@ -44,7 +44,11 @@ function measurement(swarm: Swarm, name: string): string {
     [1, () => `unif(0, ${name})`],
     [1, () => `binomial(${name}, ${chance(dice)}) + bernoulli(${chance(dice)})`],
     [swarm.permits("negbinomial") && 1, () => `negbinomial(${name}, ${dice.pick(["1/2", "3/4"])})`],
-    [mayRepeat && 1, () => `iid(${dice.pick(["poisson(1/2)", "geometric(2/3)", "bernoulli(1/3)"])}, ${name})`],
+    [
+      mayRepeat && 1,
+      () =>
+        `iid(${dice.pick(["poisson(1/2)", "geometric(2/3)", "bernoulli(1/3)", `bernoulli(1 / ${name})`])}, ${name})`,
+    ],
     [mayRepeat && 1, () => `iid(${dice.pick(["unif(0, 2)", "geometric(3/4) + 1", "1 - bernoulli(1/3)"])}, ${name})`],
   );
 }

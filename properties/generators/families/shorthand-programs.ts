@@ -1,5 +1,5 @@
 import type { Family } from "../../cases/case.js";
-import { worthOf } from "../../cases/chain.js";
+import { shortChainOf, worthOf } from "../../cases/chain.js";
 import { ORIGINAL, SHORTHANDS } from "../../cases/features.js";
 import { DraftScope } from "../grammar/scope.js";
 import { Shorthands } from "../grammar/shorthands.js";
@@ -20,7 +20,8 @@ const withAnyShorthand = family(
       dice.times(dice.between(1, 2), () => grammar.query(variables)),
     );
   },
-  worthOf,
+  // An observed counter is often a value that no draw has, and then no run is left.
+  (testCase) => (shortChainOf(testCase).finals.length === 0 ? 0.03 : worthOf(testCase)),
 );
 
 /** For an engine that has at least one of `~`, `min`, `max`, `abs`, lists and `for`. */

@@ -13,13 +13,13 @@ import type { Draw } from "./formula.js";
 import { spanOf } from "./ranges.js";
 
 /** The formulas for masses hold for counts and rates up to here, and for chances down to `2^-MAX_EXPONENT`. */
-const MAX_COUNT = 2 ** 48;
+export const MAX_COUNT = 2 ** 48;
 const MAX_EXPONENT = 400;
 
 const ENDLESS: Operand = { value: Infinity, complement: -Infinity };
 
 const REQUIREMENTS: Readonly<Record<OperandKind, [text: string, holds: (operand: Operand) => boolean]>> = {
-  count: ["not be negative", ({ value }) => value >= 0],
+  count: ["be a natural number", ({ value }) => value >= 0 && Number.isInteger(value)],
   rate: ["be at least 0", ({ value }) => value >= 0],
   probability: ["lie in [0, 1]", ({ value, complement }) => value >= 0 && complement >= 0],
   success: ["be above 0 and at most 1", ({ value, complement }) => value > 0 && complement >= 0],

@@ -4,6 +4,7 @@
  */
 
 import { Mass } from "./mass.js";
+import { powerOfTwo } from "./rounding.js";
 
 /** For every `p >= ORDER`, `|f|_p <= size * (p / ORDER)^degree`. The size may be infinite. */
 export interface Growth {
@@ -31,7 +32,7 @@ export const growthOfSum = (left: Growth, right: Growth): Growth =>
 /** Cauchy and Schwarz take each factor at twice the order, unless one is bounded. */
 export function growthOfProduct(left: Growth, right: Growth): Growth {
   const degree = left.degree + right.degree;
-  return growth(left.size * right.size * (left.degree * right.degree > 0 ? 2 ** degree : 1), degree);
+  return growth(left.size * right.size * (left.degree * right.degree > 0 ? powerOfTwo(degree) : 1), degree);
 }
 
 /** A Poisson draw has `Ex[x^p] <= (rate + p/2)^p` (Ahle, 2022), and so has any sum of coins with that mean. */
@@ -44,7 +45,7 @@ export const growthOfGamma = (shape: Growth): Growth => growthOfSum(shape, growt
 export function withMoreMass({ size, degree }: Growth, bits: number): Growth {
   const power = Math.max(bits, 0) / ORDER;
   // A bounded quantity stays so, and `2^x <= 1 + x` from 0 to 1.
-  return degree === 0 ? { size, degree } : growth(size * 2 ** Math.floor(power) * (1 + (power % 1)), degree);
+  return degree === 0 ? { size, degree } : growth(size * powerOfTwo(Math.floor(power)) * (1 + (power % 1)), degree);
 }
 
 export const growthOfLargest = (parts: readonly Growth[]): Growth =>
@@ -65,6 +66,6 @@ export function mostAddedBy(mass: Mass, { size, degree }: Growth): Mass | undefi
   if (!(size < 1e300)) return undefined;
   const bits = Math.max(-mass.exponent, 0);
   const doublings = Math.max(0, Math.ceil(Math.log2(bits / ORDER / Math.max(degree, 1))));
-  const root = degree === 0 ? 0 : Math.ceil(bits / (ORDER << doublings));
+  const root = degree === 0 ? 0 : Math.ceil(bits / (ORDER * powerOfTwo(doublings)));
   return mass.atMost.times(Mass.between(0, size, doublings * degree + root));
 }

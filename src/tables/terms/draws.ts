@@ -1,9 +1,12 @@
 /** From the draws of an inlined program to families and their operands. */
 
 import { NoClosedForm } from "../../algebra/control/failures.js";
+import { Rational } from "../../algebra/numbers/rational.js";
 import { toSafeInteger } from "../../flow/evaluate.js";
+import { harmlessUnless } from "../../flow/inline.js";
 import { Laws } from "../../flow/laws.js";
 import { literalOf } from "../../flow/numbers.js";
+import { binary, indicator, not, number } from "../../language/build.js";
 import type { Expression, ExpressionOf } from "../../language/tree.js";
 import { hasDraw } from "../../language/walk.js";
 import { namesIn } from "../../loops/ranking/slice.js";
@@ -70,9 +73,13 @@ export class Draws {
       return { family: categoricalOf(values), operands: node.outcomes.map(({ probability }) => plain(probability)) };
     }
     const [summand, count] = node.kind === "iid" ? [node.summand, asCount(node.count)] : [node, once];
-    const closed = summand.kind === "draw" ? named(summand, count) : undefined;
+    const whereDrawn = (operand: Expression): Expression =>
+      node.kind === "iid" ? orOneUnless(node.count, operand) : operand;
+    const closed =
+      summand.kind === "draw" ? named({ ...summand, operands: summand.operands.map(whereDrawn) }, count) : undefined;
     if (closed) return closed;
-    if (!hasDraw(summand)) return { family: FAMILIES.binomial, operands: [productOf(plain(summand), count), once] };
+    if (!hasDraw(summand))
+      return { family: FAMILIES.binomial, operands: [productOf(plain(whereDrawn(summand)), count), once] };
     if (namesIn(summand).length > 0) throw new NoClosedForm("a summand of iid has no table");
     this.exact ??= new Laws(this.context);
     const single = listedFrom(
@@ -83,6 +90,14 @@ export class Draws {
     const growth = last < Infinity ? boundedBy(last) : growthOfSummand(summand);
     return { family: sumsOf(`sum ${this.sources.size}`, single, growth), operands: [count] };
   }
+}
+
+/** With a count of 0 nothing is drawn, so an operand may be invalid there. 1 is valid for every family that sums up. */
+function orOneUnless(count: Expression, operand: Expression): Expression {
+  const value = namesIn(operand).length === 0 ? formulaOf(operand, START) : undefined;
+  if (value?.kind === "constant" && value.value.sign > 0 && value.value.compare(Rational.ONE) <= 0) return operand;
+  const isDrawn = binary(count, ">", number(0n));
+  return binary(binary(indicator(isDrawn), "*", harmlessUnless(isDrawn, operand)), "+", indicator(not(isDrawn)));
 }
 
 /** The draw or, with `times`, the sum of that many such draws, if that is of a named family too. */

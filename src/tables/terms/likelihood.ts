@@ -5,7 +5,7 @@ import { Rational } from "../../algebra/numbers/rational.js";
 import type { Axis } from "../factors/axis.js";
 import { Column } from "../formulas/column.js";
 import { combine, type Draw, type Formula, operatorIn, ZERO } from "../formulas/formula.js";
-import { isSingle, Operands } from "../formulas/operands.js";
+import { isSingle, MAX_COUNT, Operands } from "../formulas/operands.js";
 import type { Family, Operand, OperandRange } from "../laws/families.js";
 import type { Law } from "../laws/law.js";
 import { Mass } from "../numbers/mass.js";
@@ -85,7 +85,9 @@ export function likelihoodOf(
     charge(COST_OF_CELL);
     const [ranges, law] = fixed ?? lawIn(cell);
     if (draw.axes.length === 0) fixed ??= [ranges, law];
-    const [least, most] = endsOf(bounds, cell);
+    const [first, last] = endsOf(bounds, cell);
+    // Beyond the counts that the formulas hold for, a bound is only known to be large.
+    const [least, most] = [Math.min(first, MAX_COUNT), last > MAX_COUNT ? Infinity : last];
     if (!law) return relation === "=" && least === most ? greatestMass(family, ranges, least, pass) : Mass.UP_TO_ONE;
     if (least === most) return chanceOf(law, relation, least);
     if (relation === "!=") return Mass.UP_TO_ONE;
