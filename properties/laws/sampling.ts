@@ -3,6 +3,7 @@ import { type Claim, refuteBySampling, sampleProgram } from "../../oracles/index
 import { sampledPrograms } from "../generators/families/programs.js";
 import { shorthandPrograms } from "../generators/families/shorthand-programs.js";
 import { widePrograms } from "../generators/families/wide-programs.js";
+import { endsSayAll } from "./judging/chain-bounds.js";
 import { withComparison } from "./judging/comparison.js";
 import { defineLaw } from "./judging/define.js";
 import type { Allows, StateSet } from "./judging/events.js";
@@ -68,12 +69,11 @@ export const sampling = defineLaw({
       const whole = await unlessSkipped(trial.unnormalized);
       return whole ? withComparison(trial, whole, report) : report();
     }
-    const isNarrow = (pilot.finals.length > 0 ? ofSets : ends).some(
-      ({ lower, upper }) => upper - lower <= WIDEST_CLAIM,
-    );
-    evidence.add(
-      !isNarrow ? ENGINE_TOO_WIDE : pilot.unfinished > MOST_UNFINISHED * PILOT_RUNS ? ORACLES_TOO_WIDE : "interval",
-    );
+    // A pilot can miss final states that are rare, and the ends then say next to nothing.
+    const telling = pilot.finals.length > 0 ? ofSets : endsSayAll(trial.chain()) ? ends : undefined;
+    const isNarrow = (telling ?? ends).some(({ lower, upper }) => upper - lower <= WIDEST_CLAIM);
+    const isSampled = telling !== undefined && pilot.unfinished <= MOST_UNFINISHED * PILOT_RUNS;
+    evidence.add(!isNarrow ? ENGINE_TOO_WIDE : isSampled ? "interval" : ORACLES_TOO_WIDE);
     return [];
   },
 });

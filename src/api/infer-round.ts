@@ -81,6 +81,7 @@ export class InferRound {
   /** Absent if the violation is 1. */
   private readonly posterior: Posterior | undefined;
   private hasIntervals = false;
+  private isInspected = false;
   private readonly printed: Form[] = [];
   private readonly optima = new Map<OptimumQuery, Optimum>();
   private readonly moments = new Map<Moment, ValueBounds>();
@@ -213,7 +214,9 @@ export class InferRound {
 
   /** Looks for errors in what was cut off. Ask after `answer`. */
   requireValid(): void {
-    if (this.width !== undefined) requireValid(this.inspection(), this.context, this.task.at(new Map()));
+    if (this.width === undefined || this.isInspected) return;
+    requireValid(this.inspection(), this.context, this.task.at(new Map()));
+    this.isInspected = true;
   }
 
   isProvedValid(): boolean {
