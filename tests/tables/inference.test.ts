@@ -29,6 +29,8 @@ test.each([
   ],
   ["offspring without an end", "x ~ geometric(1/2); x := iid(geometric(1/2) + 1, x); observe(x < 9); ?Ex[x]"],
   ["a summand that is invalid only where nothing is drawn", "n ~ unif(0, 4); x := iid(bernoulli(1/n), n); ?Ex[x]"],
+  ["counts with extra zeros", "r ~ poisson(3); loop(2) { observe(bernoulli(1/2) * binomial(r, 1/2) = 0) }; ?Ex[r]"],
+  ["a rate that is a sum", "a ~ unif(0, 50); b ~ unif(0, 50); observe(2 ~ binomial(a + b, 1/9)); ?Ex[a*b]"],
   ["a given series", "x := sample_pgf(1/(2 - z)^2, z); ?Pr[x % 2 = 0]"],
   ["divergence beside evidence", "x ~ poisson(2); if (x = 1) { abort }; observe(x < 4); ?Ex[x]; ?Var[x]"],
   [
@@ -87,6 +89,13 @@ test("evidence far below the smallest double keeps its digits", () => {
 test("a tail does not gain on a population over many observations", () => {
   const { program, answer } = MODELS.at(-1);
   expectNarrowAround(numerically(program(150)).queries[0].value, answer(150), 1e-11);
+});
+
+test("a tail stays apart where each count has a hidden draw of its own", () => {
+  const modelWith = (step) => `r ~ geometric(1/3); for k in [${"2, 5, 3, 0, ".repeat(15)}] { ${step} }; ?Ex[r]`;
+  const [mean] = ends(numerically(modelWith("observe(k ~ poisson(r/2))")).queries[0].value);
+  const hidden = numerically(modelWith("n ~ poisson(r); observe(k ~ binomial(n, 1/2))"), { limits: { work: 500_000 } });
+  expectNarrowAround(hidden.queries[0].value, mean, 1e-10);
 });
 
 test("wide draws are compared without a table of pairs", () => {

@@ -42,6 +42,7 @@ function measurement(swarm: Swarm, name: string): string {
     [1, () => `binomial(${dice.between(1, 6)}, ${dice.pick([`1 / (${name} + 1)`, `${name} / (${name} + 2)`])})`],
     [1, () => `geometric(1 / (${name} + 1))`],
     [1, () => `unif(0, ${name})`],
+    [swarm.permits("product") && 1, () => `bernoulli(${chance(dice)}) * poisson(${name})`],
     [1, () => `binomial(${name}, ${chance(dice)}) + bernoulli(${chance(dice)})`],
     [swarm.permits("negbinomial") && 1, () => `negbinomial(${name}, ${dice.pick(["1/2", "3/4"])})`],
     [

@@ -1,4 +1,4 @@
-/** One dimension of a table. Its cells are single values and, after those, up to three ranges for all other values. */
+/** One dimension of a table. Its cells are single values and, after those, a few ranges for all other values. */
 
 import type { Span } from "../laws/law.js";
 import type { Growth } from "../numbers/growth.js";
@@ -35,6 +35,8 @@ export class Axis {
   }
 }
 
+export const SIDES = [0, 1, 2, 3, 4];
+
 const hullOf = (left: Span, right: Span): Span => ({
   first: Math.min(left.first, right.first),
   last: Math.max(left.last, right.last),
@@ -47,13 +49,13 @@ export function runOf(first: number, count: number): Float64Array {
 }
 
 /**
- * Sorts ranges into those below the points, those above them, and the others. A likelihood is bounded by its greatest
+ * Sorts ranges into those below the points, those above them, and the others by how far up they start. A likelihood is bounded by its greatest
  * value in a cell, so a tail that is kept apart from the points stays as unlikely as the data make it.
  */
 export class Layout {
-  private readonly firsts = [Infinity, Infinity, Infinity];
-  private readonly lasts = [-1, -1, -1];
-  private readonly cells = [0, 0, 0];
+  private readonly firsts = SIDES.map(() => Infinity);
+  private readonly lasts = SIDES.map(() => -1);
+  private readonly cells = SIDES.map(() => 0);
 
   constructor(private readonly points: Float64Array) {}
 
@@ -79,8 +81,11 @@ export class Layout {
   }
 }
 
-const sideOf = (points: Float64Array, first: number, last: number): number =>
-  last < points[0] ? 0 : first > points[points.length - 1] ? 1 : 2;
+function sideOf(points: Float64Array, first: number, last: number): number {
+  if (points.length === 0 || last < points[0]) return 0;
+  const share = (first - points[0]) / (points[points.length - 1] - points[0] + 0.5);
+  return share > 1 ? 1 : share > 1 / 2 ? 2 : share > 1 / 5 ? 3 : 4;
+}
 
 /** For each cell of an axis, its cell in another one, or -1. */
 export type CellMap = Int32Array;
@@ -98,7 +103,7 @@ export function unionOf(axes: readonly Axis[], growth: Growth): [Axis, (axis: Ax
   const points = Float64Array.from(values).sort();
   // Ranges keep their side, so that one narrow axis does not blur the tails of the others.
   const sides = distinct.flatMap((axis) => axis.spans.map((span) => ({ span, side: sideIn(axis, span) })));
-  const used = [0, 1, 2].filter((side) => sides.some((own) => own.side === side));
+  const used = SIDES.filter((side) => sides.some((own) => own.side === side));
   const spans = used.map((side) => sides.flatMap((own) => (own.side === side ? [own.span] : [])).reduce(hullOf));
   const mapOf = (axis: Axis): CellMap => {
     const cells = new Int32Array(axis.size);

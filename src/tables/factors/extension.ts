@@ -100,7 +100,7 @@ export function withDrawn(
       if (source[2 * cell + 1] === 0 || row === undefined || shift === undefined) continue;
       if (typeof shift === "number" && "entries" in row) {
         const { start, before, after, stray, support } = row;
-        onRow?.(cell, row, shift + start);
+        if (lengthOf(row) > 0) onRow?.(cell, row, shift + start);
         if (!onRange) continue;
         if (before > 0) onRange(cell, shift + support.first, shift + start - 1, before);
         if (after > 0) onRange(cell, shift + start + lengthOf(row), shift + support.last, after);

@@ -44,7 +44,7 @@ export function settled(
 export function factorOf(axes: readonly Axis[], massAt: (cell: number) => Mass): Factor | undefined {
   const size = sizeOf(axes);
   const [entries, exponents] = [newEntries(size), new Float64Array(size)];
-  chargeEntries(32 * size);
+  chargeEntries(12 * size);
   let top = -Infinity;
   for (let cell = 0; cell < size; cell++) {
     const { low, high, exponent } = massAt(cell);

@@ -3,7 +3,7 @@
 import { LimitExceeded } from "../../algebra/control/failures.js";
 import { Rational } from "../../algebra/numbers/rational.js";
 import type { Axis } from "../factors/axis.js";
-import { cellsIn, sizeOf, stridesOf } from "../factors/factor.js";
+import { cellsIn, sizeOf } from "../factors/factor.js";
 import type { Span } from "../laws/law.js";
 import { chargeEntries, requireRoom } from "../numbers/masses.js";
 import { type Formula, operatorOf } from "./formula.js";
@@ -18,33 +18,46 @@ interface Fractions {
 export class Column {
   readonly denominator: number;
   private readonly numerators: Float64Array;
-  private readonly strides: number[];
+  private readonly axes: readonly Axis[];
+  /** For each cell of the table, its cell among the axes that the formula reads. Absent if that is the same. */
+  private readonly places: Int32Array | undefined;
+  private readonly estimates = new Map<number, Estimate>();
 
-  /** The formula has no draw, and reads only these axes. */
+  /** The formula has no draw, and reads only axes of the table. */
   constructor(
     private readonly formula: Formula,
-    private readonly axes: readonly Axis[],
+    table: readonly Axis[],
   ) {
-    requireRoom(sizeOf(axes));
-    ({ numerators: this.numerators, denominator: this.denominator } = fractionsOf(formula, axes));
-    this.strides = stridesOf(axes, axes);
+    this.axes = table.filter(({ symbol }) => formula.axes.includes(symbol));
+    requireRoom(sizeOf(this.axes));
+    this.places = this.axes.length > 0 && this.axes.length < table.length ? cellsIn(table, this.axes) : undefined;
+    ({ numerators: this.numerators, denominator: this.denominator } = fractionsOf(formula, this.axes));
   }
 
   /** `NaN` where only `at` knows the value. */
   numeratorAt(cell: number): number {
-    return this.numerators[this.numerators.length === 1 ? 0 : cell];
+    return this.numerators[this.numerators.length === 1 ? 0 : this.placeOf(cell)];
+  }
+
+  private placeOf(cell: number): number {
+    return this.places ? this.places[cell] : this.axes.length === 0 ? 0 : cell;
   }
 
   /** It throws the errors of the formula, as the other methods do. */
   at(cell: number): Estimate {
     const numerator = this.numeratorAt(cell);
     if (!Number.isNaN(numerator)) return Rational.of(BigInt(numerator), BigInt(this.denominator));
-    return estimate(this.formula, (symbol) => {
-      const position = this.axes.findIndex((axis) => axis.symbol === symbol);
-      const { points, spans, size } = this.axes[position];
-      const own = Math.floor(cell / this.strides[position]) % size;
-      return own < points.length ? Rational.of(BigInt(points[own])) : rangeOfSpan(spans[own - points.length]);
-    });
+    const place = this.placeOf(cell);
+    const value = this.estimates.get(place) ?? estimate(this.formula, (symbol) => this.valueOn(symbol, place));
+    if (this.places || this.axes.length === 0) this.estimates.set(place, value);
+    return value;
+  }
+
+  private valueOn(symbol: number, place: number): Estimate {
+    const position = this.axes.findIndex((axis) => axis.symbol === symbol);
+    const { points, spans, size } = this.axes[position];
+    const own = Math.floor(place / sizeOf(this.axes.slice(position + 1))) % size;
+    return own < points.length ? Rational.of(BigInt(points[own])) : rangeOfSpan(spans[own - points.length]);
   }
 
   truthAt(cell: number): boolean | undefined {

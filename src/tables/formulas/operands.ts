@@ -29,7 +29,7 @@ const REQUIREMENTS: Readonly<Record<OperandKind, [text: string, holds: (operand:
 export const isSingle = ({ low, high }: OperandRange): boolean => low === high;
 
 export class Operands {
-  private readonly columns: Column[];
+  readonly columns: Column[];
 
   constructor(
     private readonly draw: Draw,

@@ -7,7 +7,7 @@ import { toSafeInteger } from "../../flow/evaluate.js";
 import type { Law as ExactLaw } from "../../flow/laws.js";
 import { boundedBy, type Growth, growthOfProduct } from "../numbers/growth.js";
 import { Mass } from "../numbers/mass.js";
-import type { Family } from "./families.js";
+import { type Family, lowEnds } from "./families.js";
 import type { Law } from "./law.js";
 import { certain, ListedLaw, type Outcome, SumLaw } from "./listed.js";
 
@@ -43,6 +43,7 @@ export function sumsOf(name: string, single: Law, growth: Growth): Family {
     name,
     kinds: ["count"],
     lawAt: ([count], tail) => sumOf(count.value, tail),
+    smallest: lowEnds,
     supportIn([{ high }]) {
       const { last } = single.row.support;
       return { first: 0, last: last === 0 || high.value === 0 ? 0 : last * high.value };

@@ -38,6 +38,8 @@ export interface Family {
   lawAt(operands: readonly Operand[], tail: number): Law;
   /** Holds every value that can be drawn. */
   supportIn(ranges: readonly OperandRange[]): Span;
+  /** Operands at which each value is exceeded no more often than at any others in the ranges. */
+  smallest?(ranges: readonly OperandRange[]): readonly Operand[];
   /** Where only the operand `index` varies: values of it, one of which makes `value` likeliest once it is kept in its range. */
   likeliest?(value: number, index: number, operands: readonly Operand[]): readonly Operand[];
   growth(operands: readonly Growth[], ranges: readonly OperandRange[]): Growth;
@@ -49,6 +51,8 @@ export const quotient = (numerator: number, denominator: number): Operand => ({
 });
 
 const NATURALS: Span = { first: 0, last: Infinity };
+
+export const lowEnds = (ranges: readonly OperandRange[]): Operand[] => ranges.map(({ low }) => low);
 
 /** A rounded quotient is within 1 of the true one, so these hold its floor and the next. */
 const countsAround = (middle: number): Operand[] =>
@@ -84,6 +88,7 @@ const binomial: Family = {
     };
     return new UnimodalLaw(shape, tail);
   },
+  smallest: lowEnds,
   supportIn: ([trials]) => ({ first: 0, last: trials.high.value }),
   likeliest: (value, index, [trials, success]) =>
     index === 0
@@ -110,6 +115,7 @@ const poisson: Family = {
     return new UnimodalLaw(shape, tail);
   },
   supportIn: () => NATURALS,
+  smallest: lowEnds,
   likeliest: (value) => [quotient(value, 1)],
   growth: ([rate]) => growthOfCount(rate),
 };
@@ -132,6 +138,7 @@ const negbinomial: Family = {
     return new UnimodalLaw(shape, tail);
   },
   supportIn: () => NATURALS,
+  smallest: ([successes, success]) => [successes.low, success.high],
   likeliest: (value, index, [successes, { value: success, complement: failure }]) =>
     index === 0
       ? countsAround(failure === 0 ? 0 : (value * success) / failure)

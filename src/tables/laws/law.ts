@@ -3,7 +3,7 @@
 import { charge } from "../../algebra/control/meter.js";
 import { Mass } from "../numbers/mass.js";
 import { newEntries, read, TOP_EXPONENT } from "../numbers/masses.js";
-import { above, below, SUM_ROUNDINGS } from "../numbers/rounding.js";
+import { above, below, powerOfTwo, SUM_ROUNDINGS } from "../numbers/rounding.js";
 
 /** The natural numbers from `first` to `last`, which may be infinite. */
 export interface Span {
@@ -25,6 +25,19 @@ export interface Row {
 }
 
 export const lengthOf = ({ entries }: Row): number => entries.length / 2;
+
+/** It lists nothing, and says of a law only that it is no smaller than the one with this row. */
+export function rowAbove({ start, before, stray }: Row, support: Span): Row {
+  const after = powerOfTwo(-ROW_EXPONENT);
+  return {
+    start,
+    entries: new Float64Array(0),
+    before: start > support.first ? (before + stray) * above(1) : 0,
+    after,
+    stray: 0,
+    support,
+  };
+}
 
 export abstract class Law {
   private listed: Row | undefined;

@@ -1,13 +1,15 @@
 /** Restricts a term to the runs in which a condition holds, or fails. */
 
+import type { Axis } from "../factors/axis.js";
 import { sizeOf } from "../factors/factor.js";
 import { Column } from "../formulas/column.js";
-import { axesOf, type Formula, ONE, replaced, ZERO } from "../formulas/formula.js";
+import { axesOf, type Draw, type Formula, ONE, replaced, ZERO } from "../formulas/formula.js";
+import { FAMILIES } from "../laws/families.js";
 import { Mass } from "../numbers/mass.js";
 import { byCellsOn } from "./cells.js";
 import { type Comparison, isComparison, likelihoodOf, opposite, solvedFor } from "./likelihood.js";
 import type { Pass } from "./pass.js";
-import { eachValid, tabulated } from "./tabulation.js";
+import { eachValid, tabulated, withDrawMade } from "./tabulation.js";
 import { axisOf, keeping, replacedIn, type Term, tidied, valueIn, withValue } from "./term.js";
 import { readyFor, type Weights, weighedBy } from "./weighing.js";
 
@@ -24,13 +26,16 @@ export function splitter(
   if (condition.kind === "constant")
     return (holds) => (holds === condition.value.isZero ? [] : [keeping(start, isNeeded)]);
   const asked = keeping(withValue(start, CONDITION, condition), (name) => name === CONDITION || isNeeded(name));
+  const inEach = (cases: readonly Term[]): ((holds: boolean) => Term[]) => {
+    const splitters = eachValid(cases, (own) => [splitter(own, valueIn(own, CONDITION), isNeeded, pass)]);
+    return (holds) => splitters.flatMap((partsOf) => partsOf(holds));
+  };
+  const tossed = byCoins(asked, pass);
+  if (tossed) return inEach(tossed);
   const [term, comparison] = prepared(asked, pass);
   const formula = valueIn(term, CONDITION);
   const cases = casesOf(term, formula, pass);
-  if (cases) {
-    const splitters = eachValid(cases, (own) => [splitter(own, valueIn(own, CONDITION), isNeeded, pass)]);
-    return (holds) => splitters.flatMap((partsOf) => partsOf(holds));
-  }
+  if (cases) return inEach(cases);
   return (holds) => {
     const parts = comparison
       ? byLikelihood(term, holds ? comparison : opposite(comparison), pass)
@@ -50,6 +55,22 @@ function where(term: Term, condition: Formula, holds: boolean, pass: Pass): Term
   return weighedBy(term, { name: `${holds} ${condition.key}`, symbols: condition.axes, leastCut: 0, on }, pass);
 }
 
+/** In `bernoulli(p) * poisson(r)`, the wide draw needs no axis once the coin is known. */
+function byCoins(term: Term, pass: Pass): Term[] | undefined {
+  const condition = valueIn(term, CONDITION);
+  const isCoin = ({ family }: Draw): boolean => family === FAMILIES.bernoulli;
+  const isBlocked = (draw: Draw): boolean =>
+    !isCoin(draw) && draw.axes.length > 0 && !solvedFor(condition, draw.symbol);
+  const coins = condition.draws.filter(isCoin);
+  if (coins.length > 2 || !condition.draws.some(isBlocked)) return undefined;
+  if (coins.length > 0) return [withDrawMade(term, coins[0], pass)];
+  const inDraws = axesOf(condition.draws);
+  const selector = condition.axes.find((symbol) => !inDraws.includes(symbol) && isSelector(axisOf(term, symbol)));
+  return selector === undefined ? undefined : byCellsOn(term, selector);
+}
+
+const isSelector = ({ size, spans }: Axis): boolean => size <= MAX_SELECTOR_CELLS && spans.length === 0;
+
 /** A table of weights with more cells is worth a look for a selector. */
 const MANY_CELLS = 2000;
 const MAX_SELECTOR_CELLS = 8;
@@ -58,10 +79,7 @@ const MAX_SELECTOR_CELLS = 8;
 function casesOf(term: Term, condition: Formula, pass: Pass): Term[] | undefined {
   const cellsOf = ({ axes }: Formula): number => sizeOf(axes.map((symbol) => axisOf(term, symbol)));
   if (condition.axes.length < 2 || cellsOf(condition) <= MANY_CELLS) return undefined;
-  const small = condition.axes.find((symbol) => {
-    const { size, spans } = axisOf(term, symbol);
-    return size <= MAX_SELECTOR_CELLS && spans.length === 0;
-  });
+  const small = condition.axes.find((symbol) => isSelector(axisOf(term, symbol)));
   if (small !== undefined) return byCellsOn(term, small);
   const test = testsIn(condition).find((own) =>
     [ZERO, ONE].some((value) => cellsOf(replaced(condition, own, value)) < cellsOf(condition)),

@@ -6,8 +6,8 @@ import type { Axis } from "../factors/axis.js";
 import { Column } from "../formulas/column.js";
 import { combine, type Draw, type Formula, operatorIn, ZERO } from "../formulas/formula.js";
 import { isSingle, MAX_COUNT, Operands } from "../formulas/operands.js";
-import type { Family, Operand, OperandRange } from "../laws/families.js";
-import type { Law } from "../laws/law.js";
+import { type Family, lowEnds, type Operand, type OperandRange } from "../laws/families.js";
+import type { Law, Span } from "../laws/law.js";
 import { Mass } from "../numbers/mass.js";
 import type { Pass } from "./pass.js";
 
@@ -62,7 +62,7 @@ export function solvedFor(condition: Formula, symbol: number): Comparison | unde
   return holdsIt(left) ? solve(left, operator as Relation, right) : solve(right, MIRRORED[operator], left);
 }
 
-const COST_OF_CELL = 0.5;
+const COST_OF_CELL = 1;
 
 /** It throws the errors of the operands and of the bound. */
 export function likelihoodOf(
@@ -76,19 +76,20 @@ export function likelihoodOf(
   const lawIn = (cell: number): [OperandRange[], Law | undefined] => {
     const ranges = operands.at(cell);
     if (!ranges.every(isSingle)) return [ranges, undefined];
-    const values = ranges.map(({ low }) => low);
+    const values = lowEnds(ranges);
     // One mass is computed sooner than it is looked up.
     const isCheap = relation === "=" && family.likeliest !== undefined;
     return [ranges, isCheap ? family.lawAt(values, pass.tail) : pass.lawOf(family, values)];
   };
-  return (cell) => {
+  const chanceIn = (cell: number): Mass => {
     charge(COST_OF_CELL);
     const [ranges, law] = fixed ?? lawIn(cell);
     if (draw.axes.length === 0) fixed ??= [ranges, law];
     const [first, last] = endsOf(bounds, cell);
     // Beyond the counts that the formulas hold for, a bound is only known to be large.
     const [least, most] = [Math.min(first, MAX_COUNT), last > MAX_COUNT ? Infinity : last];
-    if (!law) return relation === "=" && least === most ? greatestMass(family, ranges, least, pass) : Mass.UP_TO_ONE;
+    if (!law && relation === "=" && least === most) return greatestMass(family, ranges, least, pass);
+    if (!law) return isRuledOut(family.supportIn(ranges), relation, least, most) ? Mass.ZERO : Mass.UP_TO_ONE;
     if (least === most) return chanceOf(law, relation, least);
     if (relation === "!=") return Mass.UP_TO_ONE;
     if (relation === "=") {
@@ -98,6 +99,30 @@ export function likelihoodOf(
     const [worst, best] = relation[0] === "<" ? [least, most] : [most, least];
     return chanceOf(law, relation, worst).upTo(chanceOf(law, relation, best));
   };
+  const formulas = [...draw.operands, bound];
+  const [varying, other] = [...operands.columns, bounds].filter((_, index) => formulas[index].axes.length > 0);
+  return axes.length > 1 && !other ? byValueOf(varying, chanceIn) : chanceIn;
+}
+
+/** A sum over several axes has the same value in many cells. */
+function byValueOf(column: Column, chanceIn: (cell: number) => Mass): (cell: number) => Mass {
+  const known = new Map<number, Mass>();
+  return (cell) => {
+    const numerator = column.numeratorAt(cell);
+    let chance = known.get(numerator);
+    if (!chance) {
+      chance = chanceIn(cell);
+      if (!Number.isNaN(numerator)) known.set(numerator, chance);
+    }
+    return chance;
+  };
+}
+
+function isRuledOut({ first, last }: Span, relation: Relation, least: number, most: number): boolean {
+  const [isAbove, isBelow] = [first > most, last < least];
+  if (relation[0] === "<") return relation === "<" ? first >= most : isAbove;
+  if (relation[0] === ">") return relation === ">" ? last <= least : isBelow;
+  return relation === "=" && (isAbove || isBelow);
 }
 
 /** Values that compare with every count as the ends of the bound do. A fraction becomes a half. */
@@ -139,7 +164,7 @@ function greatestMass(family: Family, ranges: readonly OperandRange[], value: nu
   if (!Number.isInteger(value) || value < first || value > last) return Mass.ZERO;
   const index = ranges.findIndex((range) => !isSingle(range));
   if (!family.likeliest || ranges.slice(index + 1).some((range) => !isSingle(range))) return Mass.UP_TO_ONE;
-  const operands = ranges.map(({ low }) => low);
+  const operands = lowEnds(ranges);
   const { low, high } = ranges[index];
   const isBelow = (left: Operand, right: Operand): boolean =>
     left.value < right.value || left.complement > right.complement;

@@ -4,7 +4,7 @@
  */
 
 import { charge } from "../../algebra/control/meter.js";
-import { type Axis, unionOf } from "../factors/axis.js";
+import { type Axis, SIDES, unionOf } from "../factors/axis.js";
 import {
   axisIn,
   type Factor,
@@ -123,7 +123,7 @@ function widthOf(axes: readonly Axis[]): number {
   let [first, last, points, spans] = [Infinity, -Infinity, 0, 0];
   for (const [index, axis] of axes.entries()) {
     if (axis.key === axes[index - 1]?.key) continue;
-    spans = Math.min(3, spans + axis.spans.length);
+    spans = Math.min(SIDES.length, spans + axis.spans.length);
     points += axis.points.length;
     if (axis.points.length === 0) continue;
     [first, last] = [Math.min(first, axis.points[0]), Math.max(last, axis.points[axis.points.length - 1])];

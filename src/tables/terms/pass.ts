@@ -14,8 +14,8 @@ export interface Kernel {
   readonly errors: ReadonlyMap<number, unknown>;
 }
 
-/** What is remembered is dropped when it has about this many numbers. */
-const [MAX_KERNEL_NUMBERS, MAX_LAWS] = [4_000_000, 4_000];
+/** Later kernels are not remembered, since data repeat in no order. Laws change with the windows, and so start afresh. */
+const [MAX_KERNEL_NUMBERS, MAX_LAWS] = [16_000_000, 4_000];
 
 export class Pass {
   private symbols = 0;
@@ -49,11 +49,9 @@ export class Pass {
   }
 
   remember(key: string, kernel: Kernel): void {
-    this.kernelNumbers += 64 + key.length + (kernel.factor?.entries.length ?? 0);
-    if (this.kernelNumbers > MAX_KERNEL_NUMBERS) {
-      this.kernels.clear();
-      this.kernelNumbers = 0;
-    }
+    const numbers = this.kernelNumbers + 64 + key.length + (kernel.factor?.entries.length ?? 0);
+    if (numbers > MAX_KERNEL_NUMBERS) return;
+    this.kernelNumbers = numbers;
     this.kernels.set(key, kernel);
   }
 }

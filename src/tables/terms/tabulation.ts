@@ -20,7 +20,8 @@ import {
 } from "../formulas/formula.js";
 import { growthOf } from "../formulas/growth.js";
 import { isSingle, Operands } from "../formulas/operands.js";
-import type { Row, Span } from "../laws/law.js";
+import { lowEnds } from "../laws/families.js";
+import { type Row, rowAbove, type Span } from "../laws/law.js";
 import { growthOfSum } from "../numbers/growth.js";
 import type { Pass } from "./pass.js";
 import { axesRead, axisOf, isSure, jointOf, replacedIn, type Term, tidied, type Values, valueIn } from "./term.js";
@@ -52,13 +53,20 @@ function countsOf(term: Term, formula: Formula): ByCell<number | Span> {
   return byCell(term, axes, (cell) => column.countAt(cell));
 }
 
+const LARGEST_LISTED = 1e5;
+
 function rowsOf(term: Term, draw: Draw, pass: Pass): ByCell<Row | Span> {
   const axes = draw.axes.map((symbol) => axisOf(term, symbol));
   const operands = new Operands(draw, axes);
   return byCell(term, axes, (cell) => {
     const ranges = operands.at(cell);
-    const values = ranges.map(({ low }) => low);
-    return ranges.every(isSingle) ? pass.lawOf(draw.family, values).row : draw.family.supportIn(ranges);
+    const { family } = draw;
+    if (ranges.every(isSingle)) return pass.lawOf(family, lowEnds(ranges)).row;
+    const [smallest, support] = [family.smallest?.(ranges), family.supportIn(ranges)];
+    // The row of a huge operand would cost more than it tells.
+    return smallest?.every(({ value }) => value <= LARGEST_LISTED)
+      ? rowAbove(pass.lawOf(family, smallest).row, support)
+      : support;
   });
 }
 
@@ -147,6 +155,10 @@ export function tabulated(start: Term, name: string, pass: Pass, spared?: number
     term = tidied(shorter);
   }
 }
+
+/** Makes the draw, or an older one that must come first. */
+export const withDrawMade = (term: Term, draw: Draw, pass: Pass): Term =>
+  tidied(withDraw(term, earliestFor(draw, term.values), pass));
 
 /** Looks for a variable inside the formula of `name` that is the only reader of several axes. */
 function withOneCollapsed(term: Term, name: string, pass: Pass): Term | undefined {
