@@ -10,7 +10,9 @@ import PRECOMPILED from "./precompiled.json" with { type: "json" };
 
 if (PRECOMPILED.commands.includes(process.argv[2])) {
   const filename = join(__dirname, PRECOMPILED.script);
-  const cachedData = readFileSync(join(__dirname, PRECOMPILED.code));
+  // Loading compiled code takes time too, and the numeric path shares little with the algebra.
+  const code = process.argv.includes("--numeric") ? PRECOMPILED.numericCode : PRECOMPILED.code;
+  const cachedData = readFileSync(join(__dirname, code));
   new Script(readFileSync(filename, "utf8"), { filename, cachedData }).runInThisContext()(require);
 } else {
   import("./main.js");

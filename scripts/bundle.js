@@ -1,7 +1,7 @@
 /**
  * Bundles the source into dist/:
  *   credip.js             the executable; CommonJS, which starts sooner
- *   engine.js, engine.v8  the engine's commands as one script, and its compiled code
+ *   engine.js, *.v8       the engine's commands as one script, and its compiled code
  *   lib/                  ES modules: the libraries, all commands, the worker thread, and the chunks that they share
  */
 import { execFileSync } from "node:child_process";
@@ -43,7 +43,11 @@ export async function bundle() {
   writeToDist("package.json", '{ "type": "commonjs" }\n');
   writeToDist("lib/package.json", '{ "type": "module" }\n');
   writeToDist("LICENSES.txt", INLINED.map(licenceOf).join("\n\n"));
-  execFileSync(process.execPath, ["scripts/precompile.js"], { cwd: ROOT, stdio: ["ignore", "ignore", "inherit"] });
+  for (const kind of ["code", "numericCode"])
+    execFileSync(process.execPath, ["scripts/precompile.js", kind], {
+      cwd: ROOT,
+      stdio: ["ignore", "ignore", "inherit"],
+    });
 }
 
 function bundleModules() {
@@ -74,6 +78,7 @@ function bundleEngineScript() {
     outfile: join("dist", PRECOMPILED.script),
     format: "cjs",
     minifyWhitespace: true,
+    minifySyntax: true,
     lineLimit: 200,
     banner: { js: "(function (require) {" },
     footer: { js: "})" },

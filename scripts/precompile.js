@@ -4,20 +4,27 @@ import { createRequire } from "node:module";
 import { setImmediate } from "node:timers/promises";
 import { Script } from "node:vm";
 
-const CALLS = [
-  ...["two-dice", "test-result", "switchboard", "odd-heads"].map((name) => ["infer", `examples/${name}.pgcl`]),
-  ["infer", "examples/hidden-markov.pgcl", "--numeric", "--precision", "1e-3"],
-  ["infer", "bench/programs/lost-mail.pgcl", "--numeric"],
-  ["check", "examples/retries.pgcl", "examples/retries.template.pgcl", "--json"],
-];
-
 const precompiled = JSON.parse(readFileSync("cli/precompiled.json", "utf8"));
+
+const CALLS = {
+  code: [
+    ...["two-dice", "test-result", "switchboard", "odd-heads"].map((name) => ["infer", `examples/${name}.pgcl`]),
+    ["check", "examples/retries.pgcl", "examples/retries.template.pgcl", "--json"],
+  ],
+  numericCode: [
+    ["infer", "examples/survey.pgcl", "--numeric", "--precision", "1e-9", "--json"],
+    ["infer", "examples/survey.pgcl", "--numeric", "--precision", "1e-9"],
+  ],
+};
+
+// V8 would reuse the compiled functions of the same text, so each kind of call needs a process of its own.
+const [, , kind] = process.argv;
 const script = new Script(readFileSync(`dist/${precompiled.script}`, "utf8"));
-for (const call of CALLS) {
+for (const call of CALLS[kind]) {
   process.argv.splice(2, Number.POSITIVE_INFINITY, ...call);
   script.runInThisContext()(createRequire(import.meta.url));
   await setImmediate();
 }
-writeFileSync(`dist/${precompiled.code}`, script.createCachedData());
+writeFileSync(`dist/${precompiled[kind]}`, script.createCachedData());
 // Whether the answers were right is for the tests to say.
 process.exitCode = 0;

@@ -6,6 +6,7 @@ import { variable } from "../language/build.js";
 import type { Block, Expression, Query } from "../language/tree.js";
 import { namesIn } from "../loops/ranking/slice.js";
 import { roughly, widthOf } from "../moments/ends.js";
+import { mayViolate } from "../semantics/analysis/effects.js";
 import type { ValueBounds } from "../semantics/queries/values.js";
 import type { RunContext } from "../semantics/run/context.js";
 import { sliceOf } from "../semantics/slicing/slice.js";
@@ -55,14 +56,16 @@ export function tabulate(
     const asked = context.scope.readsAll(queries.flatMap((query) => quantitiesIn(query, context)));
     const body = inlined(sliceOf(task.body, asked, task.prior, context), context.run.replacements);
     const tail = Math.min(Math.max(precision * FIRST_TAIL_PER_PRECISION, SMALLEST_FIRST_TAIL), LARGEST_TAIL);
-    let accuracy: TableAccuracy = { tail, depth: FIRST_DEPTH, onlyCountedLoops };
+    const priorTail = mayViolate(body) ? Math.min(tail / FIRST_TAIL_PER_PRECISION, LARGEST_TAIL) : tail;
+    let accuracy: TableAccuracy = { tail, priorTail, depth: FIRST_DEPTH, onlyCountedLoops };
     const pass = (): PassOutcome => passOver(body, task, queries, accuracy, precision, context);
     let best = pass();
     while (!best.isFinal && (accuracy.tail > SMALLEST_TAIL || (best.reachedDepth && accuracy.depth < MAX_DEPTH))) {
       const { excess, reachedDepth } = best;
       const shrink = excess * precision < 0.1 ? Math.max(Math.min(1e-3 / excess, 1e-4), accuracy.tail) : accuracy.tail;
       const depth = reachedDepth ? 8 * accuracy.depth : accuracy.depth;
-      accuracy = { tail: Math.max(accuracy.tail * shrink, SMALLEST_TAIL), depth, onlyCountedLoops };
+      const smaller = Math.max(accuracy.tail * shrink, SMALLEST_TAIL);
+      accuracy = { tail: smaller, priorTail: smaller, depth, onlyCountedLoops };
       const next = tryWithShare(1, pass);
       if (!next || next.values.size + next.lists.size < best.values.size + best.lists.size) break;
       const isStuck = next.excess > excess / 2 && (next.excess * precision < 1e-3 || next.reachedDepth);

@@ -25,6 +25,8 @@ export interface TableTask {
 export interface TableAccuracy extends Unrolling {
   /** The share of a distribution that may go into a range at each of its ends. */
   readonly tail: number;
+  /** The same, for a geometric prior. */
+  readonly priorTail: number;
 }
 
 export interface PassResult {
@@ -37,7 +39,7 @@ export interface PassResult {
 const NOISE_PER_STEP = 1e-13;
 
 export function runForward(task: TableTask, accuracy: TableAccuracy, context: RunContext): PassResult {
-  const pass = new Pass(accuracy.tail);
+  const pass = new Pass(accuracy.tail, accuracy.priorTail);
   const interpreter = new Interpreter(pass, accuracy, context);
   const terms = interpreter.run(task.body, startOf(task.prior, interpreter, context), task.wanted);
   const { divergence, steps, reachedDepth } = interpreter;

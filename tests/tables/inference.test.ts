@@ -92,9 +92,11 @@ test("a tail does not gain on a population over many observations", () => {
 });
 
 test("a tail stays apart where each count has a hidden draw of its own", () => {
-  const modelWith = (step) => `r ~ geometric(1/3); for k in [${"2, 5, 3, 0, ".repeat(15)}] { ${step} }; ?Ex[r]`;
+  const modelWith = (step) => `r ~ geometric(1/10); for k in [${"2, 5, 3, 0, ".repeat(15)}] { ${step} }; ?Ex[r]`;
   const [mean] = ends(numerically(modelWith("observe(k ~ poisson(r/2))")).queries[0].value);
-  const hidden = numerically(modelWith("n ~ poisson(r); observe(k ~ binomial(n, 1/2))"), { limits: { work: 500_000 } });
+  const hidden = numerically(modelWith("n ~ poisson(r); observe(k ~ binomial(n, 1/2))"), {
+    limits: { work: 2_000_000 },
+  });
   expectNarrowAround(hidden.queries[0].value, mean, 1e-10);
 });
 

@@ -18,12 +18,12 @@ const MAX_EXPONENT = 400;
 
 const ENDLESS: Operand = { value: Infinity, complement: -Infinity };
 
-const REQUIREMENTS: Readonly<Record<OperandKind, [text: string, holds: (operand: Operand) => boolean]>> = {
-  count: ["be a natural number", ({ value }) => value >= 0 && Number.isInteger(value)],
-  rate: ["be at least 0", ({ value }) => value >= 0],
-  probability: ["lie in [0, 1]", ({ value, complement }) => value >= 0 && complement >= 0],
-  success: ["be above 0 and at most 1", ({ value, complement }) => value > 0 && complement >= 0],
-  proper: ["be above 0 and below 1", ({ value, complement }) => value > 0 && complement > 0],
+const REQUIREMENTS: Readonly<Record<OperandKind, { text: string; holds(operand: Operand): boolean }>> = {
+  count: { text: "be a natural number", holds: ({ value }) => value >= 0 && Number.isInteger(value) },
+  rate: { text: "be at least 0", holds: ({ value }) => value >= 0 },
+  probability: { text: "lie in [0, 1]", holds: ({ value, complement }) => value >= 0 && complement >= 0 },
+  success: { text: "be above 0 and at most 1", holds: ({ value, complement }) => value > 0 && complement >= 0 },
+  proper: { text: "be above 0 and below 1", holds: ({ value, complement }) => value > 0 && complement > 0 },
 };
 
 export const isSingle = ({ low, high }: OperandRange): boolean => low === high;
@@ -46,9 +46,9 @@ export class Operands {
       const value = Number.isNaN(numerator) ? column.at(cell) : undefined;
       if (value && !(value instanceof Rational)) return withinDomain(value, kind);
       const operand = value ? operandOf(value) : quotient(numerator, column.denominator);
-      const [requirement, holds] = REQUIREMENTS[kind];
+      const { text, holds } = REQUIREMENTS[kind];
       if (!holds(operand)) {
-        const message = `An argument of this draw is ${brief(column.at(cell))}, but it must ${requirement}.`;
+        const message = `An argument of this draw is ${brief(column.at(cell))}, but it must ${text}.`;
         throw domainError(message, this.draw);
       }
       if (operand.value > MAX_COUNT) outOfRange();

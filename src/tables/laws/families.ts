@@ -15,7 +15,7 @@ import { newEntries, write } from "../numbers/masses.js";
 import { Law, ROW_EXPONENT, type Row, type Span } from "./law.js";
 import { certain, ListedLaw } from "./listed.js";
 import { binomialMass, poissonMass } from "./saddle.js";
-import { UnimodalLaw } from "./unimodal.js";
+import { type Shape, UnimodalLaw } from "./unimodal.js";
 
 /** A number that is not negative, and 1 less it, each with one rounding. A count is exact. */
 export interface Operand {
@@ -76,15 +76,18 @@ const bernoulli: Family = {
 const binomial: Family = {
   name: "binomial",
   kinds: ["count", "probability"],
-  lawAt([{ value: trials }, { value: success, complement: failure }], tail) {
+  lawAt(operands, tail) {
+    const trials = operands[0].value;
+    const { value: success, complement: failure } = operands[1];
     if (trials === 0 || success === 0 || failure === 0) return certain(failure === 0 ? trials : 0);
-    const odds = success / failure;
-    const shape = {
+    const shape: Shape = {
       support: { first: 0, last: trials },
       mode: (trials + 1) * success,
       massAt: (value: number) => binomialMass(value, trials - value, success, failure),
-      ratioAt: (value: number) => ((trials - value) / (value + 1)) * odds,
-      roundings: 7,
+      offset: trials,
+      slope: -1,
+      factor: success / failure,
+      roundings: 6,
     };
     return new UnimodalLaw(shape, tail);
   },
@@ -105,11 +108,13 @@ const poisson: Family = {
   kinds: ["rate"],
   lawAt([{ value: rate }], tail) {
     if (rate === 0) return certain(0);
-    const shape = {
+    const shape: Shape = {
       support: NATURALS,
       mode: rate,
       massAt: (value: number) => poissonMass(value, rate),
-      ratioAt: (value: number) => rate / (value + 1),
+      offset: 1,
+      slope: 0,
+      factor: rate,
       roundings: 4,
     };
     return new UnimodalLaw(shape, tail);
@@ -125,15 +130,17 @@ const negbinomial: Family = {
   kinds: ["count", "success"],
   lawAt([{ value: successes }, { value: success, complement: failure }], tail) {
     if (successes === 0 || failure === 0) return certain(0);
-    const shape = {
+    const shape: Shape = {
       support: NATURALS,
       mode: ((successes - 1) * failure) / success,
       massAt: (value: number) =>
         successes === 1 && value === 0
           ? Mass.near(success, 1)
           : binomialMass(successes, value, success, failure).times(Mass.near(successes / (successes + value), 1)),
-      ratioAt: (value: number) => ((value + successes) / (value + 1)) * failure,
-      roundings: successes === 1 ? 2 : 5,
+      offset: successes,
+      slope: 1,
+      factor: failure,
+      roundings: successes === 1 ? 2 : 4,
     };
     return new UnimodalLaw(shape, tail);
   },
@@ -158,8 +165,15 @@ const logdist: Family = {
       const power = (value - 1) * log(base);
       return timesExp(base / (value * norm), power, value - (LOG_ROUNDINGS + 1) * power + LOG_ROUNDINGS + 6);
     };
-    const ratioAt = (value: number): number => (value / (value + 1)) * base;
-    const shape = { support: { first: 1, last: Infinity }, mode: 1, massAt, ratioAt, limit: base, roundings: 4 };
+    const shape: Shape = {
+      support: { first: 1, last: Infinity },
+      mode: 1,
+      massAt,
+      offset: 0,
+      slope: 1,
+      factor: base,
+      roundings: 4,
+    };
     return new UnimodalLaw(shape, tail);
   },
   supportIn: () => ({ first: 1, last: Infinity }),

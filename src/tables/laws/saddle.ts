@@ -5,18 +5,19 @@ import type { Mass } from "../numbers/mass.js";
 import { powerOfTwo } from "../numbers/rounding.js";
 
 const FIRST_BY_SERIES = 16;
-const SMALL_PEAKS: number[] = [];
+const PEAKS = new Float64Array(4096);
 
 /** Of `peakOf`: those of `exp`, twice for its middle, and a few for the rest. */
 const PEAK_ROUNDINGS = 14;
 
 /** `n^n exp(-n) / n!`. */
 function peakOf(n: number): number {
-  if (n === 0) return 1;
-  if (n < FIRST_BY_SERIES) {
-    SMALL_PEAKS[n] ??= smallPeakOf(n);
-    return SMALL_PEAKS[n];
-  }
+  if (n >= PEAKS.length) return largePeakOf(n);
+  PEAKS[n] ||= n === 0 ? 1 : n < FIRST_BY_SERIES ? smallPeakOf(n) : largePeakOf(n);
+  return PEAKS[n];
+}
+
+function largePeakOf(n: number): number {
   const s = 1 / (n * n);
   // Stirling's series. The next term, 1 / (156 n^13), bounds what is left out.
   const excess = (1 / 12 - (1 / 360 - (1 / 1260 - (1 / 1680 - (1 / 1188 - (691 / 360360) * s) * s) * s) * s) * s) / n;
@@ -60,8 +61,10 @@ export function poissonMass(count: number, rate: number): Mass {
 /** The chances are positive, and have one rounding each. There is at least one trial. */
 export function binomialMass(successes: number, failures: number, success: number, failure: number): Mass {
   const trials = successes + failures;
-  const [hits, misses] = [trials * success, trials * failure];
-  const [first, second] = [devianceOf(successes, hits), devianceOf(failures, misses)];
+  const hits = trials * success;
+  const misses = trials * failure;
+  const first = devianceOf(successes, hits);
+  const second = devianceOf(failures, misses);
   const roundings = roundingsOf(first, successes, hits, 2) + roundingsOf(second, failures, misses, 2);
   if (successes === 0 || failures === 0) return timesExp(1, -(first + second), roundings);
   const peak = (peakOf(successes) * peakOf(failures)) / peakOf(trials);

@@ -11,7 +11,7 @@ export interface Convolution {
 }
 
 /** Less work does not pay for the copies, and the memory of WebAssembly never shrinks. */
-const [MIN_STEPS, MAX_BYTES] = [200_000, 1 << 26];
+const [MIN_STEPS, MAX_BYTES] = [5000, 1 << 26];
 
 /** Of `count` entries. `steps` entries of the `rows` will be added. Only one may be unfinished at a time. */
 export function convolution(count: number, rows: ReadonlySet<Float64Array>, steps: number): Convolution {

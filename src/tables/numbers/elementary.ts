@@ -8,7 +8,8 @@ const INVERSES = Float64Array.from({ length: 40 }, (_, index) => 1 / index);
 /** `(atanh(v) - v) / v^3`, for `|v| <= 1/3`, within three roundings. */
 export function atanhRest(square: number): number {
   let sum = 0;
-  for (let odd = square < 1 / 32 ? 25 : 39; odd >= 3; odd -= 2) sum = sum * square + INVERSES[odd];
+  for (let odd = square < 1 / 1024 ? 13 : square < 1 / 32 ? 25 : 39; odd >= 3; odd -= 2)
+    sum = sum * square + INVERSES[odd];
   return sum;
 }
 

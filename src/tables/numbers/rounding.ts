@@ -2,8 +2,11 @@
 
 export const ROUNDING = Number.EPSILON / 2;
 
-/** Three more cover the factor's own rounding and the product with it; the last term covers products of errors. */
-const slack = (roundings: number): number => (roundings + 3) * ROUNDING * (1 + 1 / 1024);
+/** The excess covers products of errors. */
+export const SLACK_PER_ROUNDING = ROUNDING * (1 + 1 / 1024);
+
+/** Three more cover the factor's own rounding and the product with it. */
+const slack = (roundings: number): number => (roundings + 3) * SLACK_PER_ROUNDING;
 
 /** Factors that make a bound of a sum or product of positive numbers, whose terms were each rounded this often. */
 export const above = (roundings: number): number => 1 + slack(roundings);

@@ -72,22 +72,21 @@ export function likelihoodOf(
 ): (cell: number) => Mass {
   const { family } = draw;
   const [operands, bounds] = [new Operands(draw, axes), new Column(bound, axes)];
-  let fixed: [OperandRange[], Law | undefined] | undefined;
-  const lawIn = (cell: number): [OperandRange[], Law | undefined] => {
-    const ranges = operands.at(cell);
-    if (!ranges.every(isSingle)) return [ranges, undefined];
-    const values = lowEnds(ranges);
-    // One mass is computed sooner than it is looked up.
-    const isCheap = relation === "=" && family.likeliest !== undefined;
-    return [ranges, isCheap ? family.lawAt(values, pass.tail) : pass.lawOf(family, values)];
-  };
+  // One mass is computed sooner than it is looked up.
+  const isCheap = relation === "=" && family.likeliest !== undefined;
+  let ranges: OperandRange[] | undefined;
+  let law: Law | undefined;
   const chanceIn = (cell: number): Mass => {
     charge(COST_OF_CELL);
-    const [ranges, law] = fixed ?? lawIn(cell);
-    if (draw.axes.length === 0) fixed ??= [ranges, law];
-    const [first, last] = endsOf(bounds, cell);
+    if (!ranges || draw.axes.length > 0) {
+      ranges = operands.at(cell);
+      const values = ranges.every(isSingle) ? lowEnds(ranges) : undefined;
+      law = values && (isCheap ? family.lawAt(values, pass.tail) : pass.lawOf(family, values));
+    }
+    const { first, last } = endsOf(bounds, cell);
     // Beyond the counts that the formulas hold for, a bound is only known to be large.
-    const [least, most] = [Math.min(first, MAX_COUNT), last > MAX_COUNT ? Infinity : last];
+    const least = Math.min(first, MAX_COUNT);
+    const most = last > MAX_COUNT ? Infinity : last;
     if (!law && relation === "=" && least === most) return greatestMass(family, ranges, least, pass);
     if (!law) return isRuledOut(family.supportIn(ranges), relation, least, most) ? Mass.ZERO : Mass.UP_TO_ONE;
     if (least === most) return chanceOf(law, relation, least);
@@ -126,12 +125,13 @@ function isRuledOut({ first, last }: Span, relation: Relation, least: number, mo
 }
 
 /** Values that compare with every count as the ends of the bound do. A fraction becomes a half. */
-function endsOf(bounds: Column, cell: number): [least: number, most: number] {
+function endsOf(bounds: Column, cell: number): { first: number; last: number } {
   const numerator = bounds.numeratorAt(cell);
-  if (numerator % bounds.denominator === 0) return [numerator / bounds.denominator, numerator / bounds.denominator];
+  if (numerator % bounds.denominator === 0)
+    return { first: numerator / bounds.denominator, last: numerator / bounds.denominator };
   const value = bounds.at(cell);
   const { low, high } = value instanceof Rational ? { low: value, high: value } : value;
-  return [low ? standIn(low) : -Infinity, high ? standIn(high) : Infinity];
+  return { first: low ? standIn(low) : -Infinity, last: high ? standIn(high) : Infinity };
 }
 
 function standIn(value: Rational): number {

@@ -2,7 +2,7 @@
 
 import type { Factor } from "../factors/factor.js";
 import type { Cut } from "../factors/trimming.js";
-import type { Family, Operand } from "../laws/families.js";
+import { FAMILIES, type Family, type Operand } from "../laws/families.js";
 import type { Law } from "../laws/law.js";
 
 /** A weight for each cell of some axes, without the cells where it is 0. */
@@ -26,6 +26,8 @@ export class Pass {
   constructor(
     /** The share of a distribution that may go into a range at each of its ends. */
     readonly tail: number,
+    /** The same, for a geometric prior. Each digit of its tail costs many values, and data mostly make that tail unlikely. */
+    private readonly priorTail: number,
   ) {}
 
   newSymbol(): number {
@@ -33,8 +35,11 @@ export class Pass {
   }
 
   lawOf(family: Family, operands: readonly Operand[]): Law {
-    let key = family.name;
-    for (const { value, complement } of operands) key += ` ${value} ${complement}`;
+    // With its complement, even a probability next to 1 is told from its neighbours.
+    const key = operands.reduce(
+      (text, { value, complement }) => `${text} ${value > 0.5 && value <= 1 ? `${value}-${complement}` : value}`,
+      family.name,
+    );
     let law = this.laws.get(key);
     if (!law) {
       if (this.laws.size >= MAX_LAWS) this.laws.clear();
@@ -42,6 +47,11 @@ export class Pass {
       this.laws.set(key, law);
     }
     return law;
+  }
+
+  /** For operands that are the same in all runs. */
+  priorOf(family: Family, operands: readonly Operand[]): Law {
+    return family === FAMILIES.negbinomial ? family.lawAt(operands, this.priorTail) : this.lawOf(family, operands);
   }
 
   recall(key: string): Kernel | undefined {

@@ -61,7 +61,7 @@ function rowsOf(term: Term, draw: Draw, pass: Pass): ByCell<Row | Span> {
   return byCell(term, axes, (cell) => {
     const ranges = operands.at(cell);
     const { family } = draw;
-    if (ranges.every(isSingle)) return pass.lawOf(family, lowEnds(ranges)).row;
+    if (ranges.every(isSingle)) return pass[axes.length === 0 ? "priorOf" : "lawOf"](family, lowEnds(ranges)).row;
     const [smallest, support] = [family.smallest?.(ranges), family.supportIn(ranges)];
     // The row of a huge operand would cost more than it tells.
     return smallest?.every(({ value }) => value <= LARGEST_LISTED)
