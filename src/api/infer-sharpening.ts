@@ -53,7 +53,10 @@ export class Sharpening {
   /** `wanted` limits the work to some queries. `isPastLimit` says that the algebra has passed its limit on the program. */
   run(isPastLimit: boolean, wanted?: (query: Query) => boolean): void {
     const open = this.task.queries.filter((query) => this.round.isOpen(query) && (wanted?.(query) ?? true));
-    this.sumByFiniteControl(open, this.task.parameters.length > 0 || this.round.isTooLarge);
+    const isEarly = !wanted && (isPastLimit || (!this.task.posterior && hasEndlessDraw(this.task.body)));
+    // Narrow tables would spare the later search, which may also find that the control is finite.
+    const isLastChance = isEarly && !isPastLimit && !findLoop(this.task.body);
+    this.sumByFiniteControl(open, this.task.parameters.length > 0 || this.round.isTooLarge || isLastChance);
     const isHopeful = (query: Query): boolean => !this.isSettled(query) && !this.tooLong.has(query);
     if (!wanted) this.runAlone(open.filter(isHopeful));
     if (this.isUndefined) return;
@@ -63,7 +66,7 @@ export class Sharpening {
       for (const query of left()) this.reasons.set(query, "a bound needs values for the parameters, by --param");
       return;
     }
-    if (!wanted && (isPastLimit || (!this.task.posterior && hasEndlessDraw(this.task.body)))) this.tabulate(true);
+    if (isEarly) this.tabulate(true);
     if (!this.isUndefined && !this.numeric.settles(this.unsettled)) this.approximateAll(open, wanted === undefined);
   }
 
@@ -103,8 +106,16 @@ export class Sharpening {
   private approximateAll(open: readonly Query[], wantsShares: boolean): void {
     const isWide = (query: ValueQuery): boolean =>
       excessOf(query.kind, this.boundsOf(query, this.round), this.precision) > 1;
+    // The moment system can prove a value to be 0, which tables only come near.
+    const mayBeZero = (query: ValueQuery): boolean => {
+      const { low, high } = this.boundsOf(query, this.round);
+      return (
+        !this.task.numeric && this.numeric.answers(query) && low !== high && roughly(low) <= 0 && roughly(high) >= 0
+      );
+    };
     const left = open.filter(isValueQuery).filter((query) => !this.isSettled(query));
-    for (const group of this.groupsOf(left.filter(isWide))) this.approximate(group);
+    for (const group of this.groupsOf(left.filter((query) => isWide(query) || mayBeZero(query))))
+      this.approximate(group);
     const isDivided = open.some(
       (query) => isValueQuery(query) && this.isSettled(query) && !this.answers.has(query) && isWide(query),
     );

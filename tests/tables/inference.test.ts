@@ -138,6 +138,10 @@ test("an infinite mean keeps its infinite end", () => {
   expect(numerically("x ~ geometric(1/2); ?Ex[2^x]").queries[0].value.upper ?? "oo").toBe("oo");
 });
 
+test("a value that is exactly 0 stays exact beside the tables", () => {
+  expect(infer("x ~ geometric(1/2); observe(1^x); ?Ex[x - x]").queries[0].value.exact).toBe("0");
+});
+
 test("certain violation is undefined", () => {
   expect(numerically("x ~ poisson(3); observe(x < 0); ?Ex[x]").status).toBe("undefined");
 });

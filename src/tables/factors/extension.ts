@@ -46,7 +46,10 @@ export const isSurely = (reach: number): boolean => reach === SURELY;
 
 export function withComputed(factor: Factor, source: ByCell<number | Span>, added: NewAxis): Factor | undefined {
   const [cells, values] = lookUp(factor, source);
-  const points = Float64Array.from(new Set(values.filter((value) => typeof value === "number"))).sort();
+  chargeEntries(48 * values.length + 4 * cells.length);
+  const distinct = new Set<number>();
+  for (const value of values) if (typeof value === "number") distinct.add(value);
+  const points = Float64Array.from(distinct).sort();
   const layout = new Layout(points);
   for (const value of values) if (typeof value === "object") layout.note(value.first, value.last);
   const axis = layout.axis(added.symbol, added.growth);

@@ -16,7 +16,7 @@ export const LEAST_HIGH = 4 * FLOOR;
 /** How many entries take the room of a state, and how many are visited in a step of work. */
 const [ENTRIES_PER_STATE, ENTRIES_PER_STEP] = [8, 128];
 
-export const chargeEntries = (count: number): void => charge(2 + count / ENTRIES_PER_STEP);
+export const chargeEntries = (count: number): void => charge(3 + count / ENTRIES_PER_STEP);
 
 export const requireRoom = (count: number): void => requireStates(count / ENTRIES_PER_STATE);
 
