@@ -3,17 +3,21 @@ import { type Command, InvalidArgumentError } from "commander";
 import { type ChainDescription, describeChain } from "../../oracles/chain/describe.js";
 import { toDot, toPrism, toProperties } from "../../oracles/chain/formats.js";
 import { unfoldChain } from "../../oracles/index.js";
+import { describeReduced } from "../../oracles/reduced/describe.js";
 import { writeText } from "../call/files.js";
 import { addExample, collect, wholeNumber } from "../call/flags.js";
 import { type ChainAnswer, chainAnswer } from "../oracles/chain-answer.js";
 import { addOracleFlags, type OracleFlags, readInput, showState } from "../oracles/input.js";
+import { withStateCount } from "../oracles/progress.js";
+import { CAPACITY, reducedAnswer } from "../oracles/reduced-answer.js";
 import { renderBars } from "../render/bars.js";
 import { renderInference } from "../render/inference.js";
 import { PLAIN } from "../render/values.js";
 import { paint, printAnswer } from "../terminal/output.js";
 
 interface ChainFlags extends OracleFlags {
-  readonly budget: number;
+  readonly budget?: number;
+  readonly reduced?: boolean;
   readonly export?: readonly string[];
 }
 
@@ -25,6 +29,7 @@ const FORMATS: Readonly<Record<string, (chain: ChainDescription, isNormalized: b
   ".json": (chain) => `${JSON.stringify(chain)}\n`,
 };
 
+const DEFAULT_BUDGET = 200_000;
 /** About what fits into a gigabyte. */
 const LARGEST_BUDGET = 1_000_000;
 
@@ -42,7 +47,10 @@ function addExport(path: string, earlier?: readonly string[]): string[] {
 }
 
 function render(answer: ChainAnswer, isNormalized: boolean): string[] {
-  const { status, states = [], rest, queries, unexplored } = answer;
+  const { status, states = [], rest, queries, reduced = [] } = answer;
+  const unexplored = [answer, ...reduced]
+    .map((chain) => chain.unexplored)
+    .reduce((least, own) => (own.exact === "0" || Number(own.decimal) < Number(least.decimal) ? own : least));
   const bars = states.map(({ state, value }) => ({ label: showState(state), value }));
   const heading = paint("bold", isNormalized ? "posterior" : "final distribution");
   const moments = queries.filter(({ explored }) => explored !== undefined);
@@ -53,6 +61,7 @@ function render(answer: ChainAnswer, isNormalized: boolean): string[] {
     // The note that `infer` has on bounds speaks of closed forms.
     ...renderInference({ ...answer, status: status === "bounds" ? "exact" : status }, PLAIN, isNormalized),
     ...moments.map(({ query, explored }) => paint("dim", `${query} is ${explored} over the explored states alone.`)),
+    ...reduced.map((chain) => paint("dim", `A reduced chain of ${chain.states} states was solved.`)),
     ...(status === "bounds" && unexplored.exact !== "0"
       ? [paint("yellow", `A mass of ${share} is unexplored. Each interval holds the true value.`)]
       : []),
@@ -61,10 +70,18 @@ function render(answer: ChainAnswer, isNormalized: boolean): string[] {
 
 function run(file: string, flags: ChainFlags): void {
   const input = readInput(file, flags);
-  const options = { prior: input.prior, budget: flags.budget };
-  const answer = chainAnswer(unfoldChain(input.program, options), input, flags, options);
+  const options = { prior: input.prior, budget: flags.budget ?? DEFAULT_BUDGET };
+  const chain = unfoldChain(input.program, options);
+  const plain = chainAnswer(chain, input, flags, options);
+  const answer =
+    plain.status === "bounds" && flags.budget === undefined
+      ? withStateCount((onProgress) => reducedAnswer(plain, chain, input, flags, onProgress))
+      : plain;
   if (flags.export) {
-    const description = describeChain({ ...input.program, queries: input.queries }, options);
+    const program = { ...input.program, queries: input.queries };
+    const description = flags.reduced
+      ? describeReduced(program, { prior: input.prior, ...CAPACITY, transitions: options.budget })
+      : describeChain(program, options);
     for (const path of flags.export) writeText(path, FORMATS[endingOf(path)](description, flags.normalize));
   }
   printAnswer(answer, flags, () => render(answer, flags.normalize));
@@ -72,8 +89,13 @@ function run(file: string, flags: ChainFlags): void {
 
 export function define(command: Command): void {
   addOracleFlags(command)
-    .option("--budget <n>", "how many transitions to explore", budgetOf, 200_000)
+    .option(
+      "--budget <n>",
+      `explore only this many transitions (default: ${DEFAULT_BUDGET}, then the reduced chain in up to ${CAPACITY.bytes / 1e9} GB)`,
+      budgetOf,
+    )
     .option("--export <file>", "write the chain to a .prism, .props, .dot or .json file (repeatable)", addExport)
+    .option("--reduced", "export the reduced chain, which has states only at loops")
     .action(run);
   addExample(command, "credip chain die.pgcl --query 'Pr[x]'", "credip chain die.pgcl --export die.dot");
 }

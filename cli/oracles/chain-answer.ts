@@ -38,12 +38,14 @@ export interface ChainAnswer {
   readonly unexplored: Required<ExactValue>;
   /** `explored` is a moment over the explored states alone. */
   readonly queries: readonly (QueryAnswer & { readonly explored?: string })[];
+  /** The reduced chains that were solved. With queries, `states`, `rest` and `unexplored` are still the plain chain's. */
+  readonly reduced?: readonly { states: number; transitions: number; unexplored: Required<ExactValue> }[];
   readonly warnings?: readonly string[];
 }
 
 const Digits = Decimal.clone({ precision: 18 });
 
-function exactly(fraction: Fraction): Required<ExactValue> {
+export function exactly(fraction: Fraction): Required<ExactValue> {
   const decimal = new Digits(String(fraction.s * fraction.n)).div(String(fraction.d)).toString();
   return { exact: fraction.toFraction(), decimal };
 }
@@ -96,7 +98,12 @@ function answer(
       ),
     };
   if (kind !== "distribution") return moment(chain, moments, question, normalize);
-  const groups = likeliestValues(chain.finals, valueIn, ({ mass }) => approximate(mass), top);
+  const groups = likeliestValues(
+    chain.finals,
+    ({ state }) => valueIn(state),
+    ({ mass }) => approximate(mass),
+    top,
+  );
   const masses = groups.map(({ at, finals }) => ({ at, value: boundsOf(chain, massOf(finals), normalize) }));
   const rest = difference(massOf(chain.finals), massOf(groups.flatMap(({ finals }) => finals)));
   return { distribution: { masses, rest: boundsOf(chain, rest, normalize) } };

@@ -85,15 +85,15 @@ export function readInput(file: string, flags: OracleFlags): Input {
 }
 
 /** The `top` likeliest values of an expression in rising order, each with its final states. */
-export function likeliestValues<Final extends { readonly state: State }>(
+export function likeliestValues<Final>(
   finals: readonly Final[],
-  valueIn: OracleQuery["valueIn"],
+  valueIn: (final: Final) => Fraction,
   weightOf: (final: Final) => number,
   top: number,
 ): { at: string; finals: Final[] }[] {
   const groups = new Map<string, { at: string; value: Fraction; finals: Final[]; weight: number }>();
   for (const final of finals) {
-    const value = valueIn(final.state);
+    const value = valueIn(final);
     const at = value.toFraction();
     const group = groups.get(at) ?? { at, value, finals: [], weight: 0 };
     group.finals.push(final);

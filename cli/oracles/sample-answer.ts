@@ -101,7 +101,12 @@ export function sampleAnswer(
       const values = finals.map(({ state, count }) => ({ value: approximate(valueIn(state)), count }));
       return { query, moment: moment(values, kind, trials) };
     }
-    const groups = likeliestValues(finals, valueIn, ({ count }) => count, top);
+    const groups = likeliestValues(
+      finals,
+      ({ state }) => valueIn(state),
+      ({ count }) => count,
+      top,
+    );
     const masses = groups.map((group) => ({ at: group.at, value: share(countOf(group.finals)) }));
     return {
       query,

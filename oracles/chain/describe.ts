@@ -57,7 +57,7 @@ function isStatement(source: { readonly kind: string }): source is Statement {
   return STATEMENTS.has(source.kind);
 }
 
-function headingOf(source: Point["source"]): Pick<ConfigurationDescription, "next" | "line"> {
+export function headingOf(source: Point["source"]): Pick<ConfigurationDescription, "next" | "line"> {
   if (typeof source === "string") return source === "start" ? { next: source } : {};
   const line = source.at?.line;
   if (!isStatement(source)) return { next: printExpression(source), line };

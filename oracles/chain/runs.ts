@@ -12,6 +12,24 @@ const REACHED = "has been reached";
 
 const number = (numerator: bigint): Expression => ({ kind: "number", numerator, denominator: 1n });
 
+/** With a last variable `name` that becomes 1 when the condition first holds. `then` runs at that moment. */
+export function watching(program: Program, condition: Expression, name: string, then: Block = []): Program {
+  const flag: Expression = { kind: "variable", name };
+  const look: Statement = {
+    kind: "if",
+    guard: { kind: "binary", operator: "&", left: { kind: "unary", operator: "not", operand: flag }, right: condition },
+    ifTrue: [{ kind: "assign", target: name, value: number(1n) }, ...then],
+    ifFalse: [],
+  };
+  const watched = (block: Block): Block =>
+    block.flatMap((own) => [own.kind === "query" ? own : withBlocks(own, blocksOf(own).map(watched)), look]);
+  return {
+    ...program,
+    variables: [...program.variables, { name, type: "bool", lower: 0n }],
+    body: [look, ...watched(program.body)],
+  };
+}
+
 /** There are no normalized bounds until some run is known not to violate. */
 export function reachBounds(
   program: Program,
@@ -19,22 +37,9 @@ export function reachBounds(
   options: ChainOptions,
   normalize: boolean,
 ): Interval | undefined {
-  const flag: Expression = { kind: "variable", name: REACHED };
   const mark: Statement = { kind: "skip", cost: number(1n) };
-  const look: Statement = {
-    kind: "if",
-    guard: { kind: "binary", operator: "&", left: { kind: "unary", operator: "not", operand: flag }, right: condition },
-    ifTrue: [{ kind: "assign", target: REACHED, value: number(1n) }, mark],
-    ifFalse: [],
-  };
-  const watched = (block: Block): Block =>
-    block.flatMap((own) => [own.kind === "query" ? own : withBlocks(own, blocksOf(own).map(watched)), look]);
   const { chain, rewards } = unfoldWithRewards(
-    {
-      ...program,
-      variables: [...program.variables, { name: REACHED, type: "bool", lower: 0n }],
-      body: [look, ...watched(program.body)],
-    },
+    watching(program, condition, REACHED, [mark]),
     { ...options, state: options.state && [...options.state, 0n] },
     (statement) => statement === mark,
   );

@@ -38,12 +38,13 @@ function fromPrior(prior: Expression, scope: StackScope, next: Continuation): Co
   });
 }
 
-/** The first configuration of the graph is the initial one. */
+/** The first configuration of the graph is the initial one. With `pending`, costs go to the variable of that index. */
 export function graphOf(
   program: Program,
   options: ChainOptions,
   everyStep: boolean,
   isCounted?: Unfolding["isCounted"],
+  pending?: number,
 ): Graph {
   const { variables } = program;
   const { prior, state } = options;
@@ -69,6 +70,7 @@ export function graphOf(
     height: variables.length,
     depth: 0,
     violate,
+    pending,
   };
   const body = block(program.body, scope, graph.add({ source: "final", depth: 0 }));
   let begin = body;
