@@ -6,6 +6,7 @@ import { alwaysViolates, boundsOf, endingIn, probabilityIn, valuesFor } from "..
 import { reduce, type Solution } from "../../oracles/reduced/reduce.js";
 import type { Ending } from "../../oracles/reduced/solving/endings.js";
 import type { Value } from "../../src/contract/answers.js";
+import { CredipError } from "../../src/language/errors.js";
 import { type ChainAnswer, exactly } from "./chain-answer.js";
 import { type Input, likeliestValues, named, type OracleFlags } from "./input.js";
 
@@ -95,10 +96,16 @@ export function reducedAnswer(
     const key = JSON.stringify([goal.kept, [...goal.counters], goal.degree, goal.flags.length > 0 && known.query]);
     const solution = solutionFor(goal, key, known.value ? !isNarrow(known.value) : isPlainWide);
     if (!solution || alwaysViolates(solution)) return known;
-    if (!known.value)
-      return isBetter(solution) ? { ...known, distribution: distributionOf(solution, goal, flags) } : known;
-    const bounds = boundsOf(solution, goal, question, flags.normalize);
-    return bounds ? { query: known.query, value: narrowed(known.value, bounds) } : known;
+    try {
+      if (!known.value)
+        return isBetter(solution) ? { ...known, distribution: distributionOf(solution, goal, flags) } : known;
+      const bounds = boundsOf(solution, goal, question, flags.normalize);
+      return bounds ? { query: known.query, value: narrowed(known.value, bounds) } : known;
+    } catch (error) {
+      // The query may need too large a number in a state that the plain chain did not reach.
+      if (error instanceof CredipError && error.code === "limit") return known;
+      throw error;
+    }
   });
   const whole = questions.length === 0 ? solutionFor(keeping(program, chain.variables), "", isPlainWide) : undefined;
   const found = [...solutions.values()].flatMap((solution) => solution ?? []);

@@ -1,7 +1,6 @@
 /** One statement, run by the rules of `chain/rules.ts`. */
 import type Fraction from "fraction.js";
 import type { Expression, Program, Statement } from "../../../src/language/written-tree.js";
-import { hasDraw } from "../../../src/language/written-walk.js";
 import type { Possibilities } from "../../chain/distributions/possibilities.js";
 import { Configuration, type Continuation, Graph, type Point, type Rule, type Stack } from "../../chain/graph.js";
 import { block } from "../../chain/rules.js";
@@ -21,8 +20,10 @@ export const VIOLATED = 2;
 export const DIVERGED = 3;
 
 export interface Action<Weight> {
-  /** Present if the statement has one outcome, which this leaves in the stack. */
-  readonly change?: (stack: Stack) => void;
+  /** At most this many probabilities are multiplied into the weight of an outcome. */
+  readonly factors: number;
+  /** Present if the statement has one outcome, which this returns. It takes over the stack. */
+  readonly change?: (stack: Stack) => Stack;
   /** Takes over the stack, and gives each outcome to `use`. */
   spread(stack: Stack, weight: Weight, use: (stack: Stack, weight: Weight) => void): void;
 }
@@ -131,7 +132,7 @@ export class Actions<Weight> {
     const roots = rootsOf(statement, pending !== undefined);
     const draws = roots.reduce((count, root) => count + drawsIn(root), 0);
     if (statement.kind !== "query" && statement.kind !== "for" && draws <= MOST_DRAWS)
-      return this.walked(statement, statement.kind === "choice" || roots.some(hasDraw));
+      return this.walked(statement, draws + (statement.kind === "choice" ? 1 : 0));
     const names = statementsIn(statement).flatMap((own) => [
       ...rootsOf(own, pending !== undefined).flatMap(readBy),
       ...(own.kind === "assign" ? [own.target] : []),
@@ -143,10 +144,13 @@ export class Actions<Weight> {
     return this.solved({ kind: "skip" }, [...this.program.variables.keys()], prior);
   }
 
-  private walked(statement: Statement, isRandom: boolean): Action<Weight> {
+  private walked(statement: Statement, factors: number): Action<Weight> {
+    const isRandom = factors > 0;
     const { walk, taken } = this;
+    let result: Stack = [];
     const done: Continuation = (stack) => {
       if (isRandom) walk.use(stack, walk.weight);
+      else result = stack;
       return NOWHERE;
     };
     const leave =
@@ -157,13 +161,19 @@ export class Actions<Weight> {
       };
     const unfolding = { ...this.scope.unfolding, diverge: leave(DIVERGED) };
     const run = block([statement], { ...this.scope, unfolding, violate: leave(VIOLATED) }, done);
+    if (!isRandom) {
+      const change = (stack: Stack): Stack => {
+        run(stack);
+        return result;
+      };
+      return { factors, change, spread: (stack, weight, use) => use(change(stack), weight) };
+    }
     return {
-      change: isRandom ? undefined : run,
+      factors,
       spread(stack, weight, use) {
         walk.weight = weight;
         walk.use = use;
         run(stack);
-        if (!isRandom) use(stack, weight);
       },
     };
   }
@@ -172,6 +182,7 @@ export class Actions<Weight> {
   private solved(statement: Statement, slots: readonly number[], prior?: Expression): Action<Weight> {
     const known = new Map<string, Outcome<Weight>[]>();
     return {
+      factors: 1,
       spread: (stack, weight, use) => {
         const key = slots.map((slot) => stack[slot]).join();
         let outcomes = known.get(key);

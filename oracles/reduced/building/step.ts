@@ -27,9 +27,10 @@ export class Fallen {
   constructor(readonly slot: number) {}
 }
 
-/** Three draws and their products, and one sum. */
-const UNITS_PER_STATEMENT = 7;
 const MOST_WAITING_BYTES = 200e6;
+
+/** Each factor is rounded and multiplied in, and the outcomes are added up once. */
+const errorOf = ({ factors }: { readonly factors: number }): number => 2 * factors + 1 / 2;
 
 export function wholeNumber(value: Stack[number]): number {
   if (typeof value === "number" && value <= Number.MAX_SAFE_INTEGER) return value;
@@ -78,13 +79,14 @@ export class Stepper<Weight> {
     waiting.clear();
     this.empty(this.outcomes);
     this.actionAt(origin).spread(stack, this.weights.one, (own, weight) => this.goOn(origin, own, weight));
-    let statements = 1;
-    for (; waiting.size > 0; statements++) {
+    let error = errorOf(this.actionAt(origin));
+    while (waiting.size > 0) {
       let place = this.plan.ends.final;
       for (const other of waiting.keys()) if (other.id > place.id) place = other;
       const table = waiting.get(place) as Table<Weight>;
       waiting.delete(place);
       const [action, live] = [this.actionAt(place), this.plan.live[place.id]];
+      error += errorOf(action);
       const use = (own: Stack, weight: Weight): void => this.goOn(place, own, weight);
       for (let number = 0; number < table.rows.size; number++) {
         table.rows.read(number, row);
@@ -94,7 +96,7 @@ export class Stepper<Weight> {
       }
       this.spare.push(this.empty(table));
     }
-    this.error = Math.max(this.error, statements * UNITS_PER_STATEMENT + (meter.spent - spent) ** 2 * UNIT);
+    this.error = Math.max(this.error, error + (meter.spent - spent) ** 2 * UNIT);
     return this.outcomes;
   }
 
@@ -105,9 +107,10 @@ export class Stepper<Weight> {
   }
 
   /** After the statement at `from`, runs on as long as nothing is drawn. */
-  private goOn(from: Place, stack: Stack, weight: Weight): void {
+  private goOn(from: Place, first: Stack, weight: Weight): void {
     const { taken, targets, floors } = this;
     let place = from;
+    let stack = first;
     let work = 1;
     for (; ; work++) {
       const target = targets[place.id];
@@ -118,7 +121,7 @@ export class Stepper<Weight> {
       else place = exit === VIOLATED ? this.plan.ends.violation : this.plan.ends.divergence;
       const change = place.hasStates ? undefined : this.actionAt(place).change;
       if (!change) break;
-      change(stack);
+      stack = change(stack);
     }
     this.meter.charge(work + 2);
     if (place.hasStates) this.arrive(place, stack, weight);

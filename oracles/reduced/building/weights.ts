@@ -25,7 +25,7 @@ export const UNIT = 2 ** -52;
 /** Far enough above the subnormal doubles that errors stay relative. */
 export const TINY = 1e-280;
 
-/** Each sum keeps what its additions rounded off. Of `n` terms that are not negative, it errs by `1 + n^2 UNIT` units. */
+/** Each sum keeps what its additions rounded off. Of `n` terms that are not negative, it errs by `1/2 + n^2 UNIT` units. */
 export class DoubleSums implements Sums<number> {
   private parts: Float64Array;
 
@@ -50,7 +50,7 @@ export class DoubleSums implements Sums<number> {
   }
 }
 
-/** `of` errs by less than two units, and `times` by less than one. */
+/** `of` rounds three times and `times` once, which makes two units. */
 export const DOUBLES: Weights<number> = {
   one: 1,
   of: approximate,

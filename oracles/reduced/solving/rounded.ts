@@ -40,8 +40,10 @@ export function flowRounded(chain: ReducedChain<number>, allowance: Allowance): 
   const sumError = (3 + firstEdge[states.size] ** 2 * UNIT) * UNIT;
   const edgeError = (1.001 * chain.error + 4) * UNIT;
   const indexOf = (position: number, power: number, side: number): number => 2 * (position * powers + power) + side;
-  const arrived = (position: number, power: number, side: number): number =>
-    outward(side, inflow.at(indexOf(position, power, side)), sumError);
+  const arrived = (position: number, power: number, side: number): number => {
+    const sum = inflow.at(indexOf(position, power, side));
+    return sum === 0 ? 0 : outward(side, sum, sumError);
+  };
   /** The visits to the state in hand, at `2 * power + side`. */
   const own = new Float64Array(6);
 
@@ -54,6 +56,7 @@ export function flowRounded(chain: ReducedChain<number>, allowance: Allowance): 
       if (target < to !== isInner || (isInner && reward === 0)) continue;
       for (let side = 0; side < 2; side++) {
         const carried = (isInner ? 0 : own[2 * power + side]) + gain(power, reward, own[side], own[2 + side]);
+        if (carried === 0) continue;
         inflow.add(indexOf(target, power, side), outward(side, carried * weights.at(outcome), edgeError));
       }
     }
