@@ -7,6 +7,7 @@ import { goalOf } from "../../oracles/reduced/analysis/goal.js";
 import { boundsOf } from "../../oracles/reduced/answers.js";
 import { describeReduced } from "../../oracles/reduced/describe.js";
 import { reduce } from "../../oracles/reduced/reduce.js";
+import { visitsIn } from "../../oracles/reduced/solving/visits.js";
 import { spelledPrograms } from "../../properties/generators/families/programs.js";
 import { protocols } from "../../properties/generators/families/protocols.js";
 import { tickingPrograms, watchedPrograms } from "../../properties/generators/families/watched-programs.js";
@@ -68,6 +69,25 @@ test("floating point keeps its digits on a slow leak and on a large cycle", () =
   expectAround(solved(leak, { exactWork: 0 }), "2/7", 1e-10);
   const walk = "x := 300; while (0 < x & x < 1000) { { x += 1 } [1/2] { x -= 1 }; n += 1 } ?Ex[n]";
   expectAround(solved(walk, { exactWork: 0 }), 300 * 700, 1e-9);
+});
+
+test("an iteration that has not converged is not believed", () => {
+  const quick = "while (c = 0) { x := (x + unif(0, 2)) % 101; n += 1; c := [x < 101] * bernoulli(1/2) } ?Var[n]";
+  expectAround(solved(quick, { exactWork: 0 }), 2, 1e-10);
+  // Far too little work for this cycle, and no elimination.
+  const size = 100;
+  const system = {
+    size,
+    first: Int32Array.from({ length: size + 1 }, (_, state) => state),
+    sources: Int32Array.from({ length: size }, (_, state) => (state + size - 1) % size),
+    weights: new Float64Array(size).fill(1).fill(1 - 2 ** -40, 0, 1),
+    leaving: new Float64Array(size).fill(1),
+    exits: new Float64Array(size).fill(2 ** -40, -1),
+    error: 0,
+  };
+  const inflow = new Float64Array(size).fill(1, 0, 1);
+  const [lower, upper] = visitsIn(system, { work: 100 })([inflow, inflow]);
+  expect([lower[0] > 0.99, lower[0] <= 2 ** 40, upper[0] >= 2 ** 40]).toEqual([true, true, true]);
 });
 
 test("a chain that passes its capacity gives bounds, and an endless draw gives none", () => {

@@ -57,7 +57,9 @@ export function flowRounded(chain: ReducedChain<number>, allowance: Allowance): 
       for (let side = 0; side < 2; side++) {
         const carried = (isInner ? 0 : own[2 * power + side]) + gain(power, reward, own[side], own[2 + side]);
         if (carried === 0) continue;
-        inflow.add(indexOf(target, power, side), outward(side, carried * weights.at(outcome), edgeError));
+        // An overflow is no lower bound.
+        const bounded = side === 0 ? Math.min(carried, 1 / TINY) : carried;
+        inflow.add(indexOf(target, power, side), outward(side, bounded * weights.at(outcome), edgeError));
       }
     }
   }
