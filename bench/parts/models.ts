@@ -36,12 +36,12 @@ const holds = ([low, high]: readonly number[], value: number): boolean =>
 /** One run of another tool, which gets the model's name as `$1`. */
 function timeBeside(command: string, name: string, seconds: number): string {
   const start = performance.now();
-  const { status, error } = spawnSync("sh", ["-c", `exec ${command}`, "sh", name], {
+  const { status, signal, error } = spawnSync("sh", ["-c", `exec ${command}`, "sh", name], {
     stdio: "ignore",
     timeout: 1000 * seconds,
   });
   const time = figure(performance.now() - start);
-  return error ? `over ${time}` : status === 0 ? time : `exit code ${status}`;
+  return error ? `over ${time}` : status === 0 ? time : `ended by ${signal ?? `code ${status}`}`;
 }
 
 function workloadsOf(settings: Settings): Workload[] {
