@@ -18,6 +18,13 @@ test.each([
   expect(infer(program).error).toMatchObject({ code: "limit", message: expect.stringContaining(flag) });
 });
 
+test("an expression that is huge once its calls are inlined counts as work", () => {
+  const least = "min(x, iid(bernoulli(1/3)/2 - bernoulli(1/2), bernoulli(1/2) + 1), y, unif(-2, 1), 3)";
+  const program = `x ~ poisson(1); y ~ poisson(x); z ~ floor(6*min(x + z, ${least}, x, x, y)); observe(x < y); ?Ex[z]`;
+  const answer = infer(program, "--max-work", "50000");
+  expect(answer.error?.code ?? answer.status).toMatch(/limit|bounds/);
+});
+
 test("a wide unif is answered without its states", () => {
   expect(infer("x := unif(0, 10^15); ?Ex[x]").queries[0].value.exact).toBe("500000000000000");
 });

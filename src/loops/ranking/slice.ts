@@ -3,9 +3,17 @@ import { charge } from "../../algebra/control/meter.js";
 import type { Block, Expression, Statement } from "../../language/tree.js";
 import { blocksOf, childrenOf, expressionsOf, mapStatements } from "../../language/walk.js";
 
-function partsOf(expression: Expression): Expression[] {
-  const isClosed = expression.kind === "pgf" || expression.kind === "constant";
-  return [expression, ...(isClosed ? [] : childrenOf(expression).flatMap(partsOf))];
+/** Inlining shares parts, so a short program can have an expression that is huge when it is walked. */
+const PARTS_PER_CHARGE = 2048;
+
+function partsOf(root: Expression): Expression[] {
+  const parts: Expression[] = [];
+  const visit = (part: Expression): void => {
+    if (parts.push(part) % PARTS_PER_CHARGE === 0) charge(PARTS_PER_CHARGE);
+    if (part.kind !== "pgf" && part.kind !== "constant") childrenOf(part).forEach(visit);
+  };
+  visit(root);
+  return parts;
 }
 
 export const namesIn = (expression: Expression): string[] =>
