@@ -18,7 +18,7 @@ const BEYOND_OTHER_METHODS = 100_000;
 
 export class NumericPath {
   private readonly found: Tabulation[] = [];
-  private tried: "counted loops" | "all" | undefined;
+  private hasTriedAll = false;
 
   constructor(
     private readonly task: InferTask,
@@ -30,14 +30,10 @@ export class NumericPath {
   take(open: readonly Query[], onlyCountedLoops: boolean): void {
     const { task, precision } = this;
     const hasLoop = findLoop(task.body) !== undefined;
-    if (task.parameters.length > 0 || this.tried === "all" || this.found.length > 0) return;
-    this.tried = hasLoop && onlyCountedLoops ? "counted loops" : "all";
+    if (task.parameters.length > 0 || this.hasTriedAll || this.found.length > 0) return;
+    this.hasTriedAll = !(hasLoop && onlyCountedLoops);
     const aim = { precision, onlyCountedLoops, share: hasLoop ? SHARES.looping : SHARES.loopFree };
-    const queries = [
-      ...open,
-      ...task.queries.filter(({ kind }) => kind === "plot"),
-      ...(task.posterior ? [WHOLE] : []),
-    ];
+    const queries = [...open, ...this.lists];
     const attempt = (group: readonly Query[]): void => {
       const tabulation = tabulate(task, group, this.context(), aim);
       if (tabulation) this.found.push(tabulation);
@@ -45,6 +41,12 @@ export class NumericPath {
     attempt(queries);
     // Fewer variables make smaller tables.
     if (queries.length > 1) for (const query of queries) if (!this.answers(query)) attempt([query]);
+  }
+
+  /** The plots and the posterior that are asked for. */
+  get lists(): Query[] {
+    const { queries, posterior } = this.task;
+    return [...queries.filter(({ kind }) => kind === "plot"), ...(posterior ? [WHOLE] : [])];
   }
 
   answers(query: Query): boolean {
@@ -58,8 +60,7 @@ export class NumericPath {
   }
 
   covers(open: readonly Query[]): boolean {
-    const lists = [...this.task.queries.filter(({ kind }) => kind === "plot"), ...(this.task.posterior ? [WHOLE] : [])];
-    return this.found.length > 0 && [...open, ...lists].every((query) => this.answers(query));
+    return this.found.length > 0 && [...open, ...this.lists].every((query) => this.answers(query));
   }
 
   get isFinal(): boolean {

@@ -86,9 +86,9 @@ export class Sharpening {
   }
 
   tabulate(onlyCountedLoops: boolean): void {
-    const { unsettled, numeric, task } = this;
-    const hasLists = task.posterior || task.queries.some(({ kind }) => kind === "plot");
-    if (unsettled.length > 0 || hasLists || !this.hasExactShares) numeric.take(unsettled, onlyCountedLoops);
+    const { unsettled, numeric } = this;
+    if (unsettled.length > 0 || numeric.lists.length > 0 || !this.hasExactShares)
+      numeric.take(unsettled, onlyCountedLoops);
     this.shares = numeric.shares.reduce(narrowest, this.shares);
   }
 

@@ -16,7 +16,7 @@ import {
   TRUTH,
 } from "../../algebra/numbers/range.js";
 import { Rational } from "../../algebra/numbers/rational.js";
-import type { Block, Expression, ExpressionOf, Statement, Variable } from "../../language/tree.js";
+import type { Block, Expression, Statement, Variable } from "../../language/tree.js";
 import { DISTRIBUTIONS } from "../distributions/table.js";
 import { rangeOfExtreme } from "./extremes.js";
 
@@ -42,7 +42,9 @@ export function rangeOf(expression: Expression, ceilings: Ceilings): Range {
       return expression.operator === "-" ? negate({ low, high }) : { low: low && Rational.of(low.floor()), high };
     }
     case "binary":
-      return rangeOfExtreme(expression, of) ?? rangeOfBinary(expression, of(expression.left), of(expression.right));
+      return (
+        rangeOfExtreme(expression, of) ?? rangeOfBinary(expression.operator, of(expression.left), of(expression.right))
+      );
     case "draw":
       return DISTRIBUTIONS[expression.distribution].range(expression.operands, of);
     case "categorical":
@@ -58,7 +60,7 @@ export function rangeOf(expression: Expression, ceilings: Ceilings): Range {
   }
 }
 
-function rangeOfBinary({ operator }: ExpressionOf<"binary">, left: Range, right: Range): Range {
+export function rangeOfBinary(operator: string, left: Range, right: Range): Range {
   switch (operator) {
     case "+":
       return { low: plus(left.low, right.low), high: plus(left.high, right.high) };

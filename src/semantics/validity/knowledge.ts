@@ -18,7 +18,7 @@ export function joined(left: Knowledge | undefined, right: Knowledge | undefined
   return new Map([...left].map(([name, facts]) => [name, both(facts, right.get(name) ?? COUNT)]));
 }
 
-const NEGATIONS: Readonly<Partial<Record<string, ComparisonOperator>>> = {
+export const NEGATIONS: Readonly<Partial<Record<string, ComparisonOperator>>> = {
   "=": "!=",
   "!=": "=",
   "<": ">=",
@@ -26,7 +26,7 @@ const NEGATIONS: Readonly<Partial<Record<string, ComparisonOperator>>> = {
   ">": "<=",
   ">=": "<",
 };
-const MIRRORS = { "=": "=", "!=": "!=", "<": ">", "<=": ">=", ">": "<", ">=": "<=" } as const;
+export const MIRRORS = { "=": "=", "!=": "!=", "<": ">", "<=": ">=", ">": "<", ">=": "<=" } as const;
 
 type FactsOf = (expression: Expression, knowledge: Knowledge) => Facts;
 

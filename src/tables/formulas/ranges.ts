@@ -2,18 +2,9 @@
 
 import { LimitExceeded, unless } from "../../algebra/control/failures.js";
 import { charge } from "../../algebra/control/meter.js";
-import {
-  ANYTHING,
-  greatest,
-  isNonnegative,
-  NATURAL,
-  negate,
-  plus,
-  product,
-  type Range,
-  TRUTH,
-} from "../../algebra/numbers/range.js";
+import { ANYTHING, greatest, isNonnegative, NATURAL, negate, type Range, TRUTH } from "../../algebra/numbers/range.js";
 import { Rational } from "../../algebra/numbers/rational.js";
+import { rangeOfBinary } from "../../semantics/analysis/ranges.js";
 import { truth } from "../../semantics/operations/arithmetic.js";
 import type { Span } from "../laws/law.js";
 import { applyTo, type Formula, isDecisive, operatorOf } from "./formula.js";
@@ -82,30 +73,19 @@ export function onRanges(operator: string, left: Range, right: Range): Estimate 
     case "not":
       return ofTruth(not(truthOf(left)));
     case "+":
-      return sum(left, right);
     case "-":
-      return sum(left, negate(right));
     case "*":
-      return product(left, right);
     case "/":
-      if (right.low?.sign === 1)
-        return product(left, { low: right.high?.inverse() ?? Rational.ZERO, high: right.low.inverse() });
-      return isNonnegative(left) && isNonnegative(right) ? NATURAL : ANYTHING;
     case "%":
-      return { low: Rational.ZERO, high: greatest(plus(right.high, Rational.ONE.negate()), Rational.ZERO) };
+      return rangeOfBinary(operator, left, right);
     case "^":
       return power(left, right);
     default:
-      return ofTruth(compare(operator, sum(left, negate(right))));
+      return ofTruth(compare(operator, rangeOfBinary("-", left, right)));
   }
 }
 
 const not = (holds: boolean | undefined): boolean | undefined => (holds === undefined ? undefined : !holds);
-
-const sum = (left: Range, right: Range): Range => ({
-  low: plus(left.low, right.low),
-  high: plus(left.high, right.high),
-});
 
 function compare(operator: string, gap: Range): boolean | undefined {
   if (operator === "=" || operator === "!=") return operator === "=" ? not(truthOf(gap)) : truthOf(gap);

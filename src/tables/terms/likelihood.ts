@@ -2,6 +2,8 @@
 
 import { charge } from "../../algebra/control/meter.js";
 import { Rational } from "../../algebra/numbers/rational.js";
+import type { ComparisonOperator as Relation } from "../../language/tree.js";
+import { MIRRORS, NEGATIONS } from "../../semantics/validity/knowledge.js";
 import type { Axis } from "../factors/axis.js";
 import { Column } from "../formulas/column.js";
 import { combine, type Draw, type Formula, operatorIn, ZERO } from "../formulas/formula.js";
@@ -11,8 +13,6 @@ import type { Law, Span } from "../laws/law.js";
 import { Mass } from "../numbers/mass.js";
 import type { Pass } from "./pass.js";
 
-type Relation = "=" | "!=" | "<" | "<=" | ">" | ">=";
-
 /** It says `draw relation bound`. */
 export interface Comparison {
   readonly draw: Draw;
@@ -20,28 +20,11 @@ export interface Comparison {
   readonly bound: Formula;
 }
 
-const MIRRORED: Readonly<Record<string, Relation>> = {
-  "=": "=",
-  "!=": "!=",
-  "<": ">",
-  "<=": ">=",
-  ">": "<",
-  ">=": "<=",
-};
-const OPPOSITE: Readonly<Record<Relation, Relation>> = {
-  "=": "!=",
-  "!=": "=",
-  "<": ">=",
-  "<=": ">",
-  ">": "<=",
-  ">=": "<",
-};
-
-export const isComparison = (formula: Formula): boolean => Object.hasOwn(MIRRORED, operatorIn(formula) ?? "");
+export const isComparison = (formula: Formula): boolean => Object.hasOwn(MIRRORS, operatorIn(formula) ?? "");
 
 export const opposite = (comparison: Comparison): Comparison => ({
   ...comparison,
-  relation: OPPOSITE[comparison.relation],
+  relation: NEGATIONS[comparison.relation] as Relation,
 });
 
 /** The condition, solved for a draw that stands in it once, under nothing but `+` and `-`. */
@@ -54,12 +37,12 @@ export function solvedFor(condition: Formula, symbol: number): Comparison | unde
     if (operator !== "+" && operator !== "-") return undefined;
     if (holdsIt(left)) return solve(left, relation, combine(bound, operator === "+" ? "-" : "+", right));
     if (operator === "+") return solve(right, relation, combine(bound, "-", left));
-    return solve(right, MIRRORED[relation], combine(left, "-", bound));
+    return solve(right, MIRRORS[relation], combine(left, "-", bound));
   };
   const operator = operatorIn(condition) ?? "";
   if (!isComparison(condition)) return solve(condition, "!=", ZERO);
   const [left, right] = condition.operands;
-  return holdsIt(left) ? solve(left, operator as Relation, right) : solve(right, MIRRORED[operator], left);
+  return holdsIt(left) ? solve(left, operator as Relation, right) : solve(right, MIRRORS[operator as Relation], left);
 }
 
 const COST_OF_CELL = 1;
