@@ -21,7 +21,7 @@ const METHODS: Readonly<Record<LoopMethod, string>> = {
   unreached: "never reached",
 };
 
-const STATUS_NOTES: Readonly<Record<InferAnswer["status"], string | undefined>> = {
+export const STATUS_NOTES: Readonly<Record<InferAnswer["status"], string | undefined>> = {
   exact: undefined,
   bounds: "Not everything has a closed form. Each interval is guaranteed to hold the true value.",
   undefined: "The posterior is undefined, because every run fails an observation.",
@@ -37,7 +37,7 @@ export function renderInference(answer: InferAnswer, notation: Notation, isNorma
     ...(answer.plots ?? []).flatMap((plot) => renderPlot(plot, notation)),
     equation("violation", answer.violation, notation),
     equation("divergence", answer.divergence, notation),
-    ...(answer.loops ?? []).map(renderLoop),
+    ...(answer.loops ?? []).map((loop) => paint("dim", describeLoop(loop))),
     ...renderAssumptions(answer.assumptions),
     ...(note === undefined ? [] : [paint("yellow", note)]),
   ];
@@ -78,7 +78,7 @@ function renderPlot({ variables, masses, rest }: PlotAnswer, notation: Notation)
   return [paint("bold", `Plot[${variables.join(", ")}]`), ...renderBars(bars, rest, notation)];
 }
 
-function renderLoop({ line, method, reason }: LoopAnswer): string {
+export function describeLoop({ line, method, reason }: LoopAnswer): string {
   const subject = line === undefined ? "loop" : `loop in line ${line}`;
-  return paint("dim", `${subject}: ${METHODS[method]}${reason === undefined ? "" : `; ${reason}`}`);
+  return `${subject}: ${METHODS[method]}${reason === undefined ? "" : `; ${reason}`}`;
 }

@@ -127,7 +127,7 @@ function thinned(slots: ReadonlyMap<string, number>, room: number): [string, num
 }
 
 /** The least of 1, 2 and 5 times a power of ten that is at least `value`. */
-function roundStep(value: number): number {
+export function roundStep(value: number): number {
   const power = 10 ** Math.floor(Math.log10(value));
   return power * ([1, 2, 5].find((factor) => factor * power >= value) ?? 10);
 }
@@ -137,7 +137,7 @@ function largestMass(cells: readonly Cell[]): number {
   return largest > 1e-300 ? largest : 1;
 }
 
-const shortNumber = (value: number): string => String(Number(value.toPrecision(3)));
+export const shortNumber = (value: number): string => String(Number(value.toPrecision(3)));
 const tooltipOf = (text: string): string => element("title", {}, escapeXml(text));
 const escapeXml = (text: string): string => text.replace(/[<>&"]/g, (character) => `&#${character.charCodeAt(0)};`);
 

@@ -1,5 +1,5 @@
 /** Values, for a person. */
-import type { IntervalValue, Solution, Value } from "../../src/contract/answers.js";
+import type { ExactValue, IntervalValue, Solution, Value } from "../../src/contract/answers.js";
 import { evaluateConstant } from "../../src/language/constant.js";
 import { CredipError } from "../../src/language/errors.js";
 import { DEFAULT_LIMITS } from "../../src/language/limits.js";
@@ -21,13 +21,16 @@ const DIGITS = 16;
 export function equation(subject: string, value: Value, notation: Notation): string {
   if (!("exact" in value)) return `${subject} in ${showInterval(value)}`;
   const { exact, decimal } = value;
-  if (decimal === undefined || decimal === exact || /^-?\d{1,30}$/.test(exact)) {
-    return `${subject} = ${notation.expression(exact)}`;
-  }
+  if (!needsDecimal(value)) return `${subject} = ${notation.expression(exact)}`;
   if (exact.length <= notation.longestNumber) {
     return `${subject} = ${notation.expression(exact)} ${notation.approximately} ${decimal}`;
   }
   return `${subject} ${notation.approximately} ${decimal}  (exact in ${exact.length} characters: see --json)`;
+}
+
+/** Whether the decimal says something that the expression does not. */
+export function needsDecimal({ exact, decimal }: ExactValue): boolean {
+  return decimal !== undefined && decimal !== exact && !/^-?\d{1,30}$/.test(exact);
 }
 
 /** Short enough for a cell of a table. */
@@ -48,8 +51,17 @@ export function approximate(value: Value): number | undefined {
   return decimal === undefined || Number.isNaN(Number(decimal)) ? undefined : Number(decimal);
 }
 
+/** For drawing. `undefined` while an end is infinite or has parameters. */
+export function approximateEnds(value: Value): readonly [number, number] | undefined {
+  const [lower, upper] = [
+    approximate(value),
+    "exact" in value ? approximate(value) : approximate({ ...value, lower: value.upper }),
+  ];
+  return lower === undefined || upper === undefined ? undefined : [lower, upper];
+}
+
 /** Rounded outwards, so that it still holds the true value. */
-function showInterval({ lower, upper }: IntervalValue, digits = DIGITS): string {
+export function showInterval({ lower, upper }: IntervalValue, digits = DIGITS): string {
   return `[${rounded(lower, "down", digits) ?? lower}, ${rounded(upper, "up", digits) ?? upper}]`;
 }
 

@@ -37,19 +37,32 @@ export function exitCodeOf(answer: VerdictAnswer): number {
   return OUTCOMES[outcomeOf(answer)].exit;
 }
 
-export function renderVerdict(answer: VerdictAnswer, notation: Notation, sides?: readonly [string, string]): string[] {
-  const { verdict, solutions = [], counterexample, reason, termination, scope } = answer;
+export function headlineOf(answer: VerdictAnswer): { colour: "green" | "yellow" | "red"; meaning: string } {
   const outcome = outcomeOf(answer);
   const { meaning, colour } = OUTCOMES[outcome];
+  return { colour, meaning: answer.verdict === "conditional" ? `${outcome} for just these values` : meaning };
+}
+
+/** On termination, scope and assumptions. */
+export function remarksOn(answer: VerdictAnswer): string[] {
+  const { verdict, termination, scope } = answer;
   return [
-    `${paint(colour, verdict)}: ${verdict === "conditional" ? `${outcome} for just these values` : meaning}`,
-    ...solutions.map((solution, index) => `  ${index > 0 ? "or " : ""}${showSolution(solution, notation)}`),
-    ...(reason === undefined ? [] : [reason]),
-    ...(counterexample === undefined ? [] : renderCounterexample(counterexample, notation, sides)),
     ...(termination === undefined || (verdict === "different" && termination !== "refuted")
       ? []
       : [TERMINATION[termination]]),
-    ...(scope === undefined || outcome !== "equivalent" ? [] : [SCOPES[scope]]),
+    ...(scope === undefined || outcomeOf(answer) !== "equivalent" ? [] : [SCOPES[scope]]),
     ...renderAssumptions(answer.assumptions),
+  ];
+}
+
+export function renderVerdict(answer: VerdictAnswer, notation: Notation, sides?: readonly [string, string]): string[] {
+  const { verdict, solutions = [], counterexample, reason } = answer;
+  const { meaning, colour } = headlineOf(answer);
+  return [
+    `${paint(colour, verdict)}: ${meaning}`,
+    ...solutions.map((solution, index) => `  ${index > 0 ? "or " : ""}${showSolution(solution, notation)}`),
+    ...(reason === undefined ? [] : [reason]),
+    ...(counterexample === undefined ? [] : renderCounterexample(counterexample, notation, sides)),
+    ...remarksOn(answer),
   ];
 }
