@@ -1,18 +1,21 @@
 import { randomInt } from "node:crypto";
 import { type Command, InvalidArgumentError } from "commander";
-import { type SampleOptions, sampleProgram } from "../../oracles/index.js";
+import { sampleProgram } from "../../oracles/index.js";
 import type { Estimate } from "../../oracles/sampler/claims.js";
-import type { Program } from "../../src/language/written-tree.js";
 import { addExample, wholeNumber } from "../call/flags.js";
-import { addOracleFlags, readInput, showState } from "../oracles/input.js";
-import { type SampleAnswer, type SampledQuery, type SampleFlags, sampleAnswer } from "../oracles/sample-answer.js";
+import { addOracleFlags, readInput } from "../oracles/flags.js";
+import { showState } from "../oracles/input.js";
+import {
+  affordableRuns,
+  SAMPLE_DEFAULTS,
+  type SampleAnswer,
+  type SampledQuery,
+  type SampleFlags,
+  sampleAnswer,
+} from "../oracles/sample-answer.js";
 import { paint, printAnswer } from "../terminal/output.js";
 
 type GivenSampleFlags = Omit<SampleFlags, "seed" | "runs"> & Partial<Pick<SampleFlags, "seed" | "runs">>;
-
-const DEFAULT_RUNS = 20_000;
-const TRIAL_RUNS = 100;
-const AFFORDABLE_STEPS = 3_000_000;
 
 function confidenceOf(text: string): number {
   const confidence = Number(text);
@@ -68,12 +71,6 @@ function render(answer: SampleAnswer, flags: SampleFlags): string[] {
   ];
 }
 
-/** The number of runs comes from a trial of its own: stopping a sample by what it shows would bias its intervals. */
-function affordableRuns(program: Program, options: Omit<SampleOptions, "runs">): number {
-  const trial = sampleProgram(program, { ...options, seed: `${options.seed} trial`, runs: TRIAL_RUNS });
-  return Math.max(TRIAL_RUNS, Math.min(DEFAULT_RUNS, Math.floor((AFFORDABLE_STEPS * TRIAL_RUNS) / trial.steps)));
-}
-
 function run(file: string, flags: GivenSampleFlags): void {
   const input = readInput(file, flags);
   const { seed = randomInt(2 ** 31), steps } = flags;
@@ -89,11 +86,16 @@ export function define(command: Command): void {
     .option("--seed <n>", "repeat an earlier sample (default: a random seed)", wholeNumber(0))
     .option(
       "--runs <n>",
-      `how often to run the program (default: ${DEFAULT_RUNS}, or fewer if runs are long)`,
+      `how often to run the program (default: ${SAMPLE_DEFAULTS.runs}, or fewer if runs are long)`,
       wholeNumber(1),
     )
-    .option("--steps <n>", "the limit for one run, in rounds of loops", wholeNumber(1), 2000)
-    .option("--confidence <level>", "the chance that an interval holds the true value", confidenceOf, 0.99)
+    .option("--steps <n>", "the limit for one run, in rounds of loops", wholeNumber(1), SAMPLE_DEFAULTS.steps)
+    .option(
+      "--confidence <level>",
+      "the chance that an interval holds the true value",
+      confidenceOf,
+      SAMPLE_DEFAULTS.confidence,
+    )
     .action(run);
   addExample(command, "credip sample die.pgcl --runs 100000 --seed 7 --query 'Pr[x = 6]'");
 }

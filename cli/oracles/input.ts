@@ -1,23 +1,14 @@
-/** What `chain` and `sample` have in common. */
-import type { Command } from "commander";
+/** What the oracles are asked, and how their states are named. */
 import type Fraction from "fraction.js";
 import { evaluatorOf, type State } from "../../oracles/index.js";
 import { CredipError } from "../../src/language/errors.js";
+import type { Limits } from "../../src/language/limits.js";
 import { parsePrior, parseProgram, parseQuery } from "../../src/language/parse.js";
 import { printQuery } from "../../src/language/print.js";
+import type { Source } from "../../src/language/source.js";
 import type { Expression, Program, Query } from "../../src/language/written-tree.js";
-import { readSource } from "../call/files.js";
-import {
-  addLimits,
-  addParameters,
-  addPrior,
-  addQueries,
-  type LimitFlags,
-  limitsOf,
-  wholeNumber,
-} from "../call/flags.js";
 
-export interface OracleFlags extends LimitFlags {
+export interface OracleFlags {
   readonly json?: boolean;
   readonly prior?: string;
   readonly query?: readonly string[];
@@ -48,14 +39,6 @@ export interface Input {
   readonly warnings: readonly string[];
 }
 
-export function addOracleFlags(command: Command): Command {
-  command.argument("<file>", "the program, or - for standard input");
-  addLimits(addParameters(addQueries(addPrior(command))), ["size", "nesting"]);
-  return command
-    .option("--no-normalize", "do not divide by the probability that no observation fails")
-    .option("--top <n>", "how many final states, or values of a distribution, to list", wholeNumber(0), 20);
-}
-
 function questionsOf(query: Query, program: Program): (OracleQuery | RunQuery)[] {
   if (query.kind === "print" || query.kind === "plot") return [];
   if (query.kind === "reach" || query.kind === "ticks") return [{ query: printQuery(query), run: query }];
@@ -70,9 +53,8 @@ function questionsOf(query: Query, program: Program): (OracleQuery | RunQuery)[]
   return [{ query: printQuery(query), kind: query.kind, expression: query.expression, valueIn }];
 }
 
-export function readInput(file: string, flags: OracleFlags): Input {
-  const limits = limitsOf(flags);
-  const { program, warnings } = parseProgram(readSource(file, limits), { limits, parameters: flags.param });
+export function inputOf(source: Source, flags: Pick<OracleFlags, "prior" | "query" | "param">, limits?: Limits): Input {
+  const { program, warnings } = parseProgram(source, { limits, parameters: flags.param });
   const queries = [...program.queries, ...(flags.query ?? []).map((text) => parseQuery(text, program, { limits }))];
   const asksForPlot = queries.some(({ kind }) => kind === "plot");
   return {

@@ -1,8 +1,9 @@
 /** From a sample to what `credip sample --json` prints. */
 
-import { approximate, countWhere, type SampleResult } from "../../oracles/index.js";
+import { approximate, countWhere, type SampleOptions, type SampleResult, sampleProgram } from "../../oracles/index.js";
 import { type Estimate, estimate } from "../../oracles/sampler/claims.js";
 import { sampleCosts, sampleReach } from "../../oracles/sampler/runs.js";
+import type { Program } from "../../src/language/written-tree.js";
 import {
   type Input,
   likeliestValues,
@@ -49,6 +50,19 @@ export interface SampleAnswer {
   readonly divergence: Estimate;
   readonly queries: readonly SampledQuery[];
   readonly warnings?: readonly string[];
+}
+
+export const SAMPLE_DEFAULTS = { runs: 20_000, steps: 2000, confidence: 0.99 };
+const TRIAL_RUNS = 100;
+const AFFORDABLE_STEPS = 3_000_000;
+
+/** The number of runs comes from a trial of its own: stopping a sample by what it shows would bias its intervals. */
+export function affordableRuns(program: Program, options: Omit<SampleOptions, "runs">): number {
+  const trial = sampleProgram(program, { ...options, seed: `${options.seed} trial`, runs: TRIAL_RUNS });
+  return Math.max(
+    TRIAL_RUNS,
+    Math.min(SAMPLE_DEFAULTS.runs, Math.floor((AFFORDABLE_STEPS * TRIAL_RUNS) / trial.steps)),
+  );
 }
 
 const countOf = (finals: readonly { readonly count: number }[]): number =>
