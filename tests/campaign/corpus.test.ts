@@ -2,8 +2,9 @@ import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync
 import { basename, join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { entryStem, entryText, parseEntry, readCorpus } from "../../properties/campaign/store/corpus.js";
+import { parseEntry, readCorpus } from "../../properties/campaign/store/corpus.js";
 import { CorpusWriter } from "../../properties/campaign/store/corpus-writer.js";
+import { entryStem, entryText } from "../../properties/campaign/store/entry.js";
 import { LAWS } from "../../properties/laws/index.js";
 import { builtInEngine, corpusTests } from "../../properties/testing.js";
 import { DEFAULT_LIMITS } from "../../src/language/limits.js";

@@ -49,6 +49,7 @@ export class Shrinker {
       if (outcome.kind !== "fail" || outcome.symptom !== failure.symptom || outcome.cause !== failure.cause)
         return false;
       smallest = failureOf(failure.law, candidate, outcome, failure);
+      this.watch.shrank?.(smallest);
       return true;
     });
     return smallest;

@@ -2,7 +2,7 @@
 import { existsSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import type { Failure } from "../records/tasks.js";
-import { entryStem, entryText, type Provenance } from "./corpus.js";
+import { entryStem, entryText, type Provenance } from "./entry.js";
 import { causeOf, writeAtomically } from "./files.js";
 
 export interface CorpusWriterOptions extends Provenance {

@@ -1,59 +1,13 @@
 /** The corpus, format 1: one JSON file for each counterexample. */
-import { createHash } from "node:crypto";
 import { readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { type } from "arktype";
 import { parseCase } from "../../cases/subject.js";
 import { messageOf } from "../../engines/refusals.js";
 import type { Law } from "../../laws/judging/law.js";
-import type { Failure, GivenCase } from "../records/tasks.js";
+import type { GivenCase } from "../records/tasks.js";
+import { Entry, FORMAT } from "./entry.js";
 import { causeOf, parseDocument, readText } from "./files.js";
-
-const FORMAT = 1;
-
-const Entry = type({
-  format: "1",
-  law: "string",
-  "symptom?": "string",
-  programs: "string[] >= 1",
-  prior: "string",
-  inputs: { "[string]": "string" },
-  expected: "string",
-  actual: "string",
-  "native?": "unknown",
-  engine: "string",
-  seed: "number.integer",
-});
-
-export interface Provenance {
-  readonly engine: string;
-  readonly seed: number;
-}
-
-export function entryText(failure: Failure, { engine, seed }: Provenance): string {
-  const { law, symptom, programs, prior, inputs, expected, actual, native } = failure;
-  const entry: typeof Entry.infer = {
-    format: FORMAT,
-    law,
-    symptom,
-    programs,
-    prior,
-    inputs,
-    expected,
-    actual,
-    native,
-    engine,
-    seed,
-  };
-  return `${JSON.stringify(entry, undefined, 2)}\n`;
-}
-
-/** From the law and the case alone, so that other seeds and engines that find the same case name the same file. */
-export function entryStem({ law, programs, prior, inputs }: Failure): string {
-  const sortedInputs = Object.entries(inputs).sort(([a], [b]) => (a < b ? -1 : 1));
-  const hash = createHash("sha256").update(JSON.stringify([law, programs, prior, sortedInputs]));
-  return `${law.toLowerCase().replace(/[^a-z0-9]+/g, "-")}-${hash.digest("hex").slice(0, 12)}`;
-}
 
 /** Throws an error that says what is wrong with the entry. */
 export function parseEntry(text: string, origin: string, laws: readonly Law[]): GivenCase {

@@ -4,7 +4,7 @@
  */
 
 import type { Failure } from "../records/tasks.js";
-import { entryStem } from "../store/corpus.js";
+import { entryStem } from "../store/entry.js";
 
 /** Once this many findings share a construct, it is taken for their common cause. */
 const COMMON_CAUSE = 3;

@@ -2,7 +2,7 @@
 
 import type { Known } from "../records/findings.js";
 import type { CampaignPlan, Executor, Failure, GivenCase } from "../records/tasks.js";
-import { entryStem } from "../store/corpus.js";
+import { entryStem } from "../store/entry.js";
 import { explains } from "./groups.js";
 
 type Entry = Known["entries"][number];
