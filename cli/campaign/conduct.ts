@@ -21,8 +21,12 @@ export interface Work extends Pick<Circumstances, "files" | "leftOut"> {
   readonly given?: readonly GivenCase[];
 }
 
-export interface Conduct extends Pick<Circumstances, "command" | "engineFlags" | "operands" | "damaged"> {
+export interface Conduct extends Pick<Circumstances, "command" | "operands" | "damaged"> {
   readonly executor: Executor;
+  /** Asked once the engines are described: on a queue, only a worker knows them. */
+  readonly engineFlags: () => readonly string[];
+  /** What `--resume` needs in their place. */
+  readonly resumeFlags?: readonly string[];
   readonly workFor: (engines: Engines) => Work;
 }
 
@@ -60,6 +64,7 @@ async function learnKnown(
 async function runAndReport({ state, given, ...work }: Work, flags: CampaignFlags, plan: Conduct, signal: AbortSignal) {
   const { command, executor } = plan;
   const { maxSkipped } = flags;
+  const engineFlags = plan.engineFlags();
   const problems = new Set<string>();
   const printed = new Set<string>();
   const onProblem = (message: string, entry?: string) => {
@@ -94,13 +99,21 @@ async function runAndReport({ state, given, ...work }: Work, flags: CampaignFlag
   if (ending.complete) checkpoint?.remove();
   else checkpoint?.save();
   publish(
-    reportOf(state, { ...plan, ...work, ...ending, maxSkipped, laws: flags.laws, problems: [...problems] }),
+    reportOf(state, {
+      ...plan,
+      ...work,
+      ...ending,
+      engineFlags,
+      maxSkipped,
+      laws: flags.laws,
+      problems: [...problems],
+    }),
     flags,
   );
   if (checkpoint && !ending.complete) {
     const places = ["--corpus", flags.corpus, "--reports", flags.reports];
     note(
-      `Resume: ${commandLine(["fuzz", "--resume", checkpoint.file, ...places, ...skipWords(maxSkipped), ...plan.engineFlags])}`,
+      `Resume: ${commandLine(["fuzz", "--resume", checkpoint.file, ...places, ...skipWords(maxSkipped), ...(plan.resumeFlags ?? engineFlags)])}`,
     );
   }
 }

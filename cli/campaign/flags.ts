@@ -51,6 +51,7 @@ export const GIVEN_DEFAULTS: Defaults = { timeout: 60, work: DEFAULT_LIMITS.work
 
 const MOST_WORKERS = 1024;
 const LONGEST_TIMEOUT = 86_400;
+const QUEUE_TIMEOUT = 300;
 
 export function addEngineFlags(command: Command, { timeout, work }: Defaults): Command {
   const workers = atMost(MOST_WORKERS, wholeNumber(1));
@@ -84,6 +85,11 @@ export function addCampaignFlags(command: Command, defaults: Defaults): Command 
     )
     .option("--corpus <dir>", "the folder of counterexamples", "corpus");
   return addEngineFlags(addReportsFlag(command), defaults);
+}
+
+export function addQueueTimeoutFlag(command: Command): Command {
+  const help = "give up when Redis has been away for this long; what is left in it expires after the same time";
+  return command.option("--queue-timeout <seconds>", help, atMost(LONGEST_TIMEOUT, wholeNumber(1)), QUEUE_TIMEOUT);
 }
 
 export function addReportsFlag(command: Command): Command {

@@ -55,7 +55,7 @@ export function conductGiven(
       leftOut: own.flatMap(({ file, leftOut }) => (leftOut === undefined ? [] : [{ file, reason: leftOut }])),
     };
   };
-  const engineFlags = engineWords(flags, GIVEN_DEFAULTS);
+  const engineFlags = () => engineWords(flags, GIVEN_DEFAULTS);
   return conduct(flags, { ...circumstances, workFor, engineFlags, executor: openPool(flags, mostCases) });
 }
 

@@ -5,14 +5,14 @@ import { enumerableLaws } from "../../properties/campaign/checking/planned-cases
 import { QueueExecutor } from "../../properties/campaign/executors/queue.js";
 import { RedisAddress } from "../../properties/campaign/executors/redis.js";
 import { type Goal, initialState } from "../../properties/campaign/records/state.js";
-import type { Executor } from "../../properties/campaign/records/tasks.js";
 import { exhaustiveSpace, LARGEST_SIZE } from "../../properties/generators/exhaustive.js";
 import { isUsersLaw, LAWS } from "../../properties/laws/index.js";
 import { CallError } from "../call/failure.js";
 import { addExample, wholeNumber } from "../call/flags.js";
-import { conduct } from "../campaign/conduct.js";
+import { type Conduct, conduct } from "../campaign/conduct.js";
 import {
   addCampaignFlags,
+  addQueueTimeoutFlag,
   atMost,
   type CampaignFlags,
   chosenLaws,
@@ -31,6 +31,7 @@ interface FuzzFlags extends CampaignFlags {
   readonly from?: readonly string[];
   readonly resume?: string | true;
   readonly queue?: string;
+  readonly queueTimeout: number;
 }
 
 export function define(command: Command): void {
@@ -39,7 +40,8 @@ export function define(command: Command): void {
     .option("--exhaustive <size>", "check every program of up to this many statements against the chain", size)
     .option("--from <paths...>", "also check neighbours of these corpus entries and programs, or of folders of them")
     .option("--resume [checkpoint]", "go on with an unfinished campaign (default: the newest that fits the flags)")
-    .option("--queue <url>", "hand the work to `credip worker`s through this Redis server")
+    .option("--queue <url>", "hand the work to `credip worker`s through this Redis server");
+  addQueueTimeoutFlag(command)
     .addHelpText("after", `\nWithout --runs and --time it checks ${DEFAULT_RUNS} cases.`)
     .addHelpText("after", `The laws: ${LAWS.map(({ name }) => name).join(", ")}.`)
     .action(fuzz);
@@ -63,8 +65,7 @@ async function fuzz(flags: FuzzFlags): Promise<void> {
   const seedFiles = flags.from && !earlier ? readSeedFiles(flags.from, flags.laws) : undefined;
   await conduct(flags, {
     command: "fuzz",
-    executor: flags.queue === undefined ? openPool(flags) : await openQueue(flags.queue, flags),
-    engineFlags: engineWords(flags, FUZZ_DEFAULTS),
+    ...(flags.queue === undefined ? onThisMachine(flags) : await onQueue(flags.queue, flags)),
     workFor: (engines) => {
       if (earlier) return { state: resumed(earlier, engines, flags.laws) };
       // Said at once, so that it is known even if the campaign is killed.
@@ -95,14 +96,27 @@ function goalOf(flags: FuzzFlags): Goal {
   return { plan, runs: Math.min(count, runs ?? count), time };
 }
 
-function openQueue(url: string, { engine, baseline, workers = JOBS_IN_QUEUE }: FuzzFlags): Promise<Executor> {
+type Venue = Pick<Conduct, "executor" | "engineFlags" | "resumeFlags">;
+
+function onThisMachine(flags: FuzzFlags): Venue {
+  return { executor: openPool(flags), engineFlags: () => engineWords(flags, FUZZ_DEFAULTS) };
+}
+
+function onQueue(url: string, flags: FuzzFlags): Promise<Venue> {
+  const { engine, baseline, workers = JOBS_IN_QUEUE, queueTimeout: patience } = flags;
   if (engine !== undefined || baseline !== undefined) {
-    throw new CallError("No command travels through the queue. Give --engine and --baseline to each `credip worker`.");
+    throw new CallError(
+      "No worker runs a command from the queue. Give --engine and --baseline to each `credip worker`.",
+    );
   }
   return asCallError(async () => {
     const address = new RedisAddress(url);
-    const executor = await QueueExecutor.connect(address, workers, note);
+    const executor = await QueueExecutor.connect(workers, { address, patience, note });
     note(`Handing out work at ${address.name}; it waits there for \`credip worker --queue\`.`);
-    return executor;
+    return {
+      executor,
+      engineFlags: () => engineWords({ ...flags, ...executor.workerFlags }, FUZZ_DEFAULTS),
+      resumeFlags: ["--queue", address.name, ...engineWords(flags, FUZZ_DEFAULTS)],
+    };
   });
 }

@@ -1,5 +1,4 @@
 import { readFileSync } from "node:fs";
-import { createServer } from "node:net";
 import { join } from "node:path";
 import { Queue } from "bullmq";
 import { describe, expect, it, onTestFinished } from "vitest";
@@ -7,29 +6,12 @@ import { taskOf } from "../../properties/campaign/executors/queue-worker.js";
 import { QUEUE_NAME, RedisAddress } from "../../properties/campaign/executors/redis.js";
 import { LAWS } from "../../properties/laws/index.js";
 import { VERSION } from "../../src/contract/version.js";
-import { credip, scratchFolder } from "../support/command.js";
-import { isRunning, optionalProgram, start, startCredip, until } from "../support/processes.js";
+import { COMMAND, credip, scratchFolder } from "../support/command.js";
+import { isRunning, nodeCommand, start, startCredip, until } from "../support/processes.js";
 import { engineWith, filesIn, OWN_LAWS, SMALL, stalledEngine, substance } from "./support/harness.js";
+import { freePort, REDIS, startRedis } from "./support/redis.js";
 
-const REDIS = optionalProgram("redis-server");
-const PASSWORD = "open sesame/42";
 const CAMPAIGN = ["fuzz", "--seed", "5", "--runs", "60", "--law", "adequacy", "--json"];
-
-async function freePort(): Promise<number> {
-  const server = createServer();
-  await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
-  const { port } = server.address();
-  await new Promise((resolve) => server.close(resolve));
-  return port;
-}
-
-/** It keeps nothing on disk, so a restart loses every job. */
-async function startRedis(port: number, cwd: string) {
-  const flags = ["--port", `${port}`, "--bind", "127.0.0.1", "--save", "", "--requirepass", PASSWORD];
-  const redis = start(REDIS, flags, cwd);
-  await until(() => redis.output.stdout.includes("Ready to accept connections"));
-  return { ...redis, url: `redis://:${encodeURIComponent(PASSWORD)}@127.0.0.1:${port}` };
-}
 
 describe.skipIf(!REDIS)("a campaign on a queue", () => {
   it("ends as an undisturbed one does, after a killed worker and a restarted Redis, and shows no password", async () => {
@@ -72,6 +54,10 @@ describe.skipIf(!REDIS)("a campaign on a queue", () => {
 
     expect(result.status).toBe(1);
     expect(substance(result.json())).toEqual(substance((await undisturbed.ended).json()));
+    const [{ replay }] = result.json().findings;
+    expect(replay).toMatch(/ --engine .*--fault.*abort.* --timeout 600$/);
+    const pasted = await start("sh", ["-c", replay.replace("credip", () => nodeCommand(COMMAND))], cwd).ended;
+    expect(pasted.status).toBe(1);
     const stopped = await survivor.kill("SIGINT");
     expect(stopped).toMatchObject({ status: 0, stdout: expect.stringMatching(/^Stopped after \d+ jobs/) });
     const reports = filesIn(cwd, "reports").map((file) => readFileSync(join(cwd, "reports", file), "utf8"));

@@ -5,10 +5,10 @@ import { isDeepStrictEqual } from "node:util";
 import { type } from "arktype";
 import { VERSION } from "../../../src/contract/version.js";
 import { excerpt } from "../../engines/refusals.js";
-import { within } from "../../engines/within.js";
 import type { Law } from "../../laws/judging/law.js";
 import type { Engines, Executor, Task } from "../records/tasks.js";
-import { CLOSING_MS, Job, loadBullMQ, QUEUE_NAME, REFUSED, type RedisAddress } from "./redis.js";
+import { Job, loadBullMQ, QUEUE_NAME, RECORD_KEYS, REFUSED, type WorkerFlags } from "./redis.js";
+import { type LinkOptions, RedisLink } from "./redis-link.js";
 
 /** A worker renews the lock on its job while it lives. The job of one that died is run again after this long. */
 const LOCK_MS = 5000;
@@ -36,25 +36,25 @@ function lawsOf(task: Task): readonly string[] {
   return task.kind === "batch" ? task.plan.laws : task.kind === "shrink" ? task.laws : [task.change.law];
 }
 
-export interface QueueWorkerOptions {
+export interface QueueWorkerOptions extends LinkOptions {
   readonly executor: Executor;
   readonly engines: Engines;
   readonly laws: readonly Law[];
   readonly signal: AbortSignal;
-  readonly note: (message: string) => void;
+  readonly flags: WorkerFlags;
 }
 
 /** Works until the signal comes, and returns how many jobs it did. Those that it leaves go to other workers. */
-export async function workOnQueue(
-  address: RedisAddress,
-  { executor, engines, laws, signal, note }: QueueWorkerOptions,
-) {
+export async function workOnQueue(options: QueueWorkerOptions): Promise<number> {
+  const { address, patience, executor, engines, laws, flags, signal, note } = options;
   const stopped = new Promise((resolve) => signal.addEventListener("abort", resolve));
   const { Worker } = await loadBullMQ();
-  await address.reach();
+  await address.reach(patience, note);
   let done = 0;
   let lastRefusal = "";
-  const runJob = async ({ data }: { data: unknown }) => {
+  const runJob = async ({ name, data }: { name?: string; data: unknown }) => {
+    // The job has expired, and only its id was left in the list.
+    if (name === undefined) return undefined;
     const task = taskOf(data, engines, laws);
     if (typeof task === "string") {
       if (task !== lastRefusal) note(REFUSED + task);
@@ -67,7 +67,7 @@ export async function workOnQueue(
     if (signal.aborted) return new Promise(() => {});
     if (outcome.status === "rejected") throw outcome.reason;
     done++;
-    return outcome.value;
+    return task.kind === "describe" ? { ...outcome.value, flags } : outcome.value;
   };
   const worker = new Worker(QUEUE_NAME, runJob, {
     connection: address.connection,
@@ -76,11 +76,17 @@ export async function workOnQueue(
     stalledInterval: LOCK_MS / 5,
     maxStalledCount: 100,
     runRetryDelay: 500,
+    // Seconds after which it looks for a job, although Redis has lost the key that announces one.
+    drainDelay: 1,
+    // A job that has its data also has its own setting.
+    removeOnComplete: { count: 0 },
   });
-  worker.on("error", address.complainer(note));
-  await Promise.race([worker.waitUntilReady(), stopped]);
-  note(`working for ${address.name} with ${engines.engine.name}`);
-  await stopped;
-  await within(CLOSING_MS, [worker.close(true)]);
+  const link = new RedisLink(worker, options);
+  const work = async () => {
+    await link.persist(() => worker.waitUntilReady());
+    note(`working for ${address.name} with ${engines.engine.name}`);
+    await link.repeat(() => link.limit(RECORD_KEYS));
+  };
+  await Promise.race([work(), stopped]).finally(() => link.close(() => worker.close(true)));
   return done;
 }

@@ -1,13 +1,13 @@
 import { randomBytes } from "node:crypto";
 import { closeSync, fsyncSync, mkdirSync, openSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
-import { basename, dirname, join } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
 import { type } from "arktype";
 import { decodeSource } from "../../../src/language/index.js";
 import { excerpt, messageOf } from "../../engines/refusals.js";
 
-/** A reader sees the old file or the whole new one, also after a crash and with several writers. */
+/** A reader sees the old file or the whole new one, also with several writers. On return it outlasts a power cut. */
 export function writeAtomically(file: string, text: string): void {
-  mkdirSync(dirname(file), { recursive: true });
+  makeFolder(resolve(dirname(file)));
   const temporary = join(dirname(file), `.${basename(file)}.${randomBytes(4).toString("hex")}.tmp`);
   const descriptor = openSync(temporary, "wx");
   try {
@@ -22,6 +22,33 @@ export function writeAtomically(file: string, text: string): void {
     rmSync(temporary, { force: true });
     throw error;
   }
+  syncFolder(dirname(file));
+}
+
+function makeFolder(folder: string): void {
+  const first = mkdirSync(folder, { recursive: true });
+  if (first === undefined) return;
+  for (let made = folder; made.length >= first.length; made = dirname(made)) syncFolder(dirname(made));
+}
+
+/** Windows and some file systems cannot sync a folder, and nobody can who may not read it. */
+const CANNOT_SYNC = ["EISDIR", "EPERM", "EACCES", "EINVAL", "ENOTSUP", "EBADF"];
+
+/** A name is a part of its folder, so syncing the file does not save it. */
+function syncFolder(folder: string): void {
+  let descriptor: number | undefined;
+  try {
+    descriptor = openSync(folder, "r");
+    fsyncSync(descriptor);
+  } catch (error) {
+    if (!CANNOT_SYNC.includes(codeOf(error))) throw error;
+  } finally {
+    if (descriptor !== undefined) closeSync(descriptor);
+  }
+}
+
+function codeOf(error: unknown): string {
+  return error instanceof Error && "code" in error ? String(error.code) : "";
 }
 
 const CAUSES: Readonly<Record<string, string>> = {
@@ -38,7 +65,7 @@ const CAUSES: Readonly<Record<string, string>> = {
 };
 
 export function causeOf(error: unknown): string {
-  const code = error instanceof Error && "code" in error ? String(error.code) : "";
+  const code = codeOf(error);
   return Object.hasOwn(CAUSES, code) ? `${CAUSES[code]} (${code})` : messageOf(error);
 }
 
