@@ -132,6 +132,7 @@ test("a long convolution, which takes vector instructions, has the bits of a sho
   const [short, long] = [1, 1e6].map((steps) => {
     const work = convolution(100, new Set(rows), steps);
     for (let entry = 0; entry <= 30; entry++) work.add(entry, rows[entry % 2], 1 / (entry + 3), 1 / (entry + 2));
+    for (let entry = 40; entry >= 5; entry--) work.addNext(entry, 41, 1 / 3);
     return { isApart: work.sums.length > 200, sums: work.finish() };
   });
   expect([short.isApart, long.isApart]).toEqual([false, true]);

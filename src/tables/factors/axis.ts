@@ -6,6 +6,8 @@ import type { Growth } from "../numbers/growth.js";
 /** A range may hold some of the points too. Each run is counted in one cell, which holds its value. */
 export class Axis {
   readonly size: number;
+  /** Whether it has points, and they have no gap. */
+  readonly isRun: boolean;
   /** Equal for axes with the same symbol and cells. */
   readonly key: string;
   readonly cellsKey: string;
@@ -18,8 +20,8 @@ export class Axis {
     readonly growth: Growth,
   ) {
     this.size = points.length + spans.length;
-    const isRun = points[points.length - 1] - points[0] === points.length - 1;
-    const listed = isRun ? `${points[0]}+${points.length}` : points.join();
+    this.isRun = points[points.length - 1] - points[0] === points.length - 1;
+    const listed = this.isRun ? `${points[0]}+${points.length}` : points.join();
     this.cellsKey = `${listed}${spans.map(({ first, last }) => `|${first}-${last}`).join("")}`;
     this.key = `${symbol}:${this.cellsKey}`;
   }
@@ -58,6 +60,10 @@ export class Layout {
   private readonly cells = SIDES.map(() => 0);
 
   constructor(private readonly points: Float64Array) {}
+
+  sideOf(first: number, last: number): number {
+    return sideOf(this.points, first, last);
+  }
 
   note(first: number, last: number): void {
     const side = sideOf(this.points, first, last);

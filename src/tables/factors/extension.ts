@@ -1,12 +1,9 @@
-/** Gives a table one more axis, for a value that is computed or drawn, and sums out those that it makes needless. */
+/** Gives a table one more axis, for a value that is computed, and sums out those that it makes needless. */
 
-import { LimitExceeded } from "../../algebra/control/failures.js";
-import { lengthOf, ROW_EXPONENT, type Row, type Span } from "../laws/law.js";
-import { convolution } from "../numbers/convolution.js";
+import type { Span } from "../laws/law.js";
 import type { Growth } from "../numbers/growth.js";
-import { chargeEntries, newEntries, requireRoom } from "../numbers/masses.js";
-import { powerOfTwo } from "../numbers/rounding.js";
-import { type Axis, Layout, runOf } from "./axis.js";
+import { chargeEntries, newEntries } from "../numbers/masses.js";
+import { type Axis, Layout } from "./axis.js";
 import { cellsIn, type Factor, settled, sizeOf } from "./factor.js";
 
 /** Something for each cell of a table over `axes`. It is asked for only where there is mass, and is absent after an error. */
@@ -23,11 +20,17 @@ export interface NewAxis {
 }
 
 /** For each cell of the factor, its place in `values`. */
-function lookUp<Value>(factor: Factor, source: ByCell<Value>): [cells: Int32Array, values: (Value | undefined)[]] {
+export function lookUp<Value>(
+  factor: Factor,
+  source: ByCell<Value>,
+): [cells: Int32Array, values: (Value | undefined)[]] {
   const cells = cellsIn(factor.axes, source.axes);
   const reach = reachIn(factor, cells, sizeOf(source.axes));
   chargeEntries(16 * reach.length);
-  return [cells, Array.from(reach, (how, cell) => (how === 0 ? undefined : source.at(cell, how === SURELY)))];
+  const values: (Value | undefined)[] = [];
+  for (let cell = 0; cell < reach.length; cell++)
+    values.push(reach[cell] === 0 ? undefined : source.at(cell, reach[cell] === SURELY));
+  return [cells, values];
 }
 
 const [PERHAPS, SURELY] = [1, 2];
@@ -79,67 +82,4 @@ function indexIn(points: Float64Array, value: number): number {
     else to = middle;
   }
   return from;
-}
-
-const UNIT = powerOfTwo(-ROW_EXPONENT);
-
-/** The new value is a draw plus a shift. Where either is only known to lie in a range, so is the sum. */
-export function withDrawn(
-  factor: Factor,
-  draws: ByCell<Row | Span>,
-  shifts: ByCell<number | Span>,
-  added: NewAxis,
-): Factor | undefined {
-  const [[rowCells, rows], [shiftCells, amounts]] = [lookUp(factor, draws), lookUp(factor, shifts)];
-  const source = factor.entries;
-  const visit = (
-    onRow: ((cell: number, row: Row, start: number) => void) | undefined,
-    onRange: ((cell: number, first: number, last: number, share: number) => void) | undefined,
-  ): void => {
-    chargeEntries(16 * rowCells.length);
-    for (let cell = 0; cell < rowCells.length; cell++) {
-      const row = rows[rowCells[cell]];
-      const shift = amounts[shiftCells[cell]];
-      if (source[2 * cell + 1] === 0 || row === undefined || shift === undefined) continue;
-      if (typeof shift === "number" && "entries" in row) {
-        const { start, before, after, stray, support } = row;
-        if (lengthOf(row) > 0) onRow?.(cell, row, shift + start);
-        if (!onRange) continue;
-        if (before > 0) onRange(cell, shift + support.first, shift + start - 1, before);
-        if (after > 0) onRange(cell, shift + start + lengthOf(row), shift + support.last, after);
-        if (stray > 0) onRange(cell, shift + support.first, shift + support.last, stray);
-      } else if (onRange) {
-        const drawn = "entries" in row ? row.support : row;
-        const { first, last } = typeof shift === "number" ? { first: shift, last: shift } : shift;
-        onRange(cell, Math.min(first + drawn.first, Number.MAX_SAFE_INTEGER), last + drawn.last, UNIT);
-      }
-    }
-  };
-  let [first, end, steps] = [Infinity, 0, 0];
-  visit((_, row, start) => {
-    first = Math.min(first, start);
-    end = Math.max(end, start + lengthOf(row));
-    steps += lengthOf(row);
-  }, undefined);
-  if (end > Number.MAX_SAFE_INTEGER) throw new LimitExceeded("exponent");
-  const count = Math.max(end - first, 0);
-  requireRoom(count * sizeOf(added.kept));
-  const layout = new Layout(runOf(first, count));
-  const safely = (last: number): number => (last > Number.MAX_SAFE_INTEGER ? Infinity : last);
-  visit(undefined, (_, from, to) => layout.note(from, safely(to)));
-  const axis = layout.axis(added.symbol, added.growth);
-  const axes = [...added.kept, axis];
-  const starts = cellsIn(factor.axes, added.kept);
-  const listed = new Set(rows.flatMap((row) => (row && "entries" in row ? [row.entries] : [])));
-  const work = convolution(sizeOf(axes), listed, steps);
-  // A range can get three terms from each cell, where a point gets one.
-  const margin = 1 + rowCells.length * 4 * Number.EPSILON;
-  visit(
-    (cell, row, start) =>
-      work.add(starts[cell] * axis.size + start - first, row.entries, source[2 * cell], source[2 * cell + 1]),
-    (cell, from, to, share) => {
-      work.sums[2 * (starts[cell] * axis.size + layout.cellOf(from, to)) + 1] += source[2 * cell + 1] * share * margin;
-    },
-  );
-  return settled(axes, work.finish(), factor.exponent + ROW_EXPONENT, rowCells.length / sizeOf(added.kept));
 }

@@ -21,8 +21,7 @@ function outerParts({ points }: Axis, { first, last }: Span): Span[] {
 export function withoutOverlap(axis: Axis): Axis | undefined {
   const { points, spans, symbol, growth } = axis;
   const [first, last] = [points[0], points[points.length - 1]];
-  if (last - first !== points.length - 1 || !spans.some((span) => span.first <= last && span.last >= first))
-    return undefined;
+  if (!axis.isRun || !spans.some((span) => span.first <= last && span.last >= first)) return undefined;
   const layout = new Layout(points);
   for (const part of spans.flatMap((span) => outerParts(axis, span))) layout.note(part.first, part.last);
   return layout.axis(symbol, growth);
@@ -34,20 +33,22 @@ export function scattered(factor: Factor, axis: Axis): Factor {
   const old = factor.axes[position];
   const axes = factor.axes.with(position, axis);
   const [count, inner] = [axis.points.length, 2 * sizeOf(axes.slice(position + 1))];
-  const covered = old.spans.map(({ first, last }) =>
-    Array.from({ length: axis.size }, (_, cell) => cell).filter((cell) => {
-      const own = cell < count ? { first: axis.points[cell], last: axis.points[cell] } : axis.spans[cell - count];
-      return own.first <= last && own.last >= first;
-    }),
-  );
+  const covered = old.spans.map(({ first, last }) => {
+    const cells: number[] = [];
+    const end = Math.min(last - axis.points[0] + 1, count);
+    for (let cell = Math.max(first - axis.points[0], 0); cell < end; cell++) cells.push(cell);
+    for (const [index, own] of axis.spans.entries())
+      if (own.first <= last && own.last >= first) cells.push(count + index);
+    return cells;
+  });
   const [source, entries] = [factor.entries, newEntries(sizeOf(axes))];
   chargeEntries(source.length);
   for (let from = 0, to = 0; from < source.length; from += old.size * inner, to += axis.size * inner) {
     entries.set(source.subarray(from, from + count * inner), to);
     for (const [index, cells] of covered.entries()) {
       const range = from + (count + index) * inner;
-      for (const cell of cells)
-        for (let high = 1; high < inner; high += 2) entries[to + cell * inner + high] += source[range + high];
+      for (let own = 0; own < cells.length; own++)
+        for (let high = 1; high < inner; high += 2) entries[to + cells[own] * inner + high] += source[range + high];
     }
   }
   return settled(axes, entries, factor.exponent, old.spans.length) as Factor;

@@ -5,7 +5,7 @@ import type { Range } from "../../algebra/numbers/range.js";
 import { Rational } from "../../algebra/numbers/rational.js";
 import { brief, domainError } from "../../semantics/run/refusals.js";
 import type { Axis } from "../factors/axis.js";
-import { type Operand, type OperandKind, type OperandRange, quotient } from "../laws/families.js";
+import { FAMILIES, type Operand, type OperandKind, type OperandRange, quotient } from "../laws/families.js";
 import { binaryOf } from "../numbers/mass.js";
 import { exponentOf, powerOfTwo } from "../numbers/rounding.js";
 import { Column } from "./column.js";
@@ -55,6 +55,12 @@ export class Operands {
       return { low: operand, high: operand };
     });
   }
+}
+
+/** Of a binomial draw, if it is the same in all runs, above 0 and below 1. */
+export function fixedChanceOf({ family, operands: [, chance] }: Draw): Operand | undefined {
+  if (family !== FAMILIES.binomial || chance.kind !== "constant") return undefined;
+  return chance.value.sign > 0 && chance.value.compare(Rational.ONE) < 0 ? operandOf(chance.value) : undefined;
 }
 
 function outOfRange(): never {

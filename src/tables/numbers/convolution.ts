@@ -7,6 +7,8 @@ export interface Convolution {
   readonly sums: Float64Array;
   /** Adds the entries of `row`, times these ends, to those of `sums` from `entry` on. */
   add(entry: number, row: Float64Array, low: number, high: number): void;
+  /** Adds to each entry of `sums` from `entry` to before `last`, which is later, what the next one was, times `factor`. */
+  addNext(entry: number, last: number, factor: number): void;
   finish(): Float64Array;
 }
 
@@ -21,7 +23,13 @@ export function convolution(count: number, rows: ReadonlySet<Float64Array>, step
   for (const row of rows) bytes += row.byteLength;
   const machine = steps >= MIN_STEPS && bytes <= MAX_BYTES ? machineWith(bytes) : undefined;
   if (!machine)
-    return { sums, add: (entry, row, low, high) => addRow(sums, 2 * entry, row, low, high), finish: () => sums };
+    return {
+      sums,
+      add: (entry, row, low, high) => addRow(sums, 2 * entry, row, low, high),
+      addNext: (entry, last, factor) =>
+        addRow(sums, 2 * entry, sums.subarray(2 * entry + 2, 2 * last + 2), factor, factor),
+      finish: () => sums,
+    };
   const memory = new Float64Array(machine.memory.buffer).fill(0, 0, sums.length);
   const places = new Map<Float64Array, number>();
   let free = sums.length;
@@ -36,6 +44,7 @@ export function convolution(count: number, rows: ReadonlySet<Float64Array>, step
       const from = places.get(row) as number;
       machine.addRow(16 * entry, from, from + row.byteLength, low, high);
     },
+    addNext: (entry, last, factor) => machine.addRow(16 * entry, 16 * entry + 16, 16 * last + 16, factor, factor),
     finish() {
       sums.set(memory.subarray(0, sums.length));
       return sums;

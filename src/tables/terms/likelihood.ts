@@ -7,10 +7,11 @@ import { MIRRORS, NEGATIONS } from "../../semantics/validity/knowledge.js";
 import type { Axis } from "../factors/axis.js";
 import { Column } from "../formulas/column.js";
 import { combine, type Draw, type Formula, operatorIn, ZERO } from "../formulas/formula.js";
-import { isSingle, MAX_COUNT, Operands } from "../formulas/operands.js";
+import { fixedChanceOf, isSingle, MAX_COUNT, Operands } from "../formulas/operands.js";
 import { type Family, lowEnds, type Operand, type OperandRange } from "../laws/families.js";
 import type { Law, Span } from "../laws/law.js";
 import { Mass } from "../numbers/mass.js";
+import { above, below, powerOfTwo } from "../numbers/rounding.js";
 import type { Pass } from "./pass.js";
 
 /** It says `draw relation bound`. */
@@ -75,15 +76,49 @@ export function likelihoodOf(
     if (least === most) return chanceOf(law, relation, least);
     if (relation === "!=") return Mass.UP_TO_ONE;
     if (relation === "=") {
-      const [above, below] = [chanceOf(law, ">=", least), chanceOf(law, "<=", most)];
-      return (above.hasLowerTopThan(below) ? above : below).atMost;
+      const [upper, lower] = [chanceOf(law, ">=", least), chanceOf(law, "<=", most)];
+      return (upper.hasLowerTopThan(lower) ? upper : lower).atMost;
     }
     const [worst, best] = relation[0] === "<" ? [least, most] : [most, least];
     return chanceOf(law, relation, worst).upTo(chanceOf(law, relation, best));
   };
   const formulas = [...draw.operands, bound];
   const [varying, other] = [...operands.columns, bounds].filter((_, index) => formulas[index].axes.length > 0);
-  return axes.length > 1 && !other ? byValueOf(varying, chanceIn) : chanceIn;
+  if (axes.length > 1) return other ? chanceIn : byValueOf(varying, chanceIn);
+  const successes = bound.kind === "constant" && bound.isNatural ? Number(bound.value.numerator) : Infinity;
+  const chance = relation === "=" && successes <= MAX_COUNT && varying ? fixedChanceOf(draw) : undefined;
+  return chance ? byRatios(varying, successes, chance.complement, chanceIn) : chanceIn;
+}
+
+/** So many masses follow from one that is computed afresh. More would add more rounding than that one has. */
+const MAX_RATIOS = 24;
+/** Between these, no product with a ratio or with the end of a mass overflows or underflows. */
+const [LEAST_PRODUCT, GREATEST_PRODUCT] = [powerOfTwo(-500), powerOfTwo(500)];
+
+/** The mass of `k` successes in `n` trials is that in `n - 1`, times `n / (n - k)` and the chance of a failure. */
+function byRatios(
+  column: Column,
+  successes: number,
+  failure: number,
+  chanceIn: (cell: number) => Mass,
+): (cell: number) => Mass {
+  let [fresh, freshTrials, steps, product] = [Mass.ZERO, Number.NaN, 0, 1];
+  return (cell) => {
+    const trials = column.numeratorAt(cell) / column.denominator;
+    if (trials === freshTrials + ++steps && steps <= MAX_RATIOS && fresh.high > 0) {
+      product *= (trials / (trials - successes)) * failure;
+      // The chance has one rounding, and a step has three more.
+      const roundings = 4 * steps + 1;
+      if (product > LEAST_PRODUCT && product < GREATEST_PRODUCT)
+        return Mass.between(
+          fresh.low * product * below(roundings),
+          fresh.high * product * above(roundings),
+          fresh.exponent,
+        );
+    }
+    [fresh, freshTrials, steps, product] = [chanceIn(cell), trials, 0, 1];
+    return fresh;
+  };
 }
 
 /** A sum over several axes has the same value in many cells. */

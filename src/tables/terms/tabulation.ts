@@ -3,8 +3,10 @@
 import { unless } from "../../algebra/control/failures.js";
 import { isDomainError } from "../../semantics/run/refusals.js";
 import type { Axis } from "../factors/axis.js";
-import { type ByCell, type NewAxis, withComputed, withDrawn } from "../factors/extension.js";
+import { withDrawn } from "../factors/drawing.js";
+import { type ByCell, type NewAxis, withComputed } from "../factors/extension.js";
 import type { Factor } from "../factors/factor.js";
+import { withThinned } from "../factors/thinning.js";
 import { trimmed } from "../factors/trimming.js";
 import { Column } from "../formulas/column.js";
 import {
@@ -19,7 +21,7 @@ import {
   ZERO,
 } from "../formulas/formula.js";
 import { growthOf } from "../formulas/growth.js";
-import { isSingle, Operands } from "../formulas/operands.js";
+import { fixedChanceOf, isSingle, Operands } from "../formulas/operands.js";
 import { lowEnds } from "../laws/families.js";
 import { type Row, rowAbove, type Span } from "../laws/law.js";
 import { growthOfSum } from "../numbers/growth.js";
@@ -104,6 +106,13 @@ function sumsAround(draw: Draw, values: Values): Formula[] {
   return sums;
 }
 
+/** Whether the table has one axis, without gaps, and the first operand is that axis plus a constant. */
+function isThinning({ operands: [trials] }: Draw, axes: readonly Axis[]): boolean {
+  if (axes.length !== 1 || !axes[0].isRun || !trials.isNatural) return false;
+  const varying = summandsOf(trials).filter(({ kind }) => kind !== "constant");
+  return varying.length === 1 && varying[0].kind === "axis";
+}
+
 /**
  * Makes a draw. Where it is only ever added to values that nothing else reads, the new axis is for that sum, so a
  * convolution needs no table of pairs.
@@ -124,7 +133,12 @@ function withDraw(term: Term, draw: Draw, pass: Pass): Term {
     const growth = shift === ZERO ? growthIn(draw) : growthOfSum(growthIn(draw), growthIn(shift));
     const read = axesOf([draw, shift]);
     return extended(term, replacedIn(term.values, sum, rest), read, (joint, kept) => {
-      const factor = withDrawn(joint, rowsOf(term, draw, pass), countsOf(term, shift), { symbol, growth, kept });
+      const [rows, added] = [rowsOf(term, draw, pass), { symbol, growth, kept }];
+      const chance = kept.length === 0 && isThinning(draw, joint.axes) ? fixedChanceOf(draw) : undefined;
+      const factor =
+        chance && shift.kind === "constant"
+          ? withThinned(joint, chance, rows, Number(shift.value.numerator), added)
+          : withDrawn(joint, rows, countsOf(term, shift), added);
       return factor && read.length > 0 ? trimmed(factor, pass.tail) : factor;
     });
   }
