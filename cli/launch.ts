@@ -13,7 +13,8 @@ if (PRECOMPILED.commands.includes(process.argv[2])) {
   // Loading compiled code takes time too, and the numeric path shares little with the algebra.
   const code = process.argv.includes("--numeric") ? PRECOMPILED.numericCode : PRECOMPILED.code;
   const cachedData = readFileSync(join(__dirname, code));
-  new Script(readFileSync(filename, "utf8"), { filename, cachedData }).runInThisContext()(require);
+  // The script is ASCII, which this copies without decoding.
+  new Script(readFileSync(filename, "latin1"), { filename, cachedData }).runInThisContext()(require);
 } else {
   import("./main.js");
 }

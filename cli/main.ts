@@ -3,12 +3,13 @@ import { VERSION } from "../src/contract/version.js";
 import { didYouMean } from "../src/language/suggest.js";
 import { CallError, reportFailure } from "./call/failure.js";
 import { COMMANDS } from "./commands.js";
-import { guardStreams } from "./terminal/output.js";
+import PRECOMPILED from "./precompiled.json" with { type: "json" };
+import { isAllWritten, openOutput, write } from "./terminal/output.js";
 
 const words = process.argv.slice(2);
 const wantsJson = (words.includes("--") ? words.slice(0, words.indexOf("--")) : words).includes("--json");
 
-guardStreams();
+openOutput(PRECOMPILED.commands.includes(words[0]));
 process.on("uncaughtException", (error) => {
   reportFailure(error, wantsJson);
   process.exit();
@@ -23,7 +24,7 @@ async function run(): Promise<void> {
     .description("Exact inference for probabilistic programs, and a harness that keeps such engines honest.")
     .version(VERSION)
     .addHelpText("after", "\nExamples:\n  credip fuzz --runs 500\n  credip infer program.pgcl --query 'Ex[x]'")
-    .configureOutput({ outputError: () => undefined })
+    .configureOutput({ outputError: () => undefined, writeOut: (text) => write("stdout", text) })
     .exitOverride();
   for (const { name, summary, load } of COMMANDS) {
     const command = root.command(name).summary(summary).description(summary);
@@ -37,6 +38,8 @@ async function run(): Promise<void> {
   }
   requireKnownCommand();
   await root.parseAsync(words, { from: "user" });
+  // Else Node would wait for its compiler's threads, and then take the heap apart.
+  if (isAllWritten()) process.exit();
 }
 
 function chosenName(): string {

@@ -4,9 +4,10 @@
  *   engine.js, *.v8       the engine's commands as one script, and its compiled code
  *   lib/                  ES modules: the libraries, all commands, the worker thread, and the chunks that they share
  */
+import { isAscii } from "node:buffer";
 import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
-import { basename, join } from "node:path";
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 
@@ -40,6 +41,8 @@ const COMMON = {
 
 export async function bundle() {
   await Promise.all([bundleModules(), bundleEngineScript(), bundleExecutable()]);
+  if (!isAscii(readFileSync(join(ROOT, "dist", PRECOMPILED.script))))
+    throw new Error("The launcher reads the engine's script as ASCII. Escape what is not, as in a regular expression.");
   writeToDist("package.json", '{ "type": "commonjs" }\n');
   writeToDist("lib/package.json", '{ "type": "module" }\n');
   writeToDist("LICENSES.txt", INLINED.map(licenceOf).join("\n\n"));
@@ -67,9 +70,18 @@ function bundleModules() {
 }
 
 function bundleEngineScript() {
-  const otherCommands = replacing(/^\.\/commands\//, ({ path }) =>
-    PRECOMPILED.commands.includes(basename(path, ".js")) ? undefined : "",
-  );
+  // Behind an `import()`, each module would get a function of its own, whose code takes time to load.
+  const ownCommands = {
+    name: "own commands",
+    setup: (builder) =>
+      builder.onLoad({ filter: /cli[\\/]commands\.ts$/ }, ({ path }) => {
+        const imports = PRECOMPILED.commands.map((name) => `import * as ${name} from "./commands/${name}.js";`);
+        const table = readFileSync(path, "utf8").replace(/import\("\.\/commands\/([\w-]+)\.js"\)/g, (_, name) =>
+          PRECOMPILED.commands.includes(name) ? name : "undefined",
+        );
+        return { contents: [...imports, table].join("\n"), loader: "ts" };
+      }),
+  };
   // Slow to load, and commander needs it only for commands that are programs of their own.
   const childProcess = replacing(/^node:child_process$/, () => "");
   return build({
@@ -82,7 +94,7 @@ function bundleEngineScript() {
     lineLimit: 200,
     banner: { js: "(function (require) {" },
     footer: { js: "})" },
-    plugins: [otherCommands, childProcess],
+    plugins: [ownCommands, childProcess],
   });
 }
 

@@ -12,7 +12,7 @@ const CALLS = {
     ["check", "examples/retries.pgcl", "examples/retries.template.pgcl", "--json"],
   ],
   numericCode: [
-    ["infer", "examples/survey.pgcl", "--numeric", "--precision", "1e-9", "--json"],
+    ["infer", "scripts/warm-up/counts.pgcl", "--numeric", "--precision", "1e-9", "--json"],
     ["infer", "examples/survey.pgcl", "--numeric", "--precision", "1e-9"],
   ],
 };
@@ -20,6 +20,8 @@ const CALLS = {
 // V8 would reuse the compiled functions of the same text, so each kind of call needs a process of its own.
 const [, , kind] = process.argv;
 const script = new Script(readFileSync(`dist/${precompiled.script}`, "utf8"));
+// The command ends the process when it has answered.
+process.exit = () => undefined;
 for (const call of CALLS[kind]) {
   process.argv.splice(2, Number.POSITIVE_INFINITY, ...call);
   script.runInThisContext()(createRequire(import.meta.url));

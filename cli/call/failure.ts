@@ -59,7 +59,7 @@ function reportOf(error: unknown): FailureReport {
 
 function renderFailure({ code, message, file, line, column, counterexample }: FailureReport): string {
   const label = code === "usage" || code === "file" ? "error:" : `${code} error:`;
-  const heading = `${paint("red", label, process.stderr)} ${printable(message)}`;
+  const heading = `${paint("red", label, "stderr")} ${printable(message)}`;
   return [
     heading,
     ...(line === undefined ? [] : excerpt({ file, line, column: column ?? 1 })),

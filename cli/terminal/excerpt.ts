@@ -21,9 +21,5 @@ export function excerpt({ file, line, column }: Position): string[] {
   const before = `${start > 0 ? "…" : ""}${text.slice(start, column - 1)}`;
   const after = `${text.slice(column - 1, column + MARGIN)}${text.length > column + MARGIN ? "…" : ""}`;
   const padding = [...before.normalize()].map((character) => (character === "\t" ? "\t" : " ")).join("");
-  return [
-    place,
-    `${line} | ${printable(before + after)}`,
-    `${gutter} | ${padding}${paint("red", "^", process.stderr)}`,
-  ];
+  return [place, `${line} | ${printable(before + after)}`, `${gutter} | ${padding}${paint("red", "^", "stderr")}`];
 }

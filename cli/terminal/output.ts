@@ -1,12 +1,24 @@
 /** Everything that the commands write goes through here. */
 
+import { fstatSync, writeSync } from "node:fs";
+
 export const EXIT = { answer: 0, refuted: 1, wrongCall: 2, undecided: 3 } as const;
 
 const STYLES = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33, cyan: 36 } as const;
 
+const DESCRIPTORS = { stdout: 1, stderr: 2 } as const;
+
+type Channel = keyof typeof DESCRIPTORS;
+
+/** What is written without Node's streams, which take longer to load than a small `infer` takes. */
+const direct = new Set<Channel>();
+
+const isDirect = (channel: Channel): boolean => direct.has(channel);
+
 /** Plain text in pipes and under `NO_COLOR`. */
-export function paint(style: keyof typeof STYLES, text: string, stream: NodeJS.WriteStream = process.stdout): string {
-  const isColoured = stream.isTTY && !process.env.NO_COLOR && process.env.TERM !== "dumb";
+export function paint(style: keyof typeof STYLES, text: string, channel: Channel = "stdout"): string {
+  const isColoured =
+    !isDirect(channel) && process[channel].isTTY && !process.env.NO_COLOR && process.env.TERM !== "dumb";
   return isColoured ? `\u001b[${STYLES[style]}m${text}\u001b[0m` : text;
 }
 
@@ -17,15 +29,31 @@ export function printable(text: string): string {
 }
 
 export function print(text: string): void {
-  process.stdout.write(`${text}\n`);
+  write("stdout", `${text}\n`);
 }
 
 export function printError(text: string): void {
-  process.stderr.write(`${text}\n`);
+  write("stderr", `${text}\n`);
+}
+
+export function write(channel: Channel, text: string): void {
+  if (!isDirect(channel)) {
+    process[channel].write(text);
+    return;
+  }
+  let rest = Buffer.from(text);
+  try {
+    while (rest.length > 0) rest = rest.subarray(writeSync(DESCRIPTORS[channel], rest));
+  } catch {
+    // The stream waits for a full pipe, or meets the error again and reports it.
+    guardStream(channel);
+    process[channel].write(rest);
+  }
 }
 
 /** Replaces the last line of standard error on a terminal, and writes nothing to a pipe. */
 export function redraw(line: string): void {
+  if (isDirect("stderr")) return;
   const { stderr } = process;
   if (stderr.isTTY && process.env.TERM !== "dumb")
     stderr.write(`\r\u001b[K${line.slice(0, (stderr.columns || 80) - 1)}`);
@@ -36,7 +64,7 @@ export function printJson(value: unknown): void {
 }
 
 export function printWarnings(warnings: readonly string[]): void {
-  for (const warning of warnings) printError(`${paint("yellow", "warning:", process.stderr)} ${printable(warning)}`);
+  for (const warning of warnings) printError(`${paint("yellow", "warning:", "stderr")} ${printable(warning)}`);
 }
 
 /** Prints the answer as JSON or, for a person, its warnings on standard error and then the lines of `render`. */
@@ -53,12 +81,23 @@ export function printAnswer<Answer extends object>(
   print(render(answer).join("\n"));
 }
 
+/** With `isBrief`, what is no terminal is written to directly. Nothing else may then write to it. */
+export function openOutput(isBrief: boolean): void {
+  for (const channel of ["stdout", "stderr"] as const) {
+    if (isBrief && !fstatSync(DESCRIPTORS[channel]).isCharacterDevice()) direct.add(channel);
+    else guardStream(channel);
+  }
+}
+
+/** Whether no stream may still hold some of the output. */
+export const isAllWritten = (): boolean => isDirect("stdout") && isDirect("stderr");
+
 /** A reader that has left, as `head` does, is no error. Any other failed write is. */
-export function guardStreams(): void {
-  process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-    if (error.code === "EPIPE") return;
+function guardStream(channel: Channel): void {
+  direct.delete(channel);
+  process[channel].on("error", (error: NodeJS.ErrnoException) => {
+    if (channel === "stderr" || error.code === "EPIPE") return;
     printError(`error: Cannot write to standard output: ${error.message}`);
     process.exitCode = EXIT.wrongCall;
   });
-  process.stderr.on("error", () => undefined);
 }

@@ -138,8 +138,23 @@ describe("output", () => {
     expect([stdout, stderr]).toEqual(["line", ""]);
   });
 
+  test("is whole in a pipe that does not wait for its reader", () => {
+    // Node's stream makes the pipe non-blocking.
+    const call = '"$1" --import data:text/javascript,process.stdout "$2" infer - --json';
+    const { stdout } = shell(
+      `echo "x := unif(0, 900)${"; ?Pr[x]".repeat(4)}" | ${call} | (read -r line; echo "$line")`,
+    );
+    expect([stdout.length > 2 ** 17, JSON.parse(stdout).status]).toEqual([true, "exact"]);
+  });
+
+  test("that cannot be written is an error", () => {
+    const { status, stderr } = shell('echo "x := 1" | "$1" "$2" infer - 1<"$2"');
+    expect([status, stderr]).toEqual([2, expect.stringContaining("Cannot write to standard output")]);
+  });
+
   test("has colour only on a terminal, and not under NO_COLOR", () => {
-    const asTerminal = { NODE_OPTIONS: "--import data:text/javascript,process.stdout.isTTY=true", TERM: "xterm" };
+    const pretend = "process.stdout.isTTY=true;(await(import('node:fs'))).Stats.prototype.isCharacterDevice=()=>true";
+    const asTerminal = { NODE_OPTIONS: `--import data:text/javascript,${pretend}`, TERM: "xterm" };
     const isColoured = (env) => credip(["infer", "-"], { input: ODD, env }).stdout.includes("\u001b[");
     expect(
       [{ NO_COLOR: "" }, { ...asTerminal, NO_COLOR: "" }, { ...asTerminal, NO_COLOR: "1" }].map(isColoured),
