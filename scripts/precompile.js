@@ -22,6 +22,8 @@ const [, , kind] = process.argv;
 const script = new Script(readFileSync(`dist/${precompiled.script}`, "utf8"));
 // The command ends the process when it has answered.
 process.exit = () => undefined;
+// V8 rejects code that was saved under other settings, and the command changes them only after loading it.
+process.getBuiltinModule = () => undefined;
 for (const call of CALLS[kind]) {
   process.argv.splice(2, Number.POSITIVE_INFINITY, ...call);
   script.runInThisContext()(createRequire(import.meta.url));

@@ -14,6 +14,7 @@ import {
   positiveNumber,
   wholeNumber,
 } from "../call/flags.js";
+import { delayOptimizing } from "../engine/compiler.js";
 import { savePlot, svgPath, withPlotQuery } from "../engine/plot.js";
 import { withProgress } from "../engine/progress.js";
 import { renderInference } from "../render/inference.js";
@@ -52,9 +53,13 @@ export function define(command: Command): void {
   );
 }
 
+const LONG_TEXT = 10_000;
+
 function run(path: string, flags: InferFlags): void {
   const limits = limitsOf(flags);
   const source = readSource(path, limits);
+  // Parsing is not counted as work, so no progress would tell that this run is long.
+  if (source.text.length > LONG_TEXT) delayOptimizing();
   const invariants = flags.invariant?.map((invariant) => readSource(invariant, limits));
   const { prior, query: queries, param: parameters, posterior, normalize, precision, unroll, trace, plot } = flags;
   const options = {

@@ -194,3 +194,14 @@ test("infer loads no package from outside the bundle", () => {
   expect(credip(["infer", "-"], { input: ODD, env }).stdout).toContain("5/3");
   expect(credip(["fuzz", "--help"], { env }).status).not.toBe(0);
 });
+
+test.each(["engine.v8", "numeric.v8"])("V8 takes the compiled code in %s", (code) => {
+  const script = `new vm.Script(fs.readFileSync("engine.js", "latin1"), { cachedData: fs.readFileSync("${code}") })`;
+  const options = { cwd: join(ROOT, "dist"), encoding: "utf8" };
+  expect(spawnSync(process.execPath, ["-p", `${script}.cachedDataRejected`], options).stdout).toContain("false");
+});
+
+test("a long run says nothing of V8's settings", () => {
+  const { stdout, stderr } = infer(`${"x += bernoulli(1/3)\n".repeat(3)}${"#".repeat(20_000)}\n?Ex[x]`);
+  expect([stdout.trim(), stderr]).toEqual([expect.stringContaining("Ex[x] = 1"), ""]);
+});

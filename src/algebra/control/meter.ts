@@ -10,8 +10,8 @@ export interface Allowance {
 let allowance: Allowance = { work: Infinity, bits: Infinity, states: Infinity };
 let remaining = Infinity;
 
-/** How much work lies between two calls of the watcher. */
-const WORK_BETWEEN_LOOKS = 20_000;
+/** How much work lies before the first call of the watcher, and between two calls. */
+const [WORK_BEFORE_LOOK, WORK_BETWEEN_LOOKS] = [3000, 20_000];
 
 let watcher: ((workDone: number) => void) | undefined;
 /** Counted apart from what remains, which is lent out and renewed. A field holds a fraction without allocating. */
@@ -20,8 +20,8 @@ const pace = { untilLook: Infinity, done: 0 };
 /** Has `watch` called now and then while work is charged, until this is called without it. */
 export function watchWork(watch?: (workDone: number) => void): void {
   watcher = watch;
-  pace.untilLook = watch ? WORK_BETWEEN_LOOKS : Infinity;
-  pace.done = 0;
+  pace.untilLook = watch ? WORK_BEFORE_LOOK : Infinity;
+  pace.done = WORK_BEFORE_LOOK - WORK_BETWEEN_LOOKS;
 }
 
 function look(): void {
