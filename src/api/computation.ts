@@ -3,7 +3,7 @@ import { LimitExceeded, NoClosedForm, Singular } from "../algebra/control/failur
 import { startMeter } from "../algebra/control/meter.js";
 import { Form } from "../algebra/forms/form.js";
 import { newParameter, resetSymbols } from "../algebra/polynomials/symbols.js";
-import type { CommonOptions, Source } from "../contract/answers.js";
+import type { CommonOptions, InferOptions, Source } from "../contract/answers.js";
 import type { CheckedPrograms } from "../language/check-program.js";
 import { CredipError } from "../language/errors.js";
 import { DEFAULT_LIMITS, type Limits, limitError } from "../language/limits.js";
@@ -40,8 +40,9 @@ export class Computation {
     readonly written: CheckedPrograms,
     readonly limits: Limits,
     readonly progress: Progress,
+    isTraced = false,
   ) {
-    this.lowering = new Lowering(limits);
+    this.lowering = new Lowering(limits, isTraced);
     this.programs = written.programs.map((program) => this.lowering.program(program));
     this.warnings = written.warnings;
     const [{ parameters, variables }] = this.programs;
@@ -87,7 +88,7 @@ export class Computation {
 
 export function compute<Answer>(
   sources: readonly Source[],
-  options: CommonOptions,
+  options: CommonOptions & Pick<InferOptions, "trace">,
   method: (computation: Computation) => Answer,
 ): Answer {
   const limits = {
@@ -103,7 +104,7 @@ export function compute<Answer>(
   startMeter(limits);
   const progress = {};
   try {
-    return method(new Computation(written, limits, progress));
+    return method(new Computation(written, limits, progress, options.trace));
   } catch (error) {
     throw asRefusal(error, limits, progress);
   } finally {

@@ -4,7 +4,7 @@ import { checkList } from "./check-list.js";
 import { CredipError } from "./errors.js";
 import { type Definition, Scope, Variables } from "./scope.js";
 import { didYouMean } from "./suggest.js";
-import type { RawExpression, RawExpressionOf } from "./syntax.js";
+import type { RawArgument, RawExpression, RawExpressionOf } from "./syntax.js";
 import type { Binding, Distribution, Expression } from "./written-tree.js";
 
 type Application = RawExpressionOf<"apply">;
@@ -84,10 +84,11 @@ function unknownFunction({ name, at }: Application, scope: Scope): CredipError {
   return new CredipError("type", `Unknown distribution or function \`${name}\`. ${remedy}`, at);
 }
 
+const isUnnamed = ({ label }: RawArgument): boolean => label === undefined;
+const valueOfArgument = ({ value }: RawArgument): RawExpression => value;
+
 function operandsOf({ name, operands, at }: Application, expected: readonly string[]): RawExpression[] {
-  if (operands.length === expected.length && operands.every(({ label }) => label === undefined)) {
-    return operands.map(({ value }) => value);
-  }
+  if (operands.length === expected.length && operands.every(isUnnamed)) return operands.map(valueOfArgument);
   const problem =
     operands.length === expected.length
       ? "takes no named argument"

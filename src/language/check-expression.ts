@@ -31,7 +31,10 @@ export function checkExpression(raw: RawExpression, scope: Scope, place: Place, 
       const { operator } = raw;
       if (place === "series" && !SERIES_OPERATORS.has(operator)) throw notInSeries(operator, at);
       const left = checkExpression(raw.left, scope, place, depth + 1);
-      return { kind: "binary", operator, left, right: checkExpression(raw.right, scope, place, depth + 1), at };
+      const right = checkExpression(raw.right, scope, place, depth + 1);
+      return left === raw.left && right === raw.right
+        ? (raw as Expression)
+        : { kind: "binary", operator, left, right, at };
     }
     case "categorical": {
       requireDrawAllowed("A categorical draw", place, at);

@@ -35,8 +35,10 @@ function checkStatement(raw: RawStatement, scope: Scope, depth: number): Stateme
       const ifTrue = checkBlock(raw.ifTrue, scope, inner);
       return { kind: "if", guard, ifTrue, ifFalse: checkBlock(raw.ifFalse, scope, inner), at };
     }
-    case "observe":
-      return { ...raw, condition: checkExpression(raw.condition, scope, "statement", inner) };
+    case "observe": {
+      const condition = checkExpression(raw.condition, scope, "statement", inner);
+      return condition === raw.condition ? (raw as Statement) : { ...raw, condition };
+    }
     case "while": {
       const guard = checkExpression(raw.guard, scope, "statement", inner);
       const body = checkBlock(raw.body, scope, inner);

@@ -3,15 +3,17 @@ import { type Limits, limitError } from "./limits.js";
 import type { ExpressionOf, Position } from "./tree.js";
 
 const BITS_PER_DIGIT = Math.log2(10);
-const DIGITS_IN_A_DOUBLE = 15;
+/** A double holds it. */
+const SMALL_INTEGER = /^\d{1,15}$/;
 /** The commonest numbers by far, which need not be allocated each time. */
 const BIT = [0n, 1n];
 
 /** `text` is digits with an optional fraction and exponent. */
 export function readNumeral(text: string, at: Position, limits: Limits): ExpressionOf<"number"> & { at: Position } {
-  const small = smallInteger(text);
-  if (small !== undefined)
+  if (SMALL_INTEGER.test(text)) {
+    const small = Number(text);
     return { kind: "number", numerator: small < 2 ? BIT[small] : BigInt(small), denominator: 1n, at };
+  }
   const [whole, fraction = ""] = text.split(/e/i)[0].split(".");
   const shift = exponentOf(text) - fraction.length;
   if (Math.max(whole.length + fraction.length + Math.max(shift, 0), -shift) * BITS_PER_DIGIT > limits.bits) {
@@ -24,10 +26,8 @@ export function readNumeral(text: string, at: Position, limits: Limits): Express
 }
 
 export function exponentOf(text: string): number {
-  for (let index = text.length - 1; index > 0; index--) {
-    if (text[index] === "e" || text[index] === "E") return Number(text.slice(index + 1));
-  }
-  return 0;
+  const index = text.search(/e/i);
+  return index < 0 ? 0 : Number(text.slice(index + 1));
 }
 
 /** A number that no decimal gives is written as a division. */
@@ -40,17 +40,6 @@ export function writeNumeral({ numerator, denominator }: ExpressionOf<"number">)
   let end = digits.length;
   while (end > digits.length - places + 1 && digits[end - 1] === "0") end--;
   return `${digits.slice(0, -places)}.${digits.slice(-places, end)}`;
-}
-
-function smallInteger(text: string): number | undefined {
-  if (text.length > DIGITS_IN_A_DOUBLE) return undefined;
-  let value = 0;
-  for (let index = 0; index < text.length; index++) {
-    const digit = text.charCodeAt(index) - 48;
-    if (digit < 0 || digit > 9) return undefined;
-    value = 10 * value + digit;
-  }
-  return value;
 }
 
 /** The largest power of `prime` that divides `value`, with an exponent of at most `most`, found bit by bit. */

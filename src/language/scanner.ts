@@ -18,6 +18,12 @@ const LAST_ASCII = 127;
 const CHARACTERS_PER_TOKEN = 8;
 
 const ASCII_SPELLINGS = Array.from({ length: LAST_ASCII + 1 }, (_, code) => SYMBOL_SPELLINGS.get(code));
+/** Those that start no other token. */
+const LONE_SYMBOLS = ASCII_SPELLINGS.map((own, code) =>
+  own?.length === 1 && own[0].text.length === 1 && code !== DOT ? own[0] : undefined,
+);
+const SPACES = /[ \t]+/y;
+const ASCII_NAME = /\w+/y;
 const NUMBER = /\d*(?:\.\d+)?(?:[eE][-+]?\d+)?/y;
 /** Built on first use, because compiling Unicode classes takes longer than parsing a small program. */
 let unicodeName: RegExp | undefined;
@@ -78,12 +84,20 @@ export class Scanner {
     return ahead.token;
   }
 
+  /** A long text is read before V8 has optimized this, when each call and each field counts. */
   advance(): void {
-    this.skipBlanks();
-    this.start = this.offset;
-    if (this.line !== this.previousLine) this.indentation = this.start - this.lineStart + 1;
+    const { source } = this;
+    let { offset } = this;
+    let code = offset < source.length ? source.charCodeAt(offset) : 0;
+    if (code <= SPACE || code === HASH || code === SLASH || code > LAST_ASCII) {
+      this.skipBlanks();
+      offset = this.offset;
+      code = this.codeAt(offset);
+      if (this.line !== this.previousLine) this.indentation = offset - this.lineStart + 1;
+    }
     this.previousLine = this.line;
-    if (this.offset >= this.source.length) {
+    this.start = offset;
+    if (offset >= source.length) {
       this.token = "end";
       this.text = "";
       return;
@@ -91,9 +105,13 @@ export class Scanner {
     if (++this.tokens > this.mostTokens) {
       throw limitError("size", `The text has more than ${this.mostTokens} words and symbols.`, this.position());
     }
-    const code = this.source.charCodeAt(this.offset);
-    if (isLetter(code)) this.scanName();
-    else if (isDigit(code) || (code === DOT && isDigit(this.codeAt(this.offset + 1)))) this.scanNumber();
+    const lone = code <= LAST_ASCII ? LONE_SYMBOLS[code] : undefined;
+    if (lone) {
+      this.offset = offset + 1;
+      this.text = lone.text;
+      this.token = lone.token;
+    } else if (isLetter(code)) this.scanName();
+    else if (isDigit(code) || (code === DOT && isDigit(this.codeAt(offset + 1)))) this.scanNumber();
     else this.scanSymbol(code);
   }
 
@@ -102,10 +120,17 @@ export class Scanner {
     return offset < this.source.length ? this.source.charCodeAt(offset) : 0;
   }
 
+  /** The pattern is sticky, and matches there. */
+  private endOf(pattern: RegExp, offset: number): number {
+    pattern.lastIndex = offset;
+    pattern.test(this.source);
+    return pattern.lastIndex;
+  }
+
   private skipBlanks(): void {
     for (;;) {
       const code = this.codeAt(this.offset);
-      if (code === SPACE || code === TAB) this.offset++;
+      if (code === SPACE || code === TAB) this.offset = this.endOf(SPACES, this.offset);
       else if (isLineEnd(code)) this.skipLineEnd();
       else if (code === HASH || (code === SLASH && this.codeAt(this.offset + 1) === SLASH)) this.skipLineComment();
       else if (code === SLASH && this.codeAt(this.offset + 1) === STAR) this.skipBlockComment();
@@ -136,18 +161,17 @@ export class Scanner {
   }
 
   private scanName(): void {
-    let end = this.offset + 1;
-    let code = this.codeAt(end);
-    while (isLetter(code) || isDigit(code)) code = this.codeAt(++end);
-    if (code > LAST_ASCII) {
+    const { source, start } = this;
+    const end = this.endOf(ASCII_NAME, start);
+    if (this.codeAt(end) > LAST_ASCII) {
       this.scanUnicodeName();
       return;
     }
     this.offset = end;
-    const slot = (31 * this.codeAt(this.start) + 7 * this.codeAt(end - 1) + end - this.start) % RECENT_WORDS.length;
+    const slot = (31 * source.charCodeAt(start) + 7 * source.charCodeAt(end - 1) + end - start) % RECENT_WORDS.length;
     const { text } = RECENT_WORDS[slot];
-    if (text.length !== end - this.start || !this.source.startsWith(text, this.start)) {
-      const word = this.source.slice(this.start, end);
+    if (text.length !== end - start || !source.startsWith(text, start)) {
+      const word = source.slice(start, end);
       RECENT_WORDS[slot] = { text: word, token: KEYWORD_TOKENS.get(word) ?? "name" };
     }
     ({ text: this.text, token: this.token } = RECENT_WORDS[slot]);
@@ -164,13 +188,7 @@ export class Scanner {
   }
 
   private scanNumber(): void {
-    let end = this.offset;
-    while (isDigit(this.codeAt(end))) end++;
-    if (this.codeAt(end) === DOT || isLetter(this.codeAt(end))) {
-      NUMBER.lastIndex = this.start;
-      NUMBER.test(this.source);
-      end = NUMBER.lastIndex;
-    }
+    const end = this.endOf(NUMBER, this.start);
     this.offset = end;
     this.text = this.source.slice(this.start, end);
     this.token = "number";
@@ -181,7 +199,9 @@ export class Scanner {
   }
 
   private scanSymbol(code: number): void {
-    for (const { text, token } of (code <= LAST_ASCII ? ASCII_SPELLINGS[code] : SYMBOL_SPELLINGS.get(code)) ?? []) {
+    const spellings = (code <= LAST_ASCII ? ASCII_SPELLINGS[code] : SYMBOL_SPELLINGS.get(code)) ?? [];
+    for (let index = 0; index < spellings.length; index++) {
+      const { text, token } = spellings[index];
       if (text.length > 1 && !this.source.startsWith(text, this.offset)) continue;
       this.offset += text.length;
       this.text = text;

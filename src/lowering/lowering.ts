@@ -28,6 +28,7 @@ import {
   withRoots,
 } from "../language/written-walk.js";
 import { needsValue } from "../semantics/run/refusals.js";
+import { withCoinsJoined } from "./coins.js";
 import { absolute, extremum } from "./extremes.js";
 import { failing, fixedValue, integer } from "./fixed.js";
 import { gridOf, onGrid } from "./grid.js";
@@ -57,7 +58,11 @@ export class Lowering {
   /** The construct that is being written out. */
   private at: Position | undefined;
 
-  constructor(private readonly limits: Limits) {
+  /** With `keepsStatements`, each statement stays one of its own, as a trace needs. */
+  constructor(
+    private readonly limits: Limits,
+    private readonly keepsStatements = false,
+  ) {
     this.nodesLeft = limits.size / CHARACTERS_PER_NODE;
   }
 
@@ -108,7 +113,12 @@ export class Lowering {
     return lowered;
   }
 
-  private block(block: Block, setting: Setting, output: core.Statement[] = []): core.Statement[] {
+  private block(block: Block, setting: Setting): core.Block {
+    const lowered = this.append(block, setting, []);
+    return this.keepsStatements ? lowered : withCoinsJoined(lowered, this.limits.bits);
+  }
+
+  private append(block: Block, setting: Setting, output: core.Statement[]): core.Statement[] {
     for (const statement of block) {
       if (setting.counters.size > 0) this.spend(2);
       if (statement.kind === "for") this.writeOut(statement, setting, output);
@@ -118,6 +128,10 @@ export class Lowering {
   }
 
   private statement(statement: Statement, setting: Setting): core.Statement {
+    if (setting.counters.size === 0) {
+      if (statement.kind === "assign" && isCore(statement.value)) return statement as core.Statement;
+      if (statement.kind === "observe" && isCore(statement.condition)) return statement as core.Statement;
+    }
     const own = withRoots(statement, (root) => this.expression(root, setting));
     const blocks = blocksOf(statement).map((inner) => this.block(inner, setting));
     // The analyses tell statements apart by identity, so each round of a `for` needs its own.
@@ -136,7 +150,7 @@ export class Lowering {
         this.at = at;
         const before = this.nodesLeft;
         this.spend(1);
-        this.block(body, { ...setting, counters: new Map(setting.counters).set(name, range.valueAt(round)) }, output);
+        this.append(body, { ...setting, counters: new Map(setting.counters).set(name, range.valueAt(round)) }, output);
         this.at = at;
         // Each round takes at least the room of its own statements, so a huge range is refused at once.
         if (round === 0)
@@ -233,6 +247,12 @@ export class Lowering {
 interface Rounds {
   readonly count: bigint;
   valueAt(round: number): core.Expression;
+}
+
+/** Whether it has only the commonest nodes, which need no copy. */
+function isCore(node: Expression): boolean {
+  if (node.kind === "binary") return isCore(node.left) && isCore(node.right);
+  return node.kind === "draw" ? node.operands.every(isCore) : node.kind === "number" || node.kind === "variable";
 }
 
 function standingFor(written: Expression, formula: core.Expression): core.Expression {

@@ -124,3 +124,11 @@ test("a sum that is reduced at the end is the sum in turn", () => {
     return [values, rising].every((own) => Rational.sum(own).equals(expected));
   });
 });
+
+test("products with one long fraction are each in lowest terms", () => {
+  const [first, second, third] = [3n ** 400n + 2n, 7n ** 300n + 4n, 11n ** 200n + 6n];
+  const factor = Rational.of(10n ** 50n, first * second * 9n);
+  const values = [0n, 1n, -3n * first, second * third, first * second * 81n].map((top) => Rational.of(top, 2n ** 70n));
+  for (const some of [values, values.slice(0, 3), values.slice(3, 4)])
+    expect(factor.timesEach(some).map(String)).toEqual(some.map((value) => `${value.multiply(factor)}`));
+});

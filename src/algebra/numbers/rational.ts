@@ -1,7 +1,7 @@
 import { Singular } from "../control/failures.js";
 import { charge } from "../control/meter.js";
 import { bitLength, floorDivide, gcd, lcm, power, productCost, words } from "./integers.js";
-import { gcdByRadical, joinRadicals, radicalOf } from "./radical.js";
+import { gcdByRadical, joinRadicals, NO_RADICAL, radicalOf } from "./radical.js";
 
 /** Below this, a gcd is cheaper than keeping track of radicals. */
 const LONG = 1n << 53n;
@@ -127,7 +127,25 @@ export class Rational {
     const isSmall = this.words + other.words === 2;
     if (isSmall && this.isInteger && other.isInteger) return new Rational(this.numerator * other.numerator, 1n);
     charge(2 * productCost(this.words, other.words));
-    const first = other.sharedWith(this.numerator, other.denominator);
+    return this.timesCancelled(other, other.sharedWith(this.numerator, other.denominator));
+  }
+
+  /** The product with each value. Where the denominator has no radical, one long gcd serves them all. */
+  timesEach(values: readonly Rational[]): Rational[] {
+    const { denominator } = this;
+    if (denominator < LONG || this.radical !== NO_RADICAL) return values.map((value) => value.multiply(this));
+    let product = 1n;
+    for (const value of values) {
+      charge(6 * productCost(this.words, value.words));
+      if (!value.isZero) product = (product * value.numerator) % denominator;
+    }
+    // What a numerator shares with the denominator divides this.
+    const shared = gcd(product, denominator);
+    return values.map((value) => (value.isZero ? value : value.timesCancelled(this, gcd(value.numerator, shared))));
+  }
+
+  /** `first` is the gcd of this numerator and the other's denominator. */
+  private timesCancelled(other: Rational, first: bigint): Rational {
     const second = this.sharedWith(other.numerator, this.denominator);
     if (first === 1n && second === 1n) {
       return this.joined(other, this.numerator * other.numerator, this.denominator * other.denominator);

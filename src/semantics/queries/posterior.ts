@@ -168,8 +168,15 @@ function enclose({ factor, undecided }: Weighing<unknown>, sum: Extended, range:
 
 function encloseTable<Key>(weighing: Weighing<Table<Key>>): EnclosedTable<Key> {
   const { masses, rest } = weighing.result;
+  const { factor } = weighing;
+  const isRational = factor.isRational && masses.every(([, mass]) => mass.isRational);
+  const scaled = isRational ? factor.scale.timesEach(masses.map(([, mass]) => mass.scale)) : undefined;
+  const enclosed = (mass: Form, index: number): ValueBounds =>
+    scaled
+      ? enclose({ ...weighing, factor: Form.ONE }, Form.rational(scaled[index]), () => PROBABILITY)
+      : enclose(weighing, mass, () => PROBABILITY);
   return {
-    masses: masses.map(([key, mass]) => [key, enclose(weighing, mass, () => PROBABILITY)]),
+    masses: masses.map(([key, mass], index) => [key, enclosed(mass, index)]),
     rest: enclose(weighing, rest, () => PROBABILITY),
   };
 }

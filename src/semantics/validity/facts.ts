@@ -1,5 +1,5 @@
 /** What is known of a value in every run: its range, what it is a multiple of, and whether it can be 0. */
-import { gcd, lcm } from "../../algebra/numbers/integers.js";
+import { bitLength, gcd, lcm } from "../../algebra/numbers/integers.js";
 import {
   greatest,
   hull,
@@ -24,6 +24,8 @@ export const COUNT: Facts = { low: ZERO, unit: ONE };
 export const BIT: Facts = { ...COUNT, high: ONE };
 
 const MAX_EXPONENT = 64n;
+/** A power of a single value is computed up to this size. */
+const MAX_POWER_BITS = 1 << 16;
 const sizeOf = (value: Rational): Rational => (value.sign < 0 ? value.negate() : value);
 
 export const exactly = (value: Rational): Facts => ({ low: value, high: value, unit: sizeOf(value) });
@@ -64,10 +66,13 @@ export const sum = (left: Facts, right: Facts): Facts => ({
 export function times(left: Facts, right: Facts): Facts {
   if (left.high?.sign === -1) return negative(times(negative(left), right));
   if (right.high?.sign === -1) return negative(times(left, negative(right)));
-  const unit = left.unit && right.unit && left.unit.multiply(right.unit);
+  const [first, second] = [soleValue(left), soleValue(right)];
+  const value = first && second && first.multiply(second);
+  const unit = value ? sizeOf(value) : left.unit && right.unit && left.unit.multiply(right.unit);
   // Any whole unit may be forgotten down to 1, which keeps repeated squaring cheap.
   const short = unit && unit.words > 4 ? (unit.isInteger ? ONE : undefined) : unit;
-  return { ...product(left, right), unit: short, nonzero: isNonzero(left) && isNonzero(right) };
+  const { low, high } = value ? { low: value, high: value } : product(left, right);
+  return { low, high, unit: short, nonzero: isNonzero(left) && isNonzero(right) };
 }
 
 /** Of a value that is not 0. */
@@ -81,6 +86,11 @@ export function reciprocal(facts: Facts): Facts {
 
 export function power(base: Facts, exponent: Facts): Facts {
   const fixed = soleValue(exponent);
+  const value = soleValue(base);
+  if (value && fixed?.isInteger && fixed.sign > 0) {
+    const bits = BigInt(Math.max(bitLength(value.numerator), bitLength(value.denominator))) * fixed.numerator;
+    if (bits <= MAX_POWER_BITS) return times(exactly(value.power(fixed.numerator)), exactly(ONE));
+  }
   if (fixed?.isInteger && sizeOf(fixed).numerator <= MAX_EXPONENT) {
     let result = exactly(ONE);
     for (let left = sizeOf(fixed).numerator; left > 0n; left--) result = times(result, base);
