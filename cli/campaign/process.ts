@@ -1,6 +1,7 @@
 /** A long-running command's life as a process: its threads, its signals and its end. */
 import { availableParallelism } from "node:os";
 import { PoolExecutor } from "../../properties/campaign/executors/pool.js";
+import { tuneV8 } from "../../properties/campaign/executors/v8-settings.js";
 import type { Executor } from "../../properties/campaign/records/tasks.js";
 import { messageOf } from "../../properties/engines/refusals.js";
 import { CallError } from "../call/failure.js";
@@ -21,6 +22,7 @@ export function openPool(flags: EngineFlags, cases = Number.POSITIVE_INFINITY): 
     maxMemory: memory,
     workers = availableParallelism(),
   } = flags;
+  tuneV8();
   return new PoolExecutor({
     // The build puts the thread's entry beside this file's chunk.
     entry: new URL("./thread.js", import.meta.url),

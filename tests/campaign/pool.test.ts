@@ -1,3 +1,4 @@
+import { spawnSync } from "node:child_process";
 import { symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
@@ -5,6 +6,7 @@ import { buildSync } from "esbuild";
 import { expect, it, onTestFinished } from "vitest";
 import { runCampaign } from "../../properties/campaign/campaign.js";
 import { PoolExecutor } from "../../properties/campaign/executors/pool.js";
+import { settingsFor } from "../../properties/campaign/executors/v8-settings.js";
 import { initialState } from "../../properties/campaign/records/state.js";
 import { ROOT, scratchFolder } from "../support/command.js";
 
@@ -39,4 +41,11 @@ it.each([
   });
   expect(state.tally.laws.unruly).toMatchObject({ passed: 5, skipped: 1, skips: { [reason]: 1 } });
   expect(state.tally.abandoned).toEqual([{ programs: [`x := ${lost}`], prior: "1", inputs: {}, index: 3, reason }]);
+});
+
+it("gives V8 only settings that it knows", () => {
+  const { status, stderr } = spawnSync(process.execPath, [...settingsFor(process.versions.v8), "-e", "0"]);
+  expect([status, `${stderr}`]).toEqual([0, ""]);
+  expect(settingsFor("11.3.244.8-node.38")).not.toEqual([]);
+  expect(settingsFor("11.30.1")).toEqual([]);
 });

@@ -1,11 +1,13 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { settingsFor } from "../../../properties/campaign/executors/v8-settings.js";
 import { nodeCommand, until } from "../../support/processes.js";
 
 /** `--engine` and the command of support/engine.js with these flags. */
 export function engineWith(...flags: string[]): string[] {
-  return ["--engine", nodeCommand(fileURLToPath(new URL("engine.js", import.meta.url)), ...flags)];
+  const script = fileURLToPath(new URL("engine.js", import.meta.url));
+  return ["--engine", nodeCommand(...settingsFor(process.versions.v8), script, ...flags)];
 }
 
 export const OWN_LAWS = fileURLToPath(new URL("own-laws.js", import.meta.url));
