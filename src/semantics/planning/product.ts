@@ -8,6 +8,7 @@ import type { SlotScope, VariableSet } from "../pieces/scope.js";
 import { State } from "../pieces/state.js";
 
 const LARGE_PRODUCT = 512;
+const MANY_VARIABLES = 4;
 
 export class IndependentFactor {
   private knownMass: Form | undefined;
@@ -38,6 +39,7 @@ export class Product {
   private bySlot = new Map<number, IndependentFactor>();
   /** The masses of the factors whose variables have all died. */
   private scale = Form.ONE;
+  private knownMass: Form | undefined = undefined;
 
   constructor(private readonly scope: SlotScope) {}
 
@@ -46,7 +48,8 @@ export class Product {
   }
 
   get mass(): Form {
-    return this.massApartFrom(0n);
+    this.knownMass ??= this.massWithout([]);
+    return this.knownMass;
   }
 
   copy(): Product {
@@ -62,17 +65,31 @@ export class Product {
     return involved.length >= 3 && involved.reduce((size, { pieces }) => size * pieces.length, 1) >= LARGE_PRODUCT;
   }
 
+  /** Whether these variables lie in so many factors that even a product of single pieces is long. */
+  isWideOn(variables: VariableSet): boolean {
+    return this.bySlot.size > MANY_VARIABLES && this.factorsOf(variables).length > MANY_VARIABLES;
+  }
+
   /** The product of the masses of the factors that have none of these variables. */
   massApartFrom(variables: VariableSet): Form {
+    const own = this.factorsOf(variables);
+    const isFew = this.bySlot.size > MANY_VARIABLES + 2 * own.length;
+    // Dividing the whole spares each of many queries a product of all the others. A symbolic mass could be 0.
+    if (!isFew || own.some(({ mass }) => !mass.isRational || mass.isZero)) return this.massWithout(own);
+    return own.reduce((rest, { mass }) => rest.times(mass.scale.inverse()), this.mass);
+  }
+
+  private massWithout(own: readonly IndependentFactor[]): Form {
     charge(this.bySlot.size);
     const others = new Set(this.bySlot.values());
-    for (const factor of this.factorsOf(variables)) others.delete(factor);
+    for (const factor of own) others.delete(factor);
     return [...others].reduce((product, factor) => cancel(product.multiply(factor.mass)), this.scale);
   }
 
   /** Removes the factors that have any of these variables, and gives their product. */
   take(variables: VariableSet): IndependentFactor {
     charge(8);
+    this.knownMass = undefined;
     const taken = this.factorsOf(variables);
     const united = taken.reduce((set, factor) => set | factor.variables, variables);
     for (const slot of this.scope.slotsOf(united)) this.bySlot.delete(slot);
@@ -84,6 +101,7 @@ export class Product {
 
   /** Those of the `changed` variables that have a single value become factors of their own. */
   put(variables: VariableSet, given: Piece[], changed: VariableSet): void {
+    this.knownMass = undefined;
     let pieces = given;
     let rest = variables;
     for (const { slot, bit } of pieces.length === 0 ? [] : this.scope.members(changed & variables)) {

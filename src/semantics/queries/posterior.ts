@@ -144,11 +144,19 @@ export class Posterior {
   /** By linearity, so that a sum of independent variables needs no joint distribution. */
   private bySummands(expression: Expression): ValueBounds | undefined {
     if (expression.kind !== "binary" || expression.operator !== "+") return undefined;
-    if (!this.epgf.final.isLargeOn(this.context.scope.reads(expression))) return undefined;
-    const parts = [this.expectation(expression.left), this.expectation(expression.right)];
+    const [{ final }, variables] = [this.epgf, this.context.scope.reads(expression)];
+    if (!final.isLargeOn(variables) && !final.isWideOn(variables)) return undefined;
+    const parts = summandsOf(expression).map((summand) => this.expectation(summand));
     const sum = addExtended(parts.map(({ low }) => low));
     return sum instanceof Form && parts.every(({ low, high }) => low === high) ? exactEnclosure(sum) : undefined;
   }
+}
+
+function summandsOf(expression: Expression, found: Expression[] = []): Expression[] {
+  if (expression.kind === "binary" && expression.operator === "+")
+    return summandsOf(expression.right, summandsOf(expression.left, found));
+  found.push(expression);
+  return found;
 }
 
 /**

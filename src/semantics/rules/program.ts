@@ -9,6 +9,7 @@ import type { VariableSet } from "../pieces/scope.js";
 import { Execution } from "../planning/execution.js";
 import { planOf } from "../planning/liveness.js";
 import { Product } from "../planning/product.js";
+import { withSumsJoined } from "../planning/sums.js";
 import type { RunContext } from "../run/context.js";
 import { priorOf } from "./given-series.js";
 import { STATEMENT_RULES } from "./statements.js";
@@ -32,7 +33,7 @@ export interface ProgramRun {
 
 export function runProgram({ body, prior, live, observer }: ProgramRun, context: RunContext): Epgf {
   const { scope } = context;
-  const plan = planOf(body, live, context);
+  const plan = planOf(observer ? body : withSumsJoined(body, scope), live, context);
   const violates = mayViolate(body);
   const result = (): Epgf => {
     const { final } = execution;
@@ -65,7 +66,8 @@ export function runProgram({ body, prior, live, observer }: ProgramRun, context:
   }
   execution.run(plan);
   const { firstCutting } = execution;
-  for (const statement of firstCutting ? body.slice(0, body.indexOf(firstCutting)) : body)
+  // A joined sum is not in the body. If that was cut, no statement counts as checked.
+  for (const statement of firstCutting ? body.slice(0, Math.max(body.indexOf(firstCutting), 0)) : body)
     context.run.checked.add(statement);
   return result();
 }

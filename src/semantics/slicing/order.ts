@@ -124,6 +124,19 @@ function withLateStarts(order: readonly Task[]): Task[] {
   return [...new Set(order.flatMap((task) => (isEarly(task) ? [] : [...task.earlier, task])))];
 }
 
+/** In any order, the table of a task holds its outputs, and those inputs that no task takes out of the tables. */
+function leastCostOf(tasks: readonly Task[]): number {
+  const held = new Set(tasks.flatMap(({ outputs, pins }) => (pins ? [] : outputs)));
+  for (const { inputs, pins } of tasks) if (pins) for (const value of inputs) held.delete(value);
+  let cost = 0;
+  for (const { inputs, outputs } of tasks) {
+    const values = [...new Set(inputs)].filter((value) => held.has(value)).concat(outputs);
+    const bits = values.reduce((sum, value) => sum + value.bits, 0);
+    cost += 2 ** Math.min(bits, 900);
+  }
+  return cost;
+}
+
 /** The same numbers in `[0, 1)` each time, by Park and Miller's generator. */
 function fractions(): () => number {
   let state = 1;
@@ -136,7 +149,7 @@ function fractions(): () => number {
 /** Searches for as long as that takes less work than the best order so far would, and half of what is left at most. */
 export function cheapOrder(tasks: readonly Task[]): readonly Task[] {
   const written = simulate(tasks);
-  if (written.cost <= CHEAP + 16 * tasks.length) return tasks;
+  if (written.cost <= CHEAP + 16 * tasks.length || written.cost < GAIN * leastCostOf(tasks)) return tasks;
   const random = fractions();
   const atStart = remainingWork();
   let best = written;
