@@ -8,6 +8,7 @@ import { campaign, workers } from "./parts/campaigns.js";
 import { growth } from "./parts/growth.js";
 import { means } from "./parts/means.js";
 import { models } from "./parts/models.js";
+import { playground } from "./parts/playground.js";
 import { warm } from "./parts/warm.js";
 import { wholeProcess } from "./parts/whole-process.js";
 
@@ -19,6 +20,7 @@ const PARTS: Readonly<Record<string, (settings: Settings, scratch: string) => vo
   means,
   campaign,
   workers,
+  playground,
 };
 
 async function run(parts: readonly string[], settings: Settings): Promise<void> {

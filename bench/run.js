@@ -3,9 +3,10 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { build } from "esbuild";
 import { bundle, ROOT } from "../scripts/bundle.js";
+import { bundlePlayground } from "../scripts/bundle-playground.js";
 
 const outfile = join(ROOT, "node_modules", ".cache", "credip", "bench.js");
-await bundle();
+await Promise.all([bundle(), bundlePlayground()]);
 await build({
   entryPoints: [join(ROOT, "bench", "main.ts")],
   outfile,

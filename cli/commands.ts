@@ -66,4 +66,10 @@ export const COMMANDS: readonly CommandEntry[] = [
     summary: "run the Monte-Carlo oracle alone, with confidence intervals",
     load: () => import("./commands/sample.js"),
   },
+  // All of them, in a browser
+  {
+    name: "playground",
+    summary: "try the engine, the oracles and a hunt in a browser",
+    load: () => import("./commands/playground.js"),
+  },
 ];

@@ -13,6 +13,7 @@ import {
   type SampleFlags,
   sampleAnswer,
 } from "../oracles/sample-answer.js";
+import { brief, showEstimate } from "../render/estimates.js";
 import { paint, printAnswer } from "../terminal/output.js";
 
 type GivenSampleFlags = Omit<SampleFlags, "seed" | "runs"> & Partial<Pick<SampleFlags, "seed" | "runs">>;
@@ -21,12 +22,6 @@ function confidenceOf(text: string): number {
   const confidence = Number(text);
   if (confidence > 0 && confidence < 1) return confidence;
   throw new InvalidArgumentError("Give a number between 0 and 1, such as 0.999.");
-}
-
-const brief = (value: number): string => String(Number(value.toPrecision(4)));
-
-function showEstimate({ frequency, lower, upper }: Estimate, width = 0): string {
-  return `${brief(frequency).padEnd(width)} in [${brief(lower)}, ${brief(upper)}]`;
 }
 
 function table(heading: string, rows: readonly (readonly [string, Estimate])[], rest: Estimate): string[] {

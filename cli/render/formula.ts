@@ -95,8 +95,8 @@ function isSum(expression: Expression): boolean {
   return expression.kind === "binary" && (expression.operator === "+" || expression.operator === "-");
 }
 
-function asFactor(formula: Formula): Formula {
+export function asFactor(formula: Formula): Formula {
   return formula.kind === "sum" || signed(formula).isNegative ? parenthesized(formula) : formula;
 }
 
-const parenthesized = (inner: Formula): Formula => ({ kind: "parentheses", inner });
+export const parenthesized = (inner: Formula): Formula => ({ kind: "parentheses", inner });

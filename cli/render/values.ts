@@ -37,8 +37,13 @@ export function needsDecimal({ exact, decimal }: ExactValue): boolean {
 export function showBriefly(value: Value, notation: Notation): string {
   if (!("exact" in value)) return showInterval(value, 6);
   if (value.decimal === undefined || value.exact.length <= 24) return notation.expression(value.exact);
-  const [, mantissa, exponent] = /^([^e]*)(.*)$/.exec(value.decimal) ?? [];
-  return `${notation.approximately} ${Number(Number(mantissa).toPrecision(6))}${exponent}`;
+  return `${notation.approximately} ${showRoughly(value.decimal)}`;
+}
+
+/** Six digits of a decimal, which may lie beyond the range of a double. */
+export function showRoughly(decimal: string): string {
+  const [, mantissa, exponent] = /^([^e]*)(.*)$/.exec(decimal) ?? [];
+  return `${Number(Number(mantissa).toPrecision(6))}${exponent}`;
 }
 
 export function isZero(value: Value): boolean {

@@ -1,6 +1,7 @@
 /** What `check` and `equiv` print for a person, and how they exit. */
 import type { VerdictAnswer } from "../../src/contract/answers.js";
-import { EXIT, paint } from "../terminal/output.js";
+import { EXIT } from "../terminal/exit.js";
+import { paint } from "../terminal/output.js";
 import { renderCounterexample } from "./counterexample.js";
 import { renderAssumptions } from "./inference.js";
 import { type Notation, showSolution } from "./values.js";

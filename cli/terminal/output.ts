@@ -1,8 +1,9 @@
 /** Everything that the commands write goes through here. */
 
 import { fstatSync, writeSync } from "node:fs";
+import { EXIT } from "./exit.js";
 
-export const EXIT = { answer: 0, refuted: 1, wrongCall: 2, undecided: 3 } as const;
+export { EXIT };
 
 const STYLES = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33, cyan: 36 } as const;
 

@@ -25,6 +25,11 @@ const ALLOWED: [string, string[]][] = [
   ["properties/", JUDGE],
   ["adapters/", ["adapters/", ...JUDGE]],
   ["cli/", ["cli/", "adapters/", "properties/", "oracles/", "src/"]],
+  ["playground/stand-ins/", []],
+  ["playground/contract/", ["playground/contract/", "cli/oracles/", "oracles/chain/describe", ...SHARED]],
+  ["playground/worker/", ["playground/", "cli/render/", "cli/oracles/", "properties/", "oracles/", "src/"]],
+  // The engine runs only in a worker.
+  ["playground/page/", ["playground/page/", "playground/contract/", "cli/render/", "cli/oracles/", ...SHARED]],
   ["bench/", ["bench/", "cli/", "properties/", "oracles/", "src/"]],
 ];
 
@@ -79,16 +84,19 @@ function circlesIn(sources: [file: string, text: string][]): string[] {
 
 function sourcesIn(folder: string): [string, string][] {
   return readdirSync(join(ROOT, folder), { recursive: true })
-    .filter((name) => name.endsWith(".ts"))
+    .filter((name) => /\.tsx?$/.test(name))
     .map((name) => [`${folder}/${name.replaceAll("\\", "/")}`, readFileSync(join(ROOT, folder, name), "utf8")]);
 }
 
-test.each(["src", "oracles", "properties", "adapters", "cli", "bench"])("imports in %s run one way", (folder) => {
-  const sources = sourcesIn(folder);
-  expect(sources).not.toEqual([]);
-  expect(sources.flatMap(([file, text]) => faultsOf(file, text))).toEqual([]);
-  expect(circlesIn(sources)).toEqual([]);
-});
+test.each(["src", "oracles", "properties", "adapters", "cli", "playground", "bench"])(
+  "imports in %s run one way",
+  (folder) => {
+    const sources = sourcesIn(folder);
+    expect(sources).not.toEqual([]);
+    expect(sources.flatMap(([file, text]) => faultsOf(file, text))).toEqual([]);
+    expect(circlesIn(sources)).toEqual([]);
+  },
+);
 
 test.each([
   ["two folders", { "p/a/x.ts": "../b/y.js", "p/b/z.ts": "../a/w.js" }, 2],
