@@ -1,22 +1,18 @@
 /** One round of `infer`: a run of the program at one accuracy, and the answers that it gives. */
 
-import { NoClosedForm } from "../algebra/control/failures.js";
 import { tryWithShare } from "../algebra/control/meter.js";
 import { reduce } from "../algebra/forms/cancel.js";
 import { Form } from "../algebra/forms/form.js";
 import { printForm } from "../algebra/forms/print.js";
 import { Rational } from "../algebra/numbers/rational.js";
-import { type ExactReal, type ParameterValues, signAt } from "../algebra/solving/reals.js";
+import type { ParameterValues } from "../algebra/solving/reals.js";
 import type { InferAnswer, PlotAnswer, QueryAnswer, TraceStep, Value } from "../contract/answers.js";
-import { CredipError } from "../language/errors.js";
 import { printQuery, printStatement } from "../language/print.js";
 import type { Block, Expression, Query, Statement } from "../language/tree.js";
-import { isCondition } from "../language/walk.js";
 import { mayDiverge, mayViolate } from "../semantics/analysis/effects.js";
 import { type Ceilings, ceilingsAfter, declaredCeilings } from "../semantics/analysis/ranges.js";
 import { roughValue } from "../semantics/operations/enumerate.js";
-import { type Optimum, optimize } from "../semantics/optimum/optimum.js";
-import { breaksAny, facesOf, hasPoleAt, inequalitiesOf } from "../semantics/parameters/admissible.js";
+import type { Optimum } from "../semantics/optimum/optimum.js";
 import type { Assumptions, ParameterSymbol } from "../semantics/parameters/assumptions.js";
 import { seriesOf } from "../semantics/pieces/piece.js";
 import type { VariableSet } from "../semantics/pieces/scope.js";
@@ -26,9 +22,9 @@ import { printProduct } from "../semantics/queries/print-series.js";
 import { exactEnclosure, printValue, type ValueBounds, withinUnit } from "../semantics/queries/values.js";
 import { type Epgf, runProgram } from "../semantics/rules/program.js";
 import type { Accuracy, RunContext } from "../semantics/run/context.js";
-import { ifValid } from "../semantics/run/refusals.js";
 import { sliceOf } from "../semantics/slicing/slice.js";
 import { hazardsIn, type Inspection, requireValid } from "../semantics/validity/validity.js";
+import { answerOfOptimum, type OptimumQuery, optimumOf } from "./infer-optimum.js";
 
 export interface InferTask {
   readonly body: Block;
@@ -57,7 +53,6 @@ export interface Shares {
   readonly divergence: ValueBounds;
 }
 
-type OptimumQuery = Extract<Query, { kind: "optimum" }>;
 type Moment = Extract<Query, { kind: "expectation" | "variance" }>;
 
 /** The closed forms behind an answer. */
@@ -355,57 +350,20 @@ export class InferRound {
     };
   }
 
-  /** The closed form of `Pr` or `Ex`, if the posterior is defined. */
-  private objective(query: OptimumQuery): Form | undefined {
-    const { posterior } = this;
-    if (!posterior) return undefined;
-    const variables = this.context.scope.slots.map(({ variable }) => variable);
-    const { low, high } = isCondition(query.expression, variables)
-      ? posterior.probability(query.expression)
-      : posterior.expectation(query.expression);
-    if (low === high && low instanceof Form) return low;
-    throw new CredipError(
-      "unsupported",
-      "`?Opt` needs a finite closed form, and this value has none. Try values with --param.",
-      query.at,
-    );
-  }
-
   private optimum(query: OptimumQuery): Omit<QueryAnswer, "query"> {
     const optimum = this.optimumOf(query) as Optimum;
-    const { solutions, value, warning, ends, exceptions = [] } = optimum;
-    const { assumptions } = this;
     this.optima.set(query, optimum);
-    if (warning) this.warnings.push(warning);
-    assumptions.exceptions.push(...exceptions);
-    assumptions.takenPositive.push(...ends);
-    if (ends.length > 0) assumptions.degenerates = true;
-    const variables = this.context.scope.slots.map(({ variable }) => variable);
-    return { solutions, value: isCondition(query.expression, variables) ? withinUnit(value) : value };
+    if (optimum.warning) this.warnings.push(optimum.warning);
+    return answerOfOptimum(query, optimum, this.context);
   }
 
   /** Nothing if the posterior is undefined. */
   optimumOf(query: OptimumQuery): Optimum | undefined {
-    const { task, context } = this;
+    const { task } = this;
     const parameter = task.parameters.find(({ name }) => name === query.parameter) as ParameterSymbol;
-    const valueAt = (at: ExactReal): Form | undefined =>
-      ifValid(() => {
-        const point = new Map([[parameter.symbol, at]]);
-        const round = new InferRound({ ...task, posterior: false, trace: false }, task.at(point));
-        const value = round.objective(query);
-        if (!value || at instanceof Form) return value;
-        // A root stays a symbol in the run, which therefore cannot refuse it.
-        if (breaksAny(round.assumptions.constraints.flatMap(inequalitiesOf), point)) return undefined;
-        const { constraints, isBoundaryInDoubt } = round.assumptions;
-        const isOnFace = isBoundaryInDoubt && facesOf(constraints).some((face) => signAt(face, point) === 0);
-        if (isOnFace || hasPoleAt(value, point)) throw new NoClosedForm("an end of its range has no closed form");
-        return value;
-      });
-    try {
-      const objective = this.objective(query);
-      return objective && optimize(objective, parameter, query.goal, context.run.assumptions, valueAt);
-    } catch (error) {
-      throw error instanceof CredipError && !error.at ? new CredipError(error.code, error.message, query.at) : error;
-    }
+    return optimumOf(query, parameter, { posterior: this.posterior, context: this.context }, (point) => {
+      const { posterior, context } = new InferRound({ ...task, posterior: false, trace: false }, task.at(point));
+      return { posterior, context };
+    });
   }
 }
