@@ -58,8 +58,8 @@ const LONG_TEXT = 10_000;
 function run(path: string, flags: InferFlags): void {
   const limits = limitsOf(flags);
   const source = readSource(path, limits);
-  // Parsing is not counted as work, so no progress would tell that this run is long.
-  if (source.text.length > LONG_TEXT) delayOptimizing();
+  // Parsing and tables are hot long before much work is counted.
+  if (flags.numeric || source.text.length > LONG_TEXT) delayOptimizing();
   const invariants = flags.invariant?.map((invariant) => readSource(invariant, limits));
   const { prior, query: queries, param: parameters, posterior, normalize, precision, unroll, trace, plot } = flags;
   const options = {
