@@ -4,9 +4,13 @@
  */
 import { setFlagsFromString } from "node:v8";
 
-/** By the version of V8. It renames its flags and complains of unknown ones, so any other version gets none. */
+const LESS_INLINING = ["--max-inlined-bytecode-size=80", "--max-inlined-bytecode-size-cumulative=150"];
+
+/** For the V8 of Node 20, 22 and 24. V8 renames its flags and complains of unknown ones, so any other gets none. */
 const SETTINGS: Readonly<Record<string, readonly string[]>> = {
-  "11.3": ["--interrupt-budget=600000", "--max-inlined-bytecode-size=80", "--max-inlined-bytecode-size-cumulative=150"],
+  "11.3": ["--interrupt-budget=600000", ...LESS_INLINING],
+  "12.4": ["--invocation-count-for-turbofan=20000", ...LESS_INLINING],
+  "13.6": ["--invocation-count-for-turbofan=20000", ...LESS_INLINING],
 };
 
 export function settingsFor(v8: string): readonly string[] {
