@@ -26,15 +26,27 @@ export function numeratorOf(fraction: Fraction): bigint {
   return fraction.s < 0n ? -fraction.n : fraction.n;
 }
 
+const LARGEST_EXACT = BigInt(Number.MAX_SAFE_INTEGER);
+
+/** Euclid's algorithm. Its last steps are in doubles, which need no memory. */
 function gcd(first: bigint, second: bigint): bigint {
+  if (first === 1n || second === 1n) return 1n;
   let a = first;
   let b = second;
-  while (b > 1n) {
+  while (b > LARGEST_EXACT) {
     const rest = a % b;
     a = b;
     b = rest;
   }
-  return b === 1n ? 1n : a;
+  if (b === 0n) return a;
+  let x = Number(b);
+  let y = Number(a > LARGEST_EXACT ? a % b : a);
+  while (y > 0) {
+    const rest = x % y;
+    x = y;
+    y = rest;
+  }
+  return x === 1 ? 1n : BigInt(x);
 }
 
 export function product(a: Fraction, b: Fraction): Fraction {

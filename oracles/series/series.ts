@@ -39,8 +39,12 @@ export function compareMonomials(a: Monomial, b: Monomial): number {
 
 export type MonomialKey = number | string;
 
+/** By the number of variables: the base in which that many digits fit a double. */
+const BASES: number[] = [];
+
 export function keyOf(monomial: Monomial): MonomialKey {
-  const base = 2 ** Math.floor(52 / monomial.length);
+  BASES[monomial.length] ??= 2 ** Math.floor(52 / monomial.length);
+  const base = BASES[monomial.length];
   let key = 0;
   for (const exponent of monomial) {
     if (exponent >= base) return monomial.join();

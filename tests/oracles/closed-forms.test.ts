@@ -17,7 +17,12 @@ function expectTight({ lower, upper }, truth, bits = 64) {
 }
 
 test("the fast operations are those of fraction.js", () => {
-  const property = fc.property(fractions, fractions, (a, b) => {
+  // Long parts with common factors, on both sides of what a double holds.
+  const part = fc.array(fc.constantFrom(2n, 3n, 7n, 2n ** 26n + 1n, 2n ** 53n - 1n, 2n ** 53n + 1n), { maxLength: 6 });
+  const long = fc
+    .tuple(part, part)
+    .map((parts) => new Fraction(...parts.map((all) => all.reduce((a, b) => a * b, 1n))));
+  const property = fc.property(fc.oneof(fractions, long), fc.oneof(fractions, long), (a, b) => {
     const actual = [sum(a, b), difference(a, b), product(a, b), total([a, b, a])];
     expect(actual.map((each) => each.toFraction())).toEqual(
       [a.add(b), a.sub(b), a.mul(b), a.add(b).add(a)].map((each) => each.toFraction()),

@@ -1,6 +1,6 @@
 /** What is known of a real number: a closed interval with rational or infinite ends. A point is an exact value. */
 import Fraction from "fraction.js";
-import { approximate } from "../../../oracles/index.js";
+import { approximate, difference, product, sum } from "../../../oracles/index.js";
 import { fail } from "./outcome.js";
 
 /** A `number` is `Infinity` or `-Infinity`. */
@@ -38,13 +38,14 @@ function finite({ lower, upper }: Span): Fraction[] | undefined {
 function combine(a: Span, b: Span, operation: (x: Fraction, y: Fraction) => Fraction): Span {
   const [left, right] = [finite(a), finite(b)];
   if (!left || !right) return ANYTHING;
+  if (left.length + right.length === 2) return point(operation(left[0], right[0]));
   const corners = left.flatMap((x) => right.map((y) => operation(x, y))).sort((x, y) => x.compare(y));
   return { lower: corners[0], upper: corners[corners.length - 1] };
 }
 
-export const plus = (a: Span, b: Span) => combine(a, b, (x, y) => x.add(y));
-export const minus = (a: Span, b: Span) => combine(a, b, (x, y) => x.sub(y));
-export const times = (a: Span, b: Span) => combine(a, b, (x, y) => x.mul(y));
+export const plus = (a: Span, b: Span) => combine(a, b, sum);
+export const minus = (a: Span, b: Span) => combine(a, b, difference);
+export const times = (a: Span, b: Span) => combine(a, b, product);
 export const over = (a: Span, b: Span) => (overlap(b, ZERO) ? ANYTHING : combine(a, b, (x, y) => x.div(y)));
 
 export const toNumber = (end: End): number => (typeof end === "number" ? end : approximate(end));
