@@ -47,7 +47,9 @@ export async function main(root: string): Promise<void> {
     .option("--timeout <seconds>", "for one answer of the peer", positiveNumber, 90)
     .option("--seconds <seconds>", "for warming up, and again for measuring, each program", positiveNumber, 0.25)
     .option("--repetitions <n>", "of a whole process, and at most of a peer's answer", wholeNumber(1), 7)
-    .option("--campaign-seconds <seconds>", "for each campaign", positiveNumber, 20)
+    .option("--campaign-seconds <seconds>", "for each campaign", positiveNumber, 25)
+    .option("--long-seconds <seconds>", "for the campaign on one core (default: as for the others)", positiveNumber)
+    .option("--older <folder>", "measure this built checkout of an earlier commit too")
     .option("--means <n>", "programs whose means are bounded", wholeNumber(1), 100)
     .action((parts, flags, command) => {
       const hasOwnPrograms = command.getOptionValueSource("programs") === "cli";

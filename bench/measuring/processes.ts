@@ -1,5 +1,6 @@
 /** Runs the built command in a process of its own. */
 import { spawnSync } from "node:child_process";
+import { availableParallelism } from "node:os";
 import { type Summary, summarize } from "./statistics.js";
 
 /** Loaded before the command. It writes the resident kilobytes each second, and their peak at the end. */
@@ -18,14 +19,17 @@ export interface Run {
   readonly megabytes: readonly number[];
 }
 
-export function canPin(): boolean {
-  return spawnSync("taskset", ["-c", "0", process.execPath, "-e", "0"]).status === 0;
+const pinning = (cores: number): string[] => ["taskset", "-c", `0-${cores - 1}`];
+
+export function canPin(cores: number): boolean {
+  const [program, ...words] = pinning(cores);
+  return cores <= availableParallelism() && spawnSync(program, [...words, process.execPath, "-e", "0"]).status === 0;
 }
 
-/** `pinned` keeps Node's helper threads on the one core too. */
-export function runNode(words: readonly string[], { probed = false, pinned = false } = {}): Run {
+/** With `cores`, the process stays on that many, and so do Node's helper threads. */
+export function runNode(words: readonly string[], { probed, cores }: { probed?: boolean; cores?: number } = {}): Run {
   const [program, ...rest] = [
-    ...(pinned ? ["taskset", "-c", "0"] : []),
+    ...(cores === undefined ? [] : pinning(cores)),
     process.execPath,
     ...(probed ? ["--import", MEMORY_PROBE] : []),
     ...words,

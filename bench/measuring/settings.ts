@@ -11,6 +11,9 @@ export interface Settings {
   readonly seconds: number;
   readonly repetitions: number;
   readonly campaignSeconds: number;
+  readonly longSeconds?: number;
+  /** A built checkout of an earlier commit. */
+  readonly older?: string;
   readonly means: number;
 }
 

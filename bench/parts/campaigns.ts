@@ -1,14 +1,22 @@
 /** The harness itself: default campaigns on a fixed seed. */
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { isDeepStrictEqual } from "node:util";
 import type { Report } from "../../properties/campaign/reports/report.js";
 import { canPin, peakOf, type Run, runNode } from "../measuring/processes.js";
 import { failure, type Settings } from "../measuring/settings.js";
 import { summarize } from "../measuring/statistics.js";
 import { figure, table } from "../measuring/table.js";
 
-function fuzz(settings: Settings, scratch: string, workers: number, pinned: boolean): { report: Report; run: Run } {
-  const flags = { seed: 1, time: settings.campaignSeconds, workers, corpus: scratch, reports: scratch };
-  const words = Object.entries(flags).flatMap(([name, value]) => [`--${name}`, String(value)]);
-  const run = runNode([settings.command, "fuzz", "--json", ...words], { probed: true, pinned });
+type Flags = Readonly<Record<string, number>>;
+
+function fuzz(command: string, scratch: string, cores: number, flags: Flags): { report: Report; run: Run } {
+  const all = { seed: 1, ...flags, corpus: scratch, reports: scratch };
+  const words = Object.entries(all).flatMap(([name, value]) => [`--${name}`, String(value)]);
+  const run = runNode([command, "fuzz", "--json", ...words], {
+    probed: true,
+    cores: canPin(cores) ? cores : undefined,
+  });
   const report = JSON.parse(run.output);
   if (report.error) throw new Error(report.error.message);
   // Shrinking a finding is no part of the throughput.
@@ -19,9 +27,9 @@ function fuzz(settings: Settings, scratch: string, workers: number, pinned: bool
 const QUARTERS = [0, 1, 2, 3];
 
 export function campaign(settings: Settings, scratch: string): void {
-  const pinned = canPin();
-  const { report, run } = fuzz(settings, scratch, 1, pinned);
-  const row = table(`A campaign on one ${pinned ? "core" : "worker, not pinned to a core"}`, ["Measure", "Value"]);
+  const time = settings.longSeconds ?? settings.campaignSeconds;
+  const { report, run } = fuzz(settings.command, scratch, 1, { time, workers: 1 });
+  const row = table(`A campaign on one ${canPin(1) ? "core" : "worker, not pinned to a core"}`, ["Measure", "Value"]);
   const seconds = run.megabytes.slice(0, -1);
   const quarter = (index: number): number[] =>
     seconds.slice(Math.floor((index * seconds.length) / 4), Math.ceil(((index + 1) * seconds.length) / 4));
@@ -35,11 +43,27 @@ export function campaign(settings: Settings, scratch: string): void {
   row("Peak MB", figure(peakOf(run)));
 }
 
-export function workers(settings: Settings, scratch: string): void {
-  const rates = [1, 2].map((count) => {
-    const { report } = fuzz(settings, scratch, count, false);
-    return report.cases / report.seconds;
-  });
-  const row = table("Workers", ["Workers", "Cases a second", "Against one"]);
-  for (const [index, rate] of rates.entries()) row(String(index + 1), figure(rate), figure(rate / rates[0]));
+export function workers({ command, older, campaignSeconds: time }: Settings, scratch: string): void {
+  const olderCommand = older === undefined ? undefined : join(older, "dist", "credip.js");
+  if (olderCommand && !existsSync(olderCommand)) throw new Error(`${olderCommand} is missing: run \`npm ci\` there`);
+  const title = `Campaigns of ${time} s ${canPin(2) ? "on two cores" : "that are not pinned to two cores"}`;
+  const row = table(title, ["Campaign", "Cases", "Programs", "Peak MB", "Two workers check this many times the cases"]);
+  const two = fuzz(command, scratch, 2, { time, workers: 2 });
+  const show = (name: string, { report, run }: typeof two) =>
+    row(name, `${report.cases}`, `${report.programs}`, figure(peakOf(run)), figure(two.report.cases / report.cases));
+  show("Two workers", two);
+  const one = fuzz(command, scratch, 2, { time, workers: 1 });
+  show("One worker", one);
+  if (olderCommand) show("The older checkout, two workers", fuzz(olderCommand, scratch, 2, { time, workers: 2 }));
+
+  const again = fuzz(command, scratch, 2, { runs: one.report.cases, workers: 2 });
+  const isSame = isDeepStrictEqual(substanceOf(one.report), substanceOf(again.report));
+  const cases = `the ${one.report.cases} cases of one worker`;
+  console.log(
+    `\n${isSame ? `Two workers give the same counts and findings on ${cases}.` : failure(`two workers differ on ${cases}`)}`,
+  );
+}
+
+function substanceOf({ cases, programs, laws, coverage, sizes, findings }: Report) {
+  return { cases, programs, laws, coverage, sizes, findings };
 }
