@@ -143,6 +143,16 @@ describe.skipIf(!CHROMIUM)("in a browser", () => {
     expect(await texts(".refusal, .mark")).toEqual([]);
   });
 
+  test.each([
+    ["no variable", "abort", "divergence = 1", 0],
+    ["an undefined posterior", "x := 1; observe(false); ?Ex[x]", "Ex[x] is undefined", 3],
+  ])("a program with %s is answered, and has no bars", async (_, program, line, notes) => {
+    await open({ program });
+    await printed().toContain(line);
+    await page.waitForSelector(settled("Engine and oracles"));
+    expect([await heights("engine"), (await texts(".plot .key")).length]).toEqual([[], notes]);
+  });
+
   test("errors and warnings stand in place as one types", async () => {
     await page.locator(".cm-content").fill("x := 1\nx = 2");
     await eventually(() => texts(".cm-lintRange-error")).toEqual(["="]);

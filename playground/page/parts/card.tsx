@@ -26,7 +26,7 @@ export function WorkCard({ title, work, isStale, badge, controls, inputs, childr
     <section class="card" aria-label={title} aria-busy={work.phase === "running"} data-phase={work.phase}>
       <header>
         <h2>{title}</h2>
-        {badge}
+        {badge && <span class={isStale ? "stale" : undefined}>{badge}</span>}
         <span class="activity" role="status">
           {work.phase === "running" && <Running stop={work.stop} />}
           {work.phase === "stopped" && (
@@ -72,7 +72,8 @@ export function RefusalNote({ refusal }: { readonly refusal: Refusal }): JSX.Ele
   return (
     <div class="refusal" role="alert">
       <p>
-        <b>{capitalized(code)} error</b> {place.length > 0 && <span class="faint">in {place.join(", ")}</span>}
+        <b>{code === "internal" ? "Error" : `${capitalized(code)} error`}</b>{" "}
+        {place.length > 0 && <span class="faint">in {place.join(", ")}</span>}
       </p>
       <p>
         <Prose text={message} />

@@ -12,11 +12,10 @@ interface Props {
 
 export function CounterexampleSides({ counterexample, sides }: Props): JSX.Element {
   const names = namesOfSides(counterexample, sides);
+  const state = showInitialState(counterexample);
   return (
     <div class="counterexample">
-      <p>
-        From <code>{showInitialState(counterexample)}</code>:
-      </p>
+      <p>From {Object.keys(counterexample.state).length > 0 ? <code>{state}</code> : state}:</p>
       <div class="sides">
         {[counterexample.left, counterexample.right].map(({ posterior, violation }, index) => (
           <div class="side">

@@ -160,10 +160,17 @@ function set(formula: Formula): JSX.Element {
       return (
         <msup>
           {set(formula.base)}
-          {set(formula.exponent)}
+          {setExponent(formula.exponent)}
         </msup>
       );
   }
+}
+
+/** A stacked fraction would be too small there. */
+function setExponent(formula: Formula): JSX.Element {
+  if (formula.kind !== "fraction" || formula.below.kind !== "number") return set(formula);
+  const { above, below } = formula;
+  return row(set(above.kind === "sum" ? parenthesized(above) : above), <mtext>/</mtext>, set(below));
 }
 
 const row = (...children: (JSX.Element | undefined)[]): JSX.Element => <mrow>{children}</mrow>;

@@ -70,7 +70,7 @@ function Bars({ series, slots, width }: { series: readonly Series[]; slots: stri
         <>
           <line class="grid" x1={MARGIN.left} x2={width - MARGIN.right} y1={yOf(mass)} y2={yOf(mass)} />
           <text class="tick end" x={MARGIN.left - 6} y={yOf(mass) + 4}>
-            {shortNumber(mass)}
+            {step < 1e-3 && mass > 0 ? Number(shortNumber(mass)).toExponential() : shortNumber(mass)}
           </text>
         </>
       ))}

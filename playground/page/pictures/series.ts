@@ -28,7 +28,11 @@ const FEW_SLOTS = 12;
 /** Of the highest bar. */
 const VISIBLE_SHARE = 0.012;
 
+/** With more mass outside its list, an oracle may lack a value that is drawn, which would read as 0. */
+const MOST_UNLISTED = 0.2;
+
 const NO_BARS: Series["bars"] = new Map();
+const TOO_MANY = { bars: NO_BARS, note: "too many values to compare" };
 
 export function seriesOf({ engine, chain, sampler }: Result<"comparison">): Series[] {
   const unanswered = (opinion: typeof engine | typeof chain | typeof sampler) => ({
@@ -58,8 +62,9 @@ function ofEngine(distribution: DistributionAnswer): Omit<Series, "name"> {
 
 function ofChain({ queries: [{ distribution }], unexplored }: ChainAnswer): Omit<Series, "name"> {
   if (!distribution) return { bars: NO_BARS, note: "the posterior is undefined" };
-  if (unexplored.exact === "0") return { bars: barsOf(distribution), note: "exact" };
   const [lower, upper] = approximateEnds(distribution.rest) ?? [0, 1];
+  if (lower > MOST_UNLISTED) return TOO_MANY;
+  if (unexplored.exact === "0") return { bars: barsOf(distribution), note: "exact" };
   const mass = Number(Number(unexplored.decimal).toPrecision(2));
   const missing = `a mass of ${mass === 0 || mass === 1 ? "about " : ""}${mass} is unexplored`;
   return upper - lower > TOO_WIDE
@@ -75,6 +80,7 @@ function ofSampler(answer: SampleAnswer): Omit<Series, "name"> {
     runs,
     confidence,
   } = answer;
+  if (distribution && distribution.rest.frequency > MOST_UNLISTED) return TOO_MANY;
   const bars = (distribution?.masses ?? []).map(({ at, value }): [string, Bar] => [
     at,
     { ...value, height: value.frequency, text: showEstimate(value) },

@@ -63,6 +63,7 @@ export function Answer({ answer, posterior, isNormalized }: AnswerProps): JSX.El
 }
 
 function QueryValue({ value, distribution, solutions, reason }: QueryAnswer): JSX.Element {
+  if (distribution?.masses.length === 0 && isZero(distribution.rest)) return <>has no mass</>;
   if (distribution) return <Masses {...distribution} />;
   return (
     <>

@@ -12,7 +12,7 @@ export function FindingCard({ work, change }: { readonly work: Work<"hunt">; rea
   const { finding, cases = 0, attempts = 0, sizes = [] } = fresh;
   const activity = {
     idle: "",
-    running: finding ? "Shrinking" : "Searching",
+    running: finding ? "Shrinking" : cases > 0 ? "Searching" : "Starting",
     stopped: finding ? "Stopped while shrinking." : "Stopped.",
     done: finding ? "Found and shrunk." : "",
   }[phase];
@@ -69,10 +69,15 @@ function Case({ programs, facts }: Finding): JSX.Element {
 }
 
 function Exits({ finding, change }: { readonly finding: Finding; readonly change: Change }): JSX.Element {
+  const open = () => {
+    change(finding.scene);
+    // This button is about to be hidden, and the keyboard needs a place to go on from.
+    document.getElementById(`tab-${finding.scene.view}`)?.focus();
+  };
   return (
     <>
       <div class="toolbar">
-        <button type="button" class="primary" onClick={() => change(finding.scene)}>
+        <button type="button" class="primary" onClick={open}>
           Open in the editor
         </button>
         <Download {...finding.entry}>Download the corpus entry</Download>

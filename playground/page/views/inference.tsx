@@ -49,7 +49,7 @@ function Comparison({ scene, change, work: main }: Props): JSX.Element {
   const values = valuesOf(sliders, scene.values);
   const work = useWork("comparison", isDue && { program, prior, normalize, values, subject });
   const { shown } = work;
-  const series = useMemo(() => seriesOf(shown), [shown]);
+  const series = useMemo(() => (shown.subject === undefined ? [] : seriesOf(shown)), [shown]);
   const engine = sliders.length > 0 ? shown.atValues : main.shown.answer;
   const menu = subjects.length > 0 && (
     <label class="field">

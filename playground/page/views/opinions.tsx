@@ -2,7 +2,7 @@
 import type { JSX } from "preact";
 import type { SampledQuery } from "../../../cli/oracles/sample-answer.js";
 import { brief, showEstimate } from "../../../cli/render/estimates.js";
-import { needsDecimal, PLAIN, showBriefly, showRoughly } from "../../../cli/render/values.js";
+import { isZero, needsDecimal, PLAIN, showBriefly, showRoughly } from "../../../cli/render/values.js";
 import type { InferAnswer, Value } from "../../../src/contract/answers.js";
 import type { Result } from "../../contract/jobs.js";
 import { withInfinity } from "../parts/values.js";
@@ -22,12 +22,14 @@ export function Opinions({ engine, chain, sampler }: OpinionsProps): JSX.Element
       showValue(named(chain?.answer?.queries, query)?.value),
       showSampled(named(sampler?.answer?.queries, query)),
     ]);
-  const violation = [
-    "violation",
-    showValue(engine.violation),
-    showValue(chain?.answer?.violation),
-    showSampled({ value: sampler?.answer?.violation }),
-  ];
+  const losses = (["violation", "divergence"] as const)
+    .filter((name) => name === "violation" || !isZero(engine[name]))
+    .map((name) => [
+      name,
+      showValue(engine[name]),
+      showValue(chain?.answer?.[name]),
+      showSampled({ value: sampler?.answer?.[name] }),
+    ]);
   return (
     <div class="scrolling">
       <table class="opinions">
@@ -40,7 +42,7 @@ export function Opinions({ engine, chain, sampler }: OpinionsProps): JSX.Element
           </tr>
         </thead>
         <tbody>
-          {[...rows, violation].map(([name, ...cells]) => (
+          {[...rows, ...losses].map(([name, ...cells]) => (
             <tr>
               <th scope="row">{name}</th>
               {cells.map((cell) => (
