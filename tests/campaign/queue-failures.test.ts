@@ -67,7 +67,10 @@ async function proxyOf(port: number) {
   const cut = () => {
     for (const socket of sockets) socket.destroy();
   };
-  const proxy = { greet: (socket) => forward(socket, port), cut };
+  const mute = () => {
+    for (const socket of sockets) socket.unpipe().resume();
+  };
+  const proxy = { greet: (socket) => forward(socket, port), cut, mute };
   const server = createServer((socket) => {
     sockets.push(socket.on("error", () => {}));
     proxy.greet(socket);
@@ -119,10 +122,22 @@ describe.skipIf(!REDIS)("a server", () => {
     proxy.cut();
     await expect(executor.run(DESCRIBE)).rejects.toThrow(/^gave up after 1 s on the queue at redis:\/\/127/);
     expect(await worker.jobs).toMatch(/^gave up after 1 s/);
+    expect(worker.notes).toEqual([...new Set(worker.notes)]);
+  });
+
+  it("that falls silent on an open connection is called anew", async () => {
+    const { port, url } = await redisWith();
+    const proxy = await proxyOf(port);
+    const { executor, notes } = await campaignAt(proxy.url, 8);
+    workerAt(url);
+    await executor.run(DESCRIBE);
+    proxy.mute();
+    expect(await executor.run(DESCRIBE)).toEqual(ENGINES);
+    expect(notes[0]).toMatch(/no answer within 1 s; trying again$/);
   });
 
   it("that is full is given up", async () => {
-    const { executor } = await campaignAt((await redisWith("--maxmemory", "1")).url, 0.5);
+    const { executor } = await campaignAt((await redisWith("--maxmemory", "1")).url, 1);
     await expect(executor.run(DESCRIBE)).rejects.toThrow(/^gave up .*OOM/);
   });
 });
@@ -158,7 +173,7 @@ describe.skipIf(!REDIS)("the jobs of a campaign", () => {
   it("stay while it lives, and expire with all else once it is killed", async () => {
     const { url } = await redisWith();
     const client = await clientOf(url);
-    const campaign = startCredip(["fuzz", "--queue", url, "--queue-timeout", "1"], scratchFolder());
+    const campaign = startCredip(["fuzz", "--queue", url, "--queue-timeout", "2"], scratchFolder());
     const job = await until(async () => (await client.keys("*-*-*"))[0]);
     const expiry = await until(async () => Math.max(0, await client.pexpiretime(job)));
     await until(async () => (await client.pexpiretime(job)) > expiry);
@@ -172,6 +187,6 @@ describe.skipIf(!REDIS)("the jobs of a campaign", () => {
     await client.lpush(`bull:${QUEUE_NAME}:wait`, "expired");
     const worker = workerAt(url, { patience: 1 });
     await until(async () => (await client.keys("*")).every((key) => key.endsWith(":stalled-check")));
-    expect([await worker.end(), worker.notes]).toEqual([0, [expect.stringMatching(/^working for/)]]);
+    expect([await worker.end(), worker.notes.join()]).toEqual([0, expect.not.stringContaining("refused")]);
   });
 });

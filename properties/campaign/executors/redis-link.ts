@@ -22,7 +22,8 @@ export interface LinkOptions {
 
 export class RedisLink {
   private readonly milliseconds: number;
-  private lastComplaint?: string;
+  private readonly complaints = new Set<string>();
+  private lastComplaint = 0;
   private isReconnecting = false;
   /** Why nothing more is tried. */
   private ending?: Error;
@@ -37,7 +38,8 @@ export class RedisLink {
 
   /** Tries `step` until it succeeds, or until the patience is used up. */
   async persist<Result>(step: () => Promise<Result>): Promise<Result> {
-    const limit = Math.min(ANSWER_MS, this.milliseconds);
+    // A short patience must still leave time for a new connection.
+    const limit = Math.min(ANSWER_MS, Math.max(BEAT_MS, this.milliseconds / 8));
     for (let waited = 0; !this.ending; await delay(RETRY_MS)) {
       const start = performance.now();
       try {
@@ -95,9 +97,12 @@ export class RedisLink {
     );
   }
 
+  /** Says each thing once, until there has been no trouble for a while. */
   private complain(error: unknown): void {
+    if (performance.now() - this.lastComplaint > 2 * ANSWER_MS) this.complaints.clear();
+    this.lastComplaint = performance.now();
     const message = `${this.options.address.explain(error)}; trying again`;
-    if (message !== this.lastComplaint && !this.ending) this.options.note(message);
-    this.lastComplaint = message;
+    if (!this.complaints.has(message) && !this.ending) this.options.note(message);
+    this.complaints.add(message);
   }
 }
