@@ -59,8 +59,7 @@ function run(path: string, flags: InferFlags): void {
   const limits = limitsOf(flags);
   const source = readSource(path, limits);
   // Parsing and tables are hot long before much work is counted.
-  if (source.text.length > LONG_TEXT) delayOptimizing("parser");
-  else if (flags.numeric) delayOptimizing("engine");
+  if (flags.numeric || source.text.length > LONG_TEXT) delayOptimizing();
   const invariants = flags.invariant?.map((invariant) => readSource(invariant, limits));
   const { prior, query: queries, param: parameters, posterior, normalize, precision, unroll, trace, plot } = flags;
   const options = {

@@ -10,7 +10,7 @@ export function withProgress<Answer>(compute: () => Answer, now = () => process.
   const start = now();
   let shownAt: number | undefined;
   watchWork((work) => {
-    delayOptimizing("engine");
+    delayOptimizing();
     const time = now();
     if (shownAt === undefined ? time - start < QUIET_MS : time - shownAt < REFRESH_MS) return;
     shownAt = time;
