@@ -16,6 +16,7 @@ const METHODS: Readonly<Record<LoopMethod, string>> = {
   "finite-control": "solved exactly (finite control)",
   countdown: "solved exactly (countdown)",
   "one-counter": "solved exactly (one-counter walk)",
+  numeric: "solved in certified floating point (finite control)",
   unrolled: "unrolled",
   "not-needed": "no closed form was needed",
   unreached: "never reached",

@@ -5,12 +5,11 @@ import { printQuery } from "../language/print.js";
 import type { Query } from "../language/tree.js";
 import { consistent, isExact, widthOf } from "../moments/ends.js";
 import { printProbability, printValue, type ValueBounds } from "../semantics/queries/values.js";
-import type { Masses } from "../tables/queries/posterior.js";
 import { printDistribution, printLowerBounds, printPlot } from "./infer-lists.js";
 import { excessOf, isUnbounded } from "./infer-precision.js";
 import { type InferRound, type InferTask, isValueQuery, type Shares, type ValueQuery } from "./infer-round.js";
 import type { Sharpening } from "./infer-sharpening.js";
-import { WHOLE } from "./infer-tables.js";
+import { type List, WHOLE } from "./infer-tables.js";
 
 export interface Merged {
   readonly answer: InferAnswer;
@@ -62,7 +61,7 @@ export function merged(
   const widths: number[] = [];
   const wide: string[] = [];
   /** The list of the numeric path, if that is narrower than the round's. */
-  const listFor = (query: Query): Masses | undefined => {
+  const listFor = (query: Query): List | undefined => {
     const list = sharpening.numeric.listOf(query);
     const isBetter = list && (round.isBlind || list.width < (round.width ?? 0));
     widths.push(isBetter ? list.width : (round.width ?? 0));
@@ -87,15 +86,17 @@ export function merged(
   };
   const asked = task.queries.filter(({ kind }) => kind !== "print" && kind !== "plot");
   const queries = asked.map((query, index) => answerTo(query, given.queries[index]));
-  const hasTables = given.plots !== undefined || (round.hasCut && (task.posterior || task.trace));
+  let hasTables = round.hasCut && task.trace;
   for (const share of [shares.violation, shares.divergence].filter((own) => !isExact(own))) {
     widths.push(isNumeric ? widthOf(share) : (round.width ?? 0));
   }
   const plots = given.plots?.map((own, index) => {
     const list = listFor(task.queries.filter(({ kind }) => kind === "plot")[index]);
+    hasTables ||= !list?.isExact;
     return list ? printPlot(own.variables, list, task.digits) : own;
   });
   const whole = task.posterior && round.hasCut ? listFor(WHOLE) : undefined;
+  hasTables ||= task.posterior && round.hasCut && !whole?.isExact;
   if (task.trace && round.hasCut) widths.push(round.width ?? 0);
   const isBounded = hasTables || queries.some(hasInterval) || [violation, divergence].some(isInterval);
   const loops = given.loops?.map((loop) =>
@@ -104,7 +105,7 @@ export function merged(
   const answer: InferAnswer = {
     ...given,
     status: isBounded ? "bounds" : "exact",
-    ...(whole && { posterior: printLowerBounds(round.variableNames, whole, task.digits) }),
+    ...(whole && { posterior: whole.series ?? printLowerBounds(round.variableNames, whole, task.digits) }),
     violation,
     divergence,
     queries,

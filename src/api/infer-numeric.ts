@@ -6,9 +6,8 @@ import { intersection } from "../moments/ends.js";
 import { statementsIn } from "../semantics/analysis/effects.js";
 import type { ValueBounds } from "../semantics/queries/values.js";
 import type { RunContext } from "../semantics/run/context.js";
-import type { Masses } from "../tables/queries/posterior.js";
 import type { InferTask, Shares } from "./infer-round.js";
-import { type Tabulation, tabulate, WHOLE } from "./infer-tables.js";
+import { type List, type Tabulation, tabulate, WHOLE } from "./infer-tables.js";
 
 /** Of the limit on work. The methods for moments do better on a loop that is random. */
 const SHARES = { loopFree: 1, looping: 0.3 };
@@ -17,20 +16,23 @@ const SHARES = { loopFree: 1, looping: 0.3 };
 const BEYOND_OTHER_METHODS = 100_000;
 
 export class NumericPath {
-  private readonly found: Tabulation[] = [];
+  private readonly found: Tabulation[];
   private hasTriedAll = false;
 
   constructor(
     private readonly task: InferTask,
     private readonly context: () => RunContext,
     private readonly precision: number,
-  ) {}
+    private readonly known: readonly Tabulation[],
+  ) {
+    this.found = [...known];
+  }
 
   /** With `onlyCountedLoops`, it leaves a random loop for a later call. */
   take(open: readonly Query[], onlyCountedLoops: boolean): void {
     const { task, precision } = this;
     const hasLoop = findLoop(task.body) !== undefined;
-    if (task.parameters.length > 0 || this.hasTriedAll || this.found.length > 0) return;
+    if (task.parameters.length > 0 || this.hasTriedAll || this.found.length > this.known.length) return;
     this.hasTriedAll = !(hasLoop && onlyCountedLoops);
     const aim = { precision, onlyCountedLoops, share: hasLoop ? SHARES.looping : SHARES.loopFree };
     const queries = [...open, ...this.lists];
@@ -72,12 +74,11 @@ export class NumericPath {
   }
 
   narrowed(query: Query, bounds: ValueBounds): ValueBounds {
-    const own = this.found.find(({ values }) => values.has(query))?.values.get(query);
-    return own ? intersection(bounds, own) : bounds;
+    return this.found.flatMap(({ values }) => values.get(query) ?? []).reduce(intersection, bounds);
   }
 
-  listOf(query: Query): Masses | undefined {
-    return this.found.find(({ lists }) => lists.has(query))?.lists.get(query);
+  listOf(query: Query): List | undefined {
+    return this.found.flatMap(({ lists }) => lists.get(query) ?? []).sort((left, right) => left.width - right.width)[0];
   }
 }
 

@@ -214,6 +214,11 @@ export class InferRound {
     this.isInspected = true;
   }
 
+  /** Another method has run every statement on every state that can reach it. */
+  markChecked(): void {
+    for (const statement of this.task.body) this.context.run.checked.add(statement);
+  }
+
   isProvedValid(): boolean {
     return hazardsIn(this.inspection(), this.context).length === 0;
   }

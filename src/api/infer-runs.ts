@@ -11,8 +11,9 @@ import { nestedStatements } from "../loops/ranking/slice.js";
 import { isExact, minus, ONE, quotient, roughly } from "../moments/ends.js";
 import { Assumptions } from "../semantics/parameters/assumptions.js";
 import { printProbability, type ValueBounds } from "../semantics/queries/values.js";
+import type { TaskSetting } from "./infer-methods.js";
 import type { InferTask } from "./infer-round.js";
-import { answerTask, type TaskResult, type TaskSetting } from "./infer-task.js";
+import { answerTask, type TaskResult } from "./infer-task.js";
 
 export type RunQuery = Extract<Query, { kind: "reach" | "ticks" }>;
 

@@ -47,7 +47,7 @@ export class Sharpening {
     readonly numeric: NumericPath,
     private readonly precision: number,
   ) {
-    this.shares = round.shares;
+    this.shares = numeric.shares.reduce(narrowest, round.shares);
   }
 
   /** `wanted` limits the work to some queries. `isPastLimit` says that the algebra has passed its limit on the program. */

@@ -19,11 +19,17 @@ import { type InferTask, isValueQuery, type Shares } from "./infer-round.js";
 /** The posterior is asked for as a query is. */
 export const WHOLE: Query = { kind: "print" };
 
+export interface List extends Masses {
+  readonly isExact?: boolean;
+  /** Of an exact posterior. */
+  readonly series?: string;
+}
+
 export interface Tabulation {
   readonly shares: Shares;
   readonly values: ReadonlyMap<Query, ValueBounds>;
   /** For distributions, plots and `WHOLE`. */
-  readonly lists: ReadonlyMap<Query, Masses>;
+  readonly lists: ReadonlyMap<Query, List>;
   /** Whether it is as narrow as was asked for, or as doubles allow. */
   readonly isFinal: boolean;
   /** Of its last pass. */
@@ -117,12 +123,17 @@ function passOver(
   return { shares, values, lists, isFinal, work: before - remainingWork(), excess, reachedDepth };
 }
 
-function quantitiesIn(query: Query, { scope }: RunContext): Expression[] {
+export function quantitiesIn(query: Query, { scope }: RunContext): Expression[] {
   if (query === WHOLE) return scope.members(scope.declared).map((slot) => variable(slot.variable.name));
   return query.kind === "plot" ? query.variables.map(variable) : "expression" in query ? [query.expression] : [];
 }
 
-function listFor(query: Query, quantities: Expression[], posterior: TablePosterior, precision: number): Masses {
+export function listFor(
+  query: Query,
+  quantities: Expression[],
+  posterior: Pick<TablePosterior, "masses">,
+  precision: number,
+): Masses {
   if (query.kind === "plot") return posterior.masses(quantities, (listing) => forPlot(listing, query.extent));
   if (query !== WHOLE) return posterior.masses(quantities, forDistribution);
   const list = posterior.masses(quantities, (listing) => forPosterior(listing, precision));

@@ -1,62 +1,34 @@
-/** Answers one task: through its rounds and their sharpening, to the assumptions and warnings of the result. */
-
-import { LimitExceeded } from "../algebra/control/failures.js";
-import { tryWithOwnWork, tryWithShare, withOwnWork, withRenewedWork } from "../algebra/control/meter.js";
-import type { InferAnswer, LoopAnswer } from "../contract/answers.js";
-import type { Query, Variable } from "../language/tree.js";
-import { findLoop } from "../language/walk.js";
-import { solvingRule, unrollingRule } from "../loops/while-rule.js";
-import { Assumptions } from "../semantics/parameters/assumptions.js";
+import { tryWithShare, withRenewedWork } from "../algebra/control/meter.js";
+import type { InferAnswer } from "../contract/answers.js";
 import { describeUnproved } from "../semantics/parameters/conditions.js";
-import type { Accuracy } from "../semantics/run/context.js";
 import type { Replacements } from "../semantics/run/plan.js";
 import { ifValid } from "../semantics/run/refusals.js";
-import { type CheckedInvariants, loopsIn } from "./claimed-invariants.js";
-import type { Computation } from "./computation.js";
 import { covered, withSpecialValidity } from "./infer-coverage.js";
-import { type Merged, merged } from "./infer-merging.js";
-import { NumericPath } from "./infer-numeric.js";
-import { isUnbounded } from "./infer-precision.js";
-import { NOTHING_RUN, type RoundResult, refine, scout } from "./infer-refinement.js";
-import { InferRound, type InferTask, isValueQuery, type Shares } from "./infer-round.js";
-import { Sharpening } from "./infer-sharpening.js";
-import { type ContextSource, Sums } from "./infer-sums.js";
-
-export interface TaskSetting {
-  readonly computation: Computation;
-  readonly precision: number;
-  readonly unroll: number | undefined;
-  readonly invariants: CheckedInvariants;
-  /** In place of the program's. */
-  readonly variables?: readonly Variable[];
-}
+import { Methods, type Outcome, plain, type TaskSetting } from "./infer-methods.js";
+import type { InferTask, Shares } from "./infer-round.js";
+import { bestOutcome } from "./infer-strategy.js";
 
 export interface TaskResult {
   readonly answer: InferAnswer;
   readonly shares: Shares;
 }
 
-type Outcome = Merged & { readonly round: InferRound };
-
-type Round = RoundResult<[InferAnswer, InferRound]>;
-
-/** Of the work, for rounds that can only turn a narrow interval into an exact value, and are unlikely to. */
-const LAST_HOPE = 0.02;
-
 export function answerTask(task: InferTask, setting: TaskSetting): TaskResult {
   const { precision, unroll, invariants } = setting;
   const { replacements, assumed, assumptions } = invariants;
-  const rounds = new Rounds(task, setting);
+  const best = (used: Replacements): Outcome => bestOutcome(task, setting, used);
   // Solving a loop from its actual input needs no assumption.
   const proved = new Map([...replacements].filter(([loop]) => !assumed.has(loop)));
   const solved =
     assumed.size > 0 && !task.numeric
-      ? tryWithShare(0.3, () => withSpecialValidity(task, assumptions, () => plain(rounds.run(proved, undefined))))
+      ? tryWithShare(0.3, () =>
+          withSpecialValidity(task, assumptions, () => plain(new Methods(task, setting).run(proved, undefined))),
+        )
       : undefined;
   // An unproved invariant may have runs that the loop lacks, so it shows neither an error nor a certain violation.
-  const assuming = assumed.size > 0 && !solved ? ifValid(() => rounds.best(replacements)) : undefined;
+  const assuming = assumed.size > 0 && !solved ? ifValid(() => best(replacements)) : undefined;
   const assumes = assuming !== undefined && assuming.answer.status !== "undefined";
-  const outcome = solved ?? (assumes ? assuming : withSpecialValidity(task, assumptions, () => rounds.best(proved)));
+  const outcome = solved ?? (assumes ? assuming : withSpecialValidity(task, assumptions, () => best(proved)));
   const { round, width, wide, shares } = outcome;
   const { assumptions: comparisons = [], ...rest } = withRenewedWork(() => {
     withSpecialValidity(task, assumptions, () => round.requireValid());
@@ -78,149 +50,4 @@ export function answerTask(task: InferTask, setting: TaskSetting): TaskResult {
     ...(warnings.length > 0 && { warnings }),
   };
   return { answer, shares };
-}
-
-const plain = ({ answer: [answer, round], width }: Round): Outcome => ({
-  answer,
-  round,
-  shares: round.shares,
-  width,
-  wide: [],
-});
-
-class Rounds {
-  private readonly whileRule;
-
-  constructor(
-    private readonly task: InferTask,
-    private readonly setting: TaskSetting,
-  ) {
-    this.whileRule = setting.unroll === undefined ? solvingRule() : unrollingRule(setting.unroll);
-  }
-
-  run(used: Replacements, accuracy: Accuracy | undefined): Round {
-    const { task, whileRule } = this;
-    const { computation, invariants, variables } = this.setting;
-    const { assumptions } = invariants;
-    const context = { ...computation.context({ replacements: used, assumptions, whileRule, variables }), accuracy };
-    const round = new InferRound(task, context);
-    const answer = round.answer();
-    const loops = loopsIn(task.body);
-    const handled = loops.map((loop): LoopAnswer => {
-      const isReplaced = used.has(loop) || loops.some((outer) => used.has(outer) && loopsIn([outer]).includes(loop));
-      return {
-        line: loop.at?.line,
-        ...(context.run.loops.get(loop) ?? {
-          method: isReplaced ? "invariant" : round.hasCut ? "unrolled" : "unreached",
-        }),
-      };
-    });
-    return {
-      answer: [{ ...answer, ...(handled.length > 0 && { loops: handled }) }, round],
-      width: round.width,
-      reachedDepth: context.run.reachedDepth,
-    };
-  }
-
-  best(used: Replacements): Outcome {
-    const { task } = this;
-    const run = (accuracy: Accuracy): Round => this.run(used, accuracy);
-    const { precision, unroll } = this.setting;
-    const refined = (): Round => refine(precision, unroll !== undefined, run);
-    if (task.numeric) return this.numerically(used);
-    // Rounds give lists, and their values are often as narrow as is wanted by then.
-    const hasPlot = task.queries.some(({ kind }) => kind === "plot");
-    const wantsRounds = task.posterior || task.trace || (hasPlot && findLoop(task.body) !== undefined);
-    const isRefined = unroll !== undefined || wantsRounds || task.parameters.length > 0;
-    let base: Round;
-    try {
-      base = isRefined ? refined() : scout(run);
-    } catch (error) {
-      if (!(error instanceof LimitExceeded) || unroll !== undefined || task.trace) throw error;
-      const outcome = this.withoutPosterior(used, !isRefined && !hasPlot);
-      if (!outcome) throw error;
-      return outcome;
-    }
-    if (base.width === undefined || task.parameters.some(({ natural }) => natural)) return plain(base);
-    const sharpening = this.sharpening(used, base);
-    if (!isRefined) return this.sharpened(base, sharpening, refined);
-    const [, round] = base.answer;
-    const isEndless = (query: Query): boolean => isValueQuery(query) && isUnbounded(sharpening.boundsOf(query, round));
-    sharpening.run(false, unroll === undefined ? undefined : isEndless);
-    return unroll === undefined ? this.withTables(base, sharpening) : this.outcomeOf(base, sharpening);
-  }
-
-  private sharpened(base: Round, sharpening: Sharpening, refined: () => Round): Outcome {
-    const [, round] = base.answer;
-    sharpening.run(round.isCoarse);
-    const outcome = this.outcomeOf(base, sharpening);
-    // Deeper rounds may also meet an error that no analysis has ruled out.
-    const isValid = withRenewedWork(() => round.isProvedValid());
-    if (isValid && outcome.width === undefined) return outcome;
-    if (sharpening.numeric.settles(sharpening.unsettled)) return outcome;
-    const isHopeless = isValid && (outcome.width ?? 0) <= this.setting.precision && sharpening.isComplete;
-    const deeper = tryWithOwnWork(isHopeless ? LAST_HOPE : 1, refined);
-    const best = this.withTables(deeper ?? base, sharpening);
-    // A round that has looked at nothing is no answer.
-    if (!deeper && !sharpening.hasFound && round.isBlind) throw new LimitExceeded("work");
-    return best;
-  }
-
-  /** The numeric path narrows what is still too wide. */
-  private withTables(result: Round, sharpening: Sharpening): Outcome {
-    const outcome = this.outcomeOf(result, sharpening);
-    const isNarrow = (outcome.width ?? 0) <= this.setting.precision && outcome.wide.length === 0;
-    if (isNarrow && !outcome.answer.queries.some(({ reason }) => reason)) return outcome;
-    sharpening.tabulate(false);
-    return this.outcomeOf(result, sharpening);
-  }
-
-  private numerically(used: Replacements): Outcome {
-    const { precision } = this.setting;
-    const base = this.run(used, NOTHING_RUN);
-    if (base.width === undefined) return plain(base);
-    const sharpening = this.sharpening(used, base);
-    // The search for an error knows the program as it was written, and so has the better message.
-    withRenewedWork(() => base.answer[1].requireValid());
-    sharpening.runNumerically();
-    const outcome = this.withTables(base, sharpening);
-    const isCovered = sharpening.numeric.isFinal && sharpening.numeric.covers(sharpening.unsettled);
-    if (isCovered || (outcome.width ?? 0) <= precision) return outcome;
-    const unrolled = (): Round => refine(precision, false, (own) => this.run(used, { ...own, unrollsAll: true }));
-    const deeper = sharpening.hasFound ? tryWithOwnWork(1, unrolled) : withOwnWork(1, unrolled);
-    return deeper ? this.outcomeOf(deeper, sharpening) : outcome;
-  }
-
-  /** For a posterior that is too large even for a coarse round. */
-  private withoutPosterior(used: Replacements, maySum: boolean): Outcome | undefined {
-    const { progress } = this.setting.computation;
-    const { at } = progress;
-    const outcome = tryWithOwnWork(1, () => {
-      const base = this.run(used, NOTHING_RUN);
-      const sharpening = this.sharpening(used, base);
-      if (maySum) sharpening.sumByFiniteControl(this.task.queries, false);
-      if (maySum) sharpening.runEachAlone();
-      const summed = maySum && base.answer[1].isProvedValid() ? this.outcomeOf(base, sharpening) : undefined;
-      if (summed && summed.width === undefined) return summed;
-      sharpening.tabulate(false);
-      return sharpening.numeric.covers(sharpening.unsettled) ? this.outcomeOf(base, sharpening) : undefined;
-    });
-    progress.at = at;
-    return outcome;
-  }
-
-  private sharpening(replacements: Replacements, { answer: [, round] }: Round): Sharpening {
-    const { computation, invariants, variables, precision } = this.setting;
-    const contextWith: ContextSource = (assumptions) => computation.context({ replacements, assumptions, variables });
-    const sums = new Sums(this.task, contextWith, invariants.assumptions);
-    const numeric = new NumericPath(this.task, () => contextWith(new Assumptions()), precision);
-    return new Sharpening(this.task, round, sums, numeric, precision);
-  }
-
-  private outcomeOf(result: Round, sharpening: Sharpening): Outcome {
-    if (result.width === undefined) return plain(result);
-    const [answer, round] = result.answer;
-    const { precision, unroll } = this.setting;
-    return { ...merged(this.task, answer, round, sharpening, { precision, keepsEnds: unroll !== undefined }), round };
-  }
 }

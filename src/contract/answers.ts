@@ -78,9 +78,12 @@ export interface PlotAnswer {
   readonly rest: Value;
 }
 
-/** `not-needed`: the loop was not solved, but every value of the answer is exact without that. */
+/**
+ * `not-needed`: the loop was not solved, but every value of the answer is exact without that.
+ * `numeric`: its control is finite, and it was solved in floating point.
+ */
 export type LoopMethod =
-  "invariant" | "finite-control" | "countdown" | "one-counter" | "unrolled" | "not-needed" | "unreached";
+  "invariant" | "finite-control" | "countdown" | "one-counter" | "numeric" | "unrolled" | "not-needed" | "unreached";
 
 export interface LoopAnswer {
   readonly line?: number;

@@ -12,7 +12,7 @@ export type Quantity = number | Rational;
 
 export type Values = readonly number[];
 
-export type Evaluator = (values: Values) => Quantity;
+export type Evaluator = (values: ArrayLike<number>) => Quantity;
 
 export const toRational = (value: Quantity): Rational =>
   typeof value === "number" ? Rational.of(BigInt(value)) : value;

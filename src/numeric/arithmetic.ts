@@ -11,21 +11,25 @@ import { Rational } from "../algebra/numbers/rational.js";
 import { exactEnclosure, type ValueBounds } from "../semantics/queries/values.js";
 
 /** 0 times infinity is 0. */
-export interface Arithmetic<Weight> {
+/** What sums over paths need. */
+export interface Semiring<Weight> {
   readonly zero: Weight;
-  of(form: Form): Weight;
   add(left: Weight, right: Weight): Weight;
   /** Of many at once, where that is cheaper than adding them in pairs. */
   sum?(weights: readonly Weight[]): Weight | undefined;
   multiply(left: Weight, right: Weight): Weight;
   /** `1 + a + a^2 + …`. If `leaks`, the weight is known to be below 1. */
   star(weight: Weight, leaks: boolean): Weight;
+}
+
+export interface Arithmetic<Weight> extends Semiring<Weight> {
+  of(form: Form): Weight;
   bounds(weight: Weight): ValueBounds;
 }
 
 /** By halves, so that rounding errors grow with the logarithm of the count. */
 export function total<Weight>(
-  numbers: Arithmetic<Weight>,
+  numbers: Semiring<Weight>,
   weights: readonly Weight[],
   from = 0,
   to = weights.length,

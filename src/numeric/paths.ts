@@ -2,7 +2,7 @@
 
 import { charge, requireStates } from "../algebra/control/meter.js";
 import { Pace } from "../algebra/control/pace.js";
-import { type Arithmetic, total } from "./arithmetic.js";
+import { type Semiring, total } from "./arithmetic.js";
 import { numberedComponents } from "./components.js";
 import { Heap } from "./heap.js";
 
@@ -15,7 +15,7 @@ export interface WeightedGraph<Weight> {
   leaks(vertex: number): boolean;
 }
 
-export function pathSums<Weight>(graph: WeightedGraph<Weight>, start: Weight, numbers: Arithmetic<Weight>): Weight[] {
+export function pathSums<Weight>(graph: WeightedGraph<Weight>, start: Weight, numbers: Semiring<Weight>): Weight[] {
   const { targets } = graph;
   const sums = targets.map(() => numbers.zero);
   // Added up by halves once all have come, which keeps the rounding small.
@@ -74,7 +74,7 @@ class Component<Weight> {
 
   constructor(
     private readonly sums: Weight[],
-    private readonly numbers: Arithmetic<Weight>,
+    private readonly numbers: Semiring<Weight>,
   ) {
     this.into = sums.map(() => new Map());
     this.outOf = sums.map(() => new Set());

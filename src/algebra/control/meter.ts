@@ -77,6 +77,18 @@ export function withShare<Result>(share: number, attempt: () => Result): Result 
   }
 }
 
+/** Runs a method as if the limits were no higher than these. Its work is not taken from what remains. */
+export function withLowerLimits<Result>(limits: Partial<Allowance>, method: () => Result): Result {
+  const kept = allowance;
+  const lower = (limit: keyof Allowance): number => Math.min(kept[limit], limits[limit] ?? Infinity);
+  allowance = { work: lower("work"), bits: lower("bits"), states: lower("states") };
+  try {
+    return limits.work === undefined ? method() : withOwnWork(1, method);
+  } finally {
+    allowance = kept;
+  }
+}
+
 const RENEWED_SHARE = 0.25;
 
 /** For checking an answer that is in hand. Refining it may have used up the work, which must not cost the answer. */

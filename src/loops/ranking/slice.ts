@@ -26,11 +26,16 @@ const innerOf = (statement: Statement): Block =>
 export const nestedStatements = (block: Block): Statement[] =>
   block.flatMap((own) => [own, ...nestedStatements(innerOf(own))]);
 
-/** What bears on the `wanted` variables, or on how a run ends. */
-export function sliceFor(block: Block, wanted: readonly string[]): { body: Block; names: ReadonlySet<string> } {
+/** What bears on the `wanted` variables, on how a run ends, or on a statement that `isKept`. */
+export function sliceFor(
+  block: Block,
+  wanted: readonly string[],
+  isKept?: (statement: Statement) => boolean,
+): { body: Block; names: ReadonlySet<string> } {
   const names = new Set(wanted);
   const matters = (statement: Statement): boolean =>
     ["abort", "while", "observe"].includes(statement.kind) ||
+    isKept?.(statement) ||
     (statement.kind === "assign" && names.has(statement.target)) ||
     expressionsOf(statement).some((own) => partsOf(own).some(({ kind }) => kind === "call")) ||
     innerOf(statement).some(matters);

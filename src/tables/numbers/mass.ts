@@ -113,7 +113,10 @@ function fractionOf(mantissa: number, exponent: number): Rational {
 }
 
 /** A positive number as a double and a power of two. The double has one rounding, and a thousandth of another. */
-export function binaryOf({ numerator, denominator }: Rational): [mantissa: number, exponent: number] {
+export function binaryOf({
+  numerator,
+  denominator,
+}: Pick<Rational, "numerator" | "denominator">): [mantissa: number, exponent: number] {
   const [top, bottom] = [Number(numerator), Number(denominator)];
   if (Number.isSafeInteger(top) && Number.isSafeInteger(bottom)) return [top / bottom, 0];
   const shift = 4 * (numerator.toString(16).length - denominator.toString(16).length) - 80;

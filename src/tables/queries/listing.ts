@@ -54,7 +54,7 @@ export function listingOf(quantities: readonly Expression[], terms: readonly Ter
   return { entries: entries.sort(byValues), unplaced: Mass.sum(unplaced).atMost };
 }
 
-function byValues(left: Entry, right: Entry): number {
+export function byValues(left: Entry, right: Entry): number {
   for (const [index, value] of left.at.entries()) {
     const order = value.compare(right.at[index]);
     if (order !== 0) return order;

@@ -20,8 +20,23 @@ function boundsOf(mass: Mass): ValueBounds {
   return between(low, high);
 }
 
+/** About a value near the mean, since the squares would cancel. That is the same only if the final mass `isWhole`. */
+export function varianceAbout(
+  quantity: Expression,
+  expectation: (own: Expression) => ValueBounds,
+  isWhole: boolean,
+): ValueBounds {
+  const mean = expectation(quantity);
+  const middle = Math.round(roughly(mean.low));
+  const centre = BigInt(isWhole && Number.isSafeInteger(middle) ? middle : 0);
+  const moved = centre < 0n ? binary(quantity, "+", number(-centre)) : binary(quantity, "-", number(centre));
+  const shift = Form.rational(Rational.of(centre));
+  const square = intersection(expectation(binary(moved, "^", number(2n))), NOT_NEGATIVE);
+  return varianceOf(minus(mean, between(shift, shift)), square);
+}
+
 export interface Masses {
-  readonly masses: readonly [at: readonly Rational[], mass: ValueBounds][];
+  readonly masses: readonly (readonly [at: readonly Rational[], mass: ValueBounds])[];
   readonly rest: ValueBounds;
   /** Of the widest, roughly. */
   readonly width: number;
@@ -64,16 +79,9 @@ export class TablePosterior {
     return minus(gain, loss);
   }
 
-  /** About a value near the mean where that is the same, since the squares would cancel. */
   variance(quantity: Expression): ValueBounds {
-    const mean = this.expectation(quantity);
     const isWhole = this.ending.divergence.isZero && (this.normalize || !this.ending.mayViolate);
-    const middle = Math.round(roughly(mean.low));
-    const centre = BigInt(isWhole && Number.isSafeInteger(middle) ? middle : 0);
-    const moved = centre < 0n ? binary(quantity, "+", number(-centre)) : binary(quantity, "-", number(centre));
-    const shift = Form.rational(Rational.of(centre));
-    const square = intersection(this.expectation(binary(moved, "^", number(2n))), NOT_NEGATIVE);
-    return varianceOf(minus(mean, between(shift, shift)), square);
+    return varianceAbout(quantity, (own) => this.expectation(own), isWhole);
   }
 
   masses(quantities: readonly Expression[], choose: (listing: Listing) => ReadonlySet<Entry>): Masses {

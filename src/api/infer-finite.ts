@@ -1,0 +1,186 @@
+/** The finite path: the chains that a task's queries need, and the answers from those that have been solved. */
+
+import { LimitExceeded, NoClosedForm } from "../algebra/control/failures.js";
+import { tryWithOwnWork, withOwnWork } from "../algebra/control/meter.js";
+import type { Form } from "../algebra/forms/form.js";
+import { Search } from "../finite/building/search.js";
+import { Plan } from "../finite/planning/plan.js";
+import { ChainPosterior } from "../finite/posterior.js";
+import { ExactFlow } from "../finite/solving/exact.js";
+import { Layout, type Solution } from "../finite/solving/layout.js";
+import { RoundedFlow } from "../finite/solving/rounded.js";
+import { Solvers } from "../finite/solving/solvers.js";
+import { inlined } from "../flow/inline.js";
+import { binary, number } from "../language/build.js";
+import type { Expression, Query } from "../language/tree.js";
+import { widthOf } from "../moments/ends.js";
+import { State } from "../semantics/pieces/state.js";
+import { printPieces } from "../semantics/queries/print-series.js";
+import type { ValueBounds } from "../semantics/queries/values.js";
+import type { RunContext } from "../semantics/run/context.js";
+import { excessOf } from "./infer-precision.js";
+import { type InferTask, isValueQuery } from "./infer-round.js";
+import { type List, listFor, quantitiesIn, type Tabulation, WHOLE } from "./infer-tables.js";
+
+/** Of the limit on work. Memory ends a search long before its largest share does. */
+const SHARES = { planning: 0.05, exact: 0.55, rounded: 8 };
+
+/** On a smaller chain, other methods may still narrow an interval that doubles leave too wide. */
+const LARGE_CHAIN = 2000;
+/** A wider interval comes of an underflow. */
+const MOST_ROUNDING = 1e-6;
+
+/** Queries that share a chain. */
+interface Group {
+  readonly queries: readonly Query[];
+  search?: Search;
+  layout?: Layout;
+  solvers?: Solvers;
+  hasTriedExactly?: boolean;
+  isExact?: boolean;
+  found?: Tabulation;
+}
+
+export class FinitePath {
+  private groups: Group[];
+  private readonly count: number;
+
+  /** With `checks`, a chain meets every error of the inlined program. */
+  constructor(
+    private readonly task: InferTask,
+    private readonly context: RunContext,
+    private readonly precision: number,
+    private readonly checks: boolean,
+  ) {
+    const queries = [...task.queries.filter(({ kind }) => kind !== "print"), ...(task.posterior ? [WHOLE] : [])];
+    this.count = queries.length;
+    this.groups = this.groupFor(queries);
+  }
+
+  get found(): Tabulation[] {
+    return this.groups.flatMap(({ found }) => found ?? []);
+  }
+
+  get hasChain(): boolean {
+    return this.groups.some(({ layout }) => layout);
+  }
+
+  /** Whether more work may give another chain. */
+  get isOpen(): boolean {
+    return this.groups.some(({ search }) => search);
+  }
+
+  /** Of the largest chain. It is infinite while a search is open. */
+  get states(): number {
+    return Math.max(0, ...this.groups.map(({ layout }) => layout?.order.length ?? Infinity));
+  }
+
+  get isExact(): boolean {
+    return this.isFinal && this.groups.every(({ isExact }) => isExact);
+  }
+
+  /** Whether every query has an answer that no other method in doubles would narrow. */
+  get isFinal(): boolean {
+    const asked = this.groups.reduce((sum, { queries }) => sum + queries.length, 0);
+    return this.groups.length > 0 && asked === this.count && this.groups.every(({ found }) => found?.isFinal);
+  }
+
+  search(share: number): void {
+    this.groups = this.groups.flatMap((group) => this.searched(group, share));
+  }
+
+  solveExactly(): void {
+    for (const group of this.groups) {
+      const { layout, solvers } = group;
+      if (!layout || !solvers || group.hasTriedExactly) continue;
+      group.hasTriedExactly = true;
+      if (layout.chain.plan.goal.isFine) continue;
+      group.found = tryWithOwnWork(SHARES.exact, () => this.answersFrom(group, layout, new ExactFlow(layout, solvers)));
+      group.isExact = group.found !== undefined;
+    }
+  }
+
+  solveInDoubles(): void {
+    for (const group of this.groups) {
+      const { layout, solvers } = group;
+      if (layout && solvers)
+        group.found ??= tryWithOwnWork(SHARES.rounded, () =>
+          this.answersFrom(group, layout, new RoundedFlow(layout, solvers)),
+        );
+    }
+  }
+
+  /** One query may need the value of a counter that another only sums. Apart, each may have a finite chain. */
+  private searched(group: Group, share: number): Group[] {
+    const { search, queries } = group;
+    if (!search) return [group];
+    try {
+      const chain = withOwnWork(share, () => search.close());
+      const layout = withOwnWork(SHARES.rounded, () => new Layout(chain));
+      return [{ queries, layout, solvers: new Solvers(layout) }];
+    } catch (error) {
+      if (!(error instanceof LimitExceeded || error instanceof NoClosedForm)) throw error;
+      if (error instanceof LimitExceeded && error.limit === "work" && share < SHARES.rounded) return [group];
+      const apart = error instanceof NoClosedForm && queries.length > 1 ? queries : [];
+      return apart.flatMap((query) => this.groupFor([query])).flatMap((own) => this.searched(own, share));
+    }
+  }
+
+  private groupFor(queries: readonly Query[]): Group[] {
+    const { task, context, checks } = this;
+    const quantitiesOf = (...kinds: Query["kind"][]): Expression[] =>
+      queries.filter(({ kind }) => kinds.includes(kind)).flatMap((query) => quantitiesIn(query, context));
+    const search = tryWithOwnWork(SHARES.planning, () => {
+      const goal = {
+        body: inlined(task.body, context.run.replacements),
+        prior: task.prior,
+        events: quantitiesOf("probability"),
+        listed: quantitiesOf("distribution", "plot", "print"),
+        summed: [
+          ...quantitiesOf("expectation", "variance"),
+          ...quantitiesOf("variance").map((own) => binary(own, "^", number(2n))),
+        ],
+        checks,
+      };
+      return new Search(new Plan(goal, context));
+    });
+    return search ? [{ queries, search }] : [];
+  }
+
+  private answersFrom({ queries }: Group, layout: Layout, solution: Solution): Tabulation {
+    const { context, precision } = this;
+    const posterior = new ChainPosterior(layout, solution, this.task.normalize);
+    const [values, lists] = [new Map<Query, ValueBounds>(), new Map<Query, List>()];
+    const shares = { violation: posterior.violation, divergence: posterior.divergence };
+    const excesses = [widthOf(shares.violation) / precision, widthOf(shares.divergence) / precision];
+    for (const query of posterior.isUndefined ? [] : queries) {
+      context.run.progress.at = query.at;
+      if (isValueQuery(query)) {
+        const bounds = posterior[query.kind](query.expression);
+        values.set(query, bounds);
+        excesses.push(Math.min(excessOf(query.kind, bounds, precision), widthOf(bounds) / precision));
+      } else {
+        const list = this.listOf(query, posterior, solution instanceof ExactFlow);
+        lists.set(query, list);
+        excesses.push(list.width / precision);
+      }
+    }
+    const isFinal =
+      Math.max(...excesses) <= (layout.order.length < LARGE_CHAIN ? 1 : Math.max(1, MOST_ROUNDING / precision));
+    return { shares, values, lists, isFinal, work: Infinity };
+  }
+
+  private listOf(query: Query, posterior: ChainPosterior, isExact: boolean): List {
+    const { context } = this;
+    const list = listFor(query, quantitiesIn(query, context), posterior, isExact ? 0 : this.precision);
+    if (!isExact || query !== WHOLE) return { ...list, isExact };
+    const slots = context.scope.slotsOf(context.scope.declared);
+    const pieces = list.masses.map(([at, { low }]) => ({
+      state: State.of(at.map(({ numerator }, index) => [slots[index], numerator])),
+      form: low as Form,
+    }));
+    return { ...list, isExact, series: pieces.length > 0 ? printPieces(pieces) : "0" };
+  }
+}
+
+export const WHOLE_SEARCH = SHARES.rounded;
