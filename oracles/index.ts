@@ -6,6 +6,7 @@ export { type ChainOptions, unfoldChain } from "./chain/unfold.js";
 export { type ChainMoments, type MomentBounds, momentsOf } from "./moments/moments.js";
 export { ticksBounds } from "./moments/ticks.js";
 export { approximate, difference, type Interval, product, sum, total } from "./numbers/fractions.js";
+export { ReducedChains } from "./reduced/chains.js";
 export { type Confidence, clopperPearson } from "./sampler/binomial.js";
 export { type Claim, FALSE_ALARM_BUDGET, type Refutation, refuteBySampling } from "./sampler/claims.js";
 export { contrastBySampling, type Observation } from "./sampler/contrast.js";

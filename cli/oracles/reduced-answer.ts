@@ -1,7 +1,7 @@
 /** Narrows the answer of a plain chain that has not closed, by the reduced chain of each query. */
 import Fraction from "fraction.js";
 import { approximate, type ChainResult, type Interval } from "../../oracles/index.js";
-import { type Goal, goalOf, keeping, type Question } from "../../oracles/reduced/analysis/goal.js";
+import { type Goal, goalOf, keeping, keyOf, type Question } from "../../oracles/reduced/analysis/goal.js";
 import { alwaysViolates, boundsOf, endingIn, probabilityIn, valuesFor } from "../../oracles/reduced/answers.js";
 import { reduce, type Solution } from "../../oracles/reduced/reduce.js";
 import type { Ending } from "../../oracles/reduced/solving/endings.js";
@@ -93,8 +93,7 @@ export function reducedAnswer(
   const queries = questions.map((question, index): Answer => {
     const [known, goal] = [plain.queries[index], goalOf(program, question)];
     if (known.value && isExact(known.value)) return known;
-    const key = JSON.stringify([goal.kept, [...goal.counters], goal.degree, goal.flags.length > 0 && known.query]);
-    const solution = solutionFor(goal, key, known.value ? !isNarrow(known.value) : isPlainWide);
+    const solution = solutionFor(goal, keyOf(goal, question), known.value ? !isNarrow(known.value) : isPlainWide);
     if (!solution || alwaysViolates(solution)) return known;
     try {
       if (!known.value)

@@ -28,11 +28,37 @@ export function numeratorOf(fraction: Fraction): bigint {
 
 const LARGEST_EXACT = BigInt(Number.MAX_SAFE_INTEGER);
 
+const LONG = 1n << 256n;
+const LEADING_BITS = 48;
+
+/**
+ * For `a >= b`, two shorter numbers with the same gcd (Knuth, TAOCP 4.5.2, L). The quotients come from the leading bits.
+ * Their matrix has the determinant 1 or -1, so a wrong quotient would only cost time.
+ */
+function shortened(a: bigint, b: bigint, length: number): [bigint, bigint] {
+  const shift = BigInt(length - LEADING_BITS);
+  let [high, low] = [Number(a >> shift), Number(b >> shift)];
+  let [aa, ab, ba, bb] = [1, 0, 0, 1];
+  while (low + ba > 0 && low + bb > 0) {
+    const quotient = Math.floor((high + aa) / (low + ba));
+    if (quotient !== Math.floor((high + ab) / (low + bb))) break;
+    [high, low, aa, ab, ba, bb] = [low, high - quotient * low, ba, bb, aa - quotient * ba, ab - quotient * bb];
+  }
+  return ab === 0 ? [b, a % b] : [BigInt(aa) * a + BigInt(ab) * b, BigInt(ba) * a + BigInt(bb) * b];
+}
+
 /** Euclid's algorithm. Its last steps are in doubles, which need no memory. */
 function gcd(first: bigint, second: bigint): bigint {
   if (first === 1n || second === 1n) return 1n;
   let a = first;
   let b = second;
+  if (a > LONG && b > LONG) {
+    if (a < b) [a, b] = [b, a];
+    for (let length = bitLength(a); b > LONG; [a, b] = shortened(a, b, length)) {
+      const leading = Number(a >> BigInt(length - LEADING_BITS));
+      length = leading > 0 ? length - LEADING_BITS + Math.floor(Math.log2(leading)) + 1 : bitLength(a);
+    }
+  }
   while (b > LARGEST_EXACT) {
     const rest = a % b;
     a = b;

@@ -6,6 +6,9 @@ import { readConcrete } from "./subject.js";
 /** The likeliest states show nearly every fault, so many short chains find more than few long ones. */
 const BUDGET = 300;
 
+/** Enough for some thousands of transitions, and little beside a plain chain where it is in vain. */
+export const REDUCED_WORK = 25_000;
+
 const chains = new WeakMap<Case, ChainResult>();
 
 export function unfoldCase(testCase: Case, budget: number): ChainResult {

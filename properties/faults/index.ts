@@ -3,6 +3,7 @@ import { CHECKER_FAULTS } from "./checker.js";
 import { EDGE_FAULTS } from "./edges.js";
 import { EXPRESSION_FAULTS } from "./expressions.js";
 import type { Fault } from "./fault.js";
+import { FINITE_FAULTS } from "./finite.js";
 import { HIDDEN_FAULTS } from "./hidden.js";
 import { LARGE_FAULTS } from "./large.js";
 import { LOOP_FAULTS } from "./loops.js";
@@ -26,5 +27,6 @@ export const FAULTS: readonly Fault[] = [
   ...MOMENT_FAULTS,
   ...NUMERIC_FAULTS,
   ...SLICING_FAULTS,
+  ...FINITE_FAULTS,
   ...SHORTHAND_FAULTS,
 ];

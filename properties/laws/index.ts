@@ -17,6 +17,7 @@ import { parameters } from "./parameters.js";
 import { parkInduction } from "./park-induction.js";
 import { passThrough } from "./pass-through.js";
 import { queries } from "./queries.js";
+import { reduction } from "./reduction.js";
 import { refusal } from "./refusal.js";
 import { roundTrip } from "./round-trip.js";
 import { runs } from "./runs.js";
@@ -39,6 +40,7 @@ export const LAWS: readonly Law[] = [
   moments,
   runs,
   numeric,
+  reduction,
   parameters,
   optimum,
   unrolling,

@@ -12,6 +12,7 @@ import type { Refusal } from "../engines/engine.js";
 import { isRefusal } from "../engines/refusals.js";
 import { invalidPrograms } from "../generators/families/invalid-programs.js";
 import { invalidNetworks } from "../generators/families/networks.js";
+import { invalidProtocols } from "../generators/families/protocols.js";
 import { defineLaw } from "./judging/define.js";
 import { PRECISION, REFUSED_INVARIANT } from "./judging/inference.js";
 import type { Context } from "./judging/law.js";
@@ -54,7 +55,7 @@ export const refusal = defineLaw({
   theorem: "Syntax and semantics of the language",
   statement:
     "An invalid program is refused. Where its error lies in a tail, the answer may instead say what it assumes.",
-  families: [invalidPrograms, invalidNetworks],
+  families: [invalidPrograms, invalidNetworks, invalidProtocols],
   async check(testCase, context, evidence) {
     const subject = readCase(testCase);
     const text = damagedText(subject.programs[0], subject.settings.invalid ?? "");

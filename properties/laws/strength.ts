@@ -6,7 +6,7 @@ const RELATIONS = ["mass", "linearity", "pass-through", "parameters", "unrolling
 
 /** They can judge any single program, and replay with no statistics and the fewest requests. */
 const STRONGEST = ["adequacy", "queries"];
-const OF_ONE_PROGRAM = ["sampling", "bounds", "moments", "runs", "numeric", "solved-loops", ...RELATIONS];
+const OF_ONE_PROGRAM = ["sampling", "bounds", "moments", "runs", "numeric", "reduction", "solved-loops", ...RELATIONS];
 
 export const isJudgedByOracle = (law: string) => !RELATIONS.includes(law) && law !== "equivalence-is-complete";
 

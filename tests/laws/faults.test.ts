@@ -21,6 +21,7 @@ const FOUND_BY = {
   moments: "moment-ceiling-low",
   runs: "reach-at-the-end",
   numeric: "rounding-ignored",
+  reduction: "reward-lost",
   parameters: "second-parameter",
   optimum: "optimum-always-max",
   unrolling: "body-before-guard",

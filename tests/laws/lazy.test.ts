@@ -46,6 +46,7 @@ const LAZIEST = {
   moments: { idle: lazy.idle, "always undefined": lazy.alwaysUndefined },
   runs: { idle: lazy.idle, "always undefined": lazy.alwaysUndefined },
   numeric: { idle: lazy.idle, "always undefined": lazy.alwaysUndefined },
+  reduction: { idle: lazy.idle, "always undefined": lazy.alwaysUndefined },
   parameters: { idle: lazy.idle, "always undefined": lazy.alwaysUndefined },
   optimum: { unbeatable: lazy.unbeatable, "always undefined": lazy.alwaysUndefined },
   unrolling: { idle: lazy.idle },

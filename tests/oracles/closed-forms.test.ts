@@ -91,3 +91,14 @@ test.each(["1/x", "sqrt(x)", "log(x)", "x/(y - y^2)", "(1 + x)/(x + y)"])("%s ha
 test("a coefficient that is too far out is refused", () => {
   expect(() => coefficient("1/(2 - x)", 10 ** 9, 0)).toThrow(expect.objectContaining({ code: "limit" }));
 });
+
+test("long fractions are added in lowest terms, as fraction.js adds them", () => {
+  const long = fc.bigInt({ min: 1n << 200n, max: 1n << 900n });
+  fc.assert(
+    fc.property(long, long, long, (shared, first, second) => {
+      const [a, b] = [new Fraction(1n, shared * first), new Fraction(3n, shared * second)];
+      expect(sum(a, b).toFraction()).toBe(a.add(b).toFraction());
+    }),
+    { seed: 1, numRuns: 40 },
+  );
+});

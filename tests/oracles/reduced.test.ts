@@ -8,12 +8,12 @@ import { boundsOf } from "../../oracles/reduced/answers.js";
 import { describeReduced } from "../../oracles/reduced/describe.js";
 import { reduce } from "../../oracles/reduced/reduce.js";
 import { visitsIn } from "../../oracles/reduced/solving/visits.js";
+import { builtInEngine } from "../../properties/engines/built-in.js";
 import { spelledPrograms } from "../../properties/generators/families/programs.js";
-import { protocols } from "../../properties/generators/families/protocols.js";
 import { tickingPrograms, watchedPrograms } from "../../properties/generators/families/watched-programs.js";
 import { parseProgram } from "../../src/language/index.js";
+import { outcomeOf } from "../laws/support.js";
 import { credip, scratchFolder } from "../support/command.js";
-import { compareChains } from "./reduced-comparison.js";
 
 const CAPACITY = { bytes: 1e8, work: 1e7 };
 
@@ -30,19 +30,22 @@ function expectAround({ lower, upper }, value, width) {
 }
 
 test.each([
-  ["protocols", protocols, 12],
   ["programs", spelledPrograms, 20],
   ["programs with costs", tickingPrograms, 10],
   ["programs with Reach", watchedPrograms, 10],
-])(
-  "the reduced chain agrees with the plain one on %s",
-  (_, family, numRuns) => {
-    const results = fc.sample(family.arbitrary(), { seed: 1, numRuns, unbiased: true }).map(compareChains);
-    expect(results.flatMap(({ faults }) => faults)).toEqual([]);
-    expect(results.filter(({ judged }) => judged > 0).length).toBeGreaterThan(numRuns / 3);
-  },
-  30_000,
-);
+])("the law `reduction` holds on %s too", async (_, family, numRuns) => {
+  const outcomes = [];
+  for (const testCase of fc.sample(family.arbitrary(), { seed: 1, numRuns, unbiased: true }))
+    outcomes.push(await outcomeOf("reduction", testCase, builtInEngine()));
+  expect(outcomes.filter(({ kind }) => kind === "fail")).toEqual([]);
+  expect(outcomes.filter(({ tags }) => tags?.includes("both chains")).length).toBeGreaterThan(numRuns / 3);
+});
+
+test("a campaign judges a program exactly whose plain chain is too long for it", async () => {
+  const program = "nat x; nat t; nat k; while (k < 60) { t := unif(0, 5); x := (x + t) % 7; t := 0; k += 1 }";
+  const outcome = await outcomeOf("adequacy", { programs: [program], prior: "1", inputs: {} }, builtInEngine());
+  expect(outcome).toMatchObject({ kind: "pass", evidence: "exact", tags: ["finite"] });
+});
 
 test.each([
   ["a counter", "n := 2; while (c = 0) { n += 1; c := bernoulli(1/3) } ?Var[2 * n + c]", "24"],

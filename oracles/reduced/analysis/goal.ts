@@ -1,4 +1,5 @@
 /** What a query needs of a program's runs. Everything else may be forgotten. */
+import { printQuery } from "../../../src/language/print.js";
 import type { Expression, Program, Query, Statement, Variable } from "../../../src/language/written-tree.js";
 import { watching } from "../../chain/runs.js";
 import { changeOf, constantOf, onlyGrows, readBy, rootsOf, statementsIn, type Term, termsOf } from "./facts.js";
@@ -95,4 +96,9 @@ export function goalOf(program: Program, question: Question): Goal {
     default:
       return { ...keeping(program, readBy(question.expression)), terms: termsOf(question.expression) };
   }
+}
+
+/** Goals of one program with the same key have the same chain. */
+export function keyOf({ kept, counters, degree }: Goal, question?: Question): string {
+  return JSON.stringify([kept, [...counters], degree, question?.kind === "reach" && printQuery(question)]);
 }

@@ -61,23 +61,43 @@ export function expectAnswers(trial: Trial, answer: Inference, explored: ChainRe
   expectEnds(answer, chain, evidence);
   for (const [question, given] of questionsOf(trial, answer)) {
     const label = printQuery(question);
-    if (question.kind === "distribution") expectDistribution(question, given, answer, chain, evidence);
+    const reduced = chain.exact || question.kind === "optimum" ? undefined : trial.reduced.resultFor(question);
+    const own = reduced?.unexplored.lt(explored.unexplored) ? chainFor(answer, reduced) : chain;
+    if (own !== chain) expectEnds(answer, own, evidence);
+    if (question.kind === "distribution") expectDistribution(question, given, answer, own, evidence);
     else
       evidence.byOracle(label, valueByChain(trial, question, answer, chain), answer.reader.value(given.value, label));
   }
   if (!answer.isDefined && !endsSayAll(chain)) evidence.add(ENGINE_TOO_WIDE);
 }
 
+/** By the question's own reduced chain, where the given one has not closed and that one does. */
 export function valueByChain(
   trial: Trial,
   question: AnyQuestion,
   { normalized, assumesTermination }: Pick<Inference, "normalized" | "assumesTermination">,
   chain: ChainResult,
 ): Span {
-  if (question.kind === "reach" || question.kind === "ticks") return ofRunsByChain(trial, question, normalized);
   // What diverges may have been put at any value.
+  if (assumesTermination && !chain.exact && (question.kind === "expectation" || question.kind === "variance"))
+    return ANYTHING;
+  const isWorthReducing = !chain.exact && !assumesTermination && question.kind !== "optimum";
+  const reduced = isWorthReducing ? trial.reduced.boundsOf(question, normalized) : undefined;
+  return reduced ?? valueByPlainChain(trial, question, normalized, chain);
+}
+
+/** With a `budget`, no chain is unfolded further. */
+export function valueByPlainChain(
+  trial: Trial,
+  question: AnyQuestion,
+  normalized: boolean,
+  chain: ChainResult,
+  budget?: number,
+): Span {
+  if (question.kind === "reach" || question.kind === "ticks")
+    return ofRunsByChain(trial, question, normalized, budget ? [budget] : trial.budgets());
   if (question.kind !== "probability")
-    return assumesTermination && !chain.exact ? ANYTHING : momentByChain(trial, question, normalized);
+    return momentByChain(trial, question, normalized, budget ? [chain] : trial.chains());
   const valueIn = evaluatorOf(question.expression, chain.variables);
   return probabilityOf(chain, (state) => !valueIn(state).equals(0), normalized);
 }

@@ -20,9 +20,14 @@ export function spanOf({ lower, upper }: MomentBounds): Span {
 }
 
 /** `Ex` or `Var`. The chain grows for as long as it has both ends, and they are far apart. */
-export function momentByChain(trial: Trial, { kind, expression }: Question, normalized: boolean): Span {
+export function momentByChain(
+  trial: Trial,
+  { kind, expression }: Question,
+  normalized: boolean,
+  chains = trial.chains(),
+): Span {
   let span = ANYTHING;
-  for (const chain of trial.chains()) {
+  for (const chain of chains) {
     const moments = trial.momentsOf(chain);
     span = spanOf(
       kind === "variance" ? moments.variance(expression, normalized) : moments.expectation(expression, normalized),
@@ -37,10 +42,11 @@ export function ofRunsByChain(
   trial: Trial,
   question: Extract<Query, { kind: "reach" | "ticks" }>,
   normalized: boolean,
+  budgets: readonly number[],
 ): Span {
   const { programs, prior } = trial.concrete;
   let span = ANYTHING;
-  for (const budget of trial.budgets()) {
+  for (const budget of budgets) {
     span =
       question.kind === "ticks"
         ? spanOf(ticksBounds(programs[0], { prior, budget }, normalized))

@@ -1,10 +1,10 @@
 /** One program with its prior: the chain, and the answers that several laws look at. */
 
 import type { ChainMoments, ChainResult, State } from "../../../oracles/index.js";
-import { momentsOf } from "../../../oracles/index.js";
+import { momentsOf, ReducedChains } from "../../../oracles/index.js";
 import type { Expression, Program, Query } from "../../../src/language/index.js";
 import type { Case } from "../../cases/case.js";
-import { shortChainOf, unfoldCase } from "../../cases/chain.js";
+import { REDUCED_WORK, shortChainOf, unfoldCase } from "../../cases/chain.js";
 import type { Feature } from "../../cases/features.js";
 import { hasFeature, sizeOf } from "../../cases/features.js";
 import { spell } from "../../cases/spellings.js";
@@ -22,6 +22,8 @@ const ASKED_STATES = 3;
 
 /** For a short chain that has left more than this share open. */
 const SECOND_LOOK = { share: 0.01, budget: 2500 };
+/** A short chain that leaves less open is most often infinite. */
+const WORTH_REDUCING = 1e-4;
 const FIRST_BUDGET = 500;
 const LAST_BUDGET = 10_000;
 /** A program of this many statements may need that budget with few states. */
@@ -47,7 +49,9 @@ export class Trial {
   /** The same, with each parameter replaced by its value. */
   readonly concrete: Subject;
   readonly asker: Asker;
+  /** The plain one, or else the reduced one with all variables, if that closes. */
   readonly chain: () => ChainResult;
+  readonly reduced: ReducedChains;
   /** With the posterior, `Pr` of each of `states()`, and `Pr[true]`. */
   readonly unnormalized: () => Promise<Inference>;
   readonly normalized: () => Promise<Inference>;
@@ -61,9 +65,15 @@ export class Trial {
     this.subject = readCase(testCase);
     this.asker = askerOf(this.subject, context);
     this.concrete = readConcrete(testCase);
-    this.chain = once(() =>
-      this.isThorough ? this.unfold(Number(this.subject.settings.budget)) : this.unfoldEnough(),
-    );
+    const budget = Number(this.subject.settings.budget);
+    const { programs, prior } = this.concrete;
+    this.reduced = new ReducedChains(programs[0], { prior, work: Math.max(REDUCED_WORK, budget || 0) });
+    const plain = once(() => (this.isThorough ? this.unfold(budget) : this.unfoldEnough()));
+    this.chain = once(() => {
+      const first = this.isThorough ? plain() : shortChainOf(testCase);
+      const reduced = openShare(first) > WORTH_REDUCING ? this.reduced.resultFor() : undefined;
+      return reduced && openShare(reduced) < WORTH_REDUCING ? reduced : plain();
+    });
     this.unnormalized = once(() => this.ask({}));
     this.normalized = once(() => this.ask({ normalize: true }));
   }
@@ -88,7 +98,9 @@ export class Trial {
   /** A chain that sees further than a short one. */
   deepChain(): ChainResult {
     const chain = this.chain();
-    return chain.exact || this.isThorough || this.unfolded.has(LAST_BUDGET) ? chain : this.unfold(SECOND_LOOK.budget);
+    if (chain.exact || this.isThorough || this.unfolded.has(LAST_BUDGET)) return chain;
+    const deeper = this.unfold(SECOND_LOOK.budget);
+    return deeper.unexplored.gt(chain.unexplored) ? chain : deeper;
   }
 
   /** Ever longer ones, for a value that needs them. */
@@ -111,7 +123,7 @@ export class Trial {
     return moments;
   }
 
-  private unfold(budget: number): ChainResult {
+  unfold(budget: number): ChainResult {
     const chain = this.unfolded.get(budget) ?? unfoldCase(this.testCase, budget);
     this.unfolded.set(budget, chain);
     return chain;
@@ -148,13 +160,13 @@ export class Trial {
     return [...this.askedSets().map(({ query }) => query), TOTAL_MASS];
   }
 
-  /** Asks as `unnormalized` does, apart from `changes`. The chain runs first, so that an invalid case is skipped. */
+  /** Asks as `unnormalized` does, apart from `changes`. Run a chain first, so that an invalid case is skipped. */
   ask(changes: Partial<InferRequest>): Promise<Inference> {
     const { programs, prior } = this.testCase;
     return infer(this.asker, {
       program: programs[0],
       prior,
-      queries: this.usualQueries(),
+      queries: changes.queries ?? this.usualQueries(),
       normalize: false,
       posterior: true,
       ...changes,
