@@ -5,6 +5,7 @@ import { Argument, Command } from "commander";
 import { positiveNumber, wholeNumber } from "../cli/call/flags.js";
 import { failure, type Settings } from "./measuring/settings.js";
 import { campaign, workers } from "./parts/campaigns.js";
+import { acyclic, finite } from "./parts/finite.js";
 import { growth } from "./parts/growth.js";
 import { means } from "./parts/means.js";
 import { models } from "./parts/models.js";
@@ -17,6 +18,8 @@ const PARTS: Readonly<Record<string, (settings: Settings, scratch: string) => vo
   process: wholeProcess,
   growth,
   models,
+  finite,
+  acyclic,
   means,
   campaign,
   workers,
@@ -44,6 +47,8 @@ export async function main(root: string): Promise<void> {
     .option("--only <pattern>", "only the programs and families whose names match this regular expression")
     .option("--engine <command>", "time this peer too, over the engine protocol")
     .option("--beside <command>", "time this command too on each of the models, whose name it gets as $1")
+    .option("--prism <file>", "time this PRISM too on the finite models")
+    .option("--suite <folder>", "for PRISM, the folder models/dtmcs of its benchmark suite")
     .option("--timeout <seconds>", "for one answer of the peer", positiveNumber, 90)
     .option("--seconds <seconds>", "for warming up, and again for measuring, each program", positiveNumber, 0.25)
     .option("--repetitions <n>", "of a whole process, and at most of a peer's answer", wholeNumber(1), 7)

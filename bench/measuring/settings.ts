@@ -7,6 +7,8 @@ export interface Settings {
   readonly only?: string;
   readonly engine?: string;
   readonly beside?: string;
+  readonly prism?: string;
+  readonly suite?: string;
   readonly timeout: number;
   readonly seconds: number;
   readonly repetitions: number;

@@ -2,9 +2,8 @@
 import { spawnSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { approximate, enclose } from "../../oracles/index.js";
-import type { InferAnswer, Value } from "../../src/contract/answers.js";
-import { parseExpression } from "../../src/language/index.js";
+import type { InferAnswer } from "../../src/contract/answers.js";
+import { endsOf } from "../measuring/answers.js";
 import { peakOf, runNode, timeProcess } from "../measuring/processes.js";
 import { chosen, failure, type Settings } from "../measuring/settings.js";
 import { figure, table, withSpread } from "../measuring/table.js";
@@ -21,13 +20,6 @@ interface Workload {
   readonly text: string;
   /** Of the first query. */
   expected?(): number;
-}
-
-function endsOf(value: Value | undefined): [low: number, high: number] {
-  if (!value) throw new Error("no value");
-  const ends = "lower" in value ? [value.lower, value.upper] : [value.decimal ?? value.exact];
-  const [low, high = low] = ends.map((end) => approximate(enclose(parseExpression(end)).lower));
-  return [low, high];
 }
 
 const holds = ([low, high]: readonly number[], value: number): boolean =>
