@@ -18,6 +18,8 @@ export interface Merged {
   readonly width: number | undefined;
   /** The moments with two finite ends that are further apart than was asked for. */
   readonly wide: readonly string[];
+  /** The widest interval of a moment, as a share of its value. */
+  readonly spread?: number;
 }
 
 export interface Aim {
@@ -60,6 +62,7 @@ export function merged(
   };
   const widths: number[] = [];
   const wide: string[] = [];
+  let spread = 0;
   /** The list of the numeric path, if that is narrower than the round's. */
   const listFor = (query: Query): List | undefined => {
     const list = sharpening.numeric.listOf(query);
@@ -80,8 +83,9 @@ export function merged(
       return { query: own.query, value: printProbability(bounds, task.digits) };
     }
     const reason = isUnbounded(bounds) ? sharpening.reasons.get(query) : undefined;
-    if (isNumeric && !isUnbounded(bounds) && excessOf(query.kind, bounds, aim.precision) > 1)
-      wide.push(printQuery(query));
+    const excess = isNumeric ? excessOf(query.kind, bounds, aim.precision) : 0;
+    if (excess > 1 && !isUnbounded(bounds)) wide.push(printQuery(query));
+    spread = Math.max(spread, excess * aim.precision);
     return { query: own.query, value: printValue(bounds, task.digits), ...(reason && { reason }) };
   };
   const asked = task.queries.filter(({ kind }) => kind !== "print" && kind !== "plot");
@@ -112,5 +116,5 @@ export function merged(
     ...(plots && { plots }),
     ...(loops && { loops }),
   };
-  return { answer, shares, width: isBounded ? Math.max(0, ...widths) : undefined, wide };
+  return { answer, shares, width: isBounded ? Math.max(0, ...widths) : undefined, wide, spread };
 }

@@ -22,7 +22,7 @@ import { NOTHING_RUN } from "./infer-refinement.js";
 import type { InferTask } from "./infer-round.js";
 
 /** Of the limit on work. */
-const SHARES = { briefAlgebra: 0.01, glance: 0.02, briefSearch: 0.12, briefMethods: 0.02 };
+const SHARES = { briefAlgebra: 0.01, glance: 0.02, briefSearch: 0.08, briefMethods: 0.02 };
 /** Under a low limit, small programs still get their closed forms from the algebra. */
 const LEAST_BRIEF_WORK = 30_000;
 
@@ -31,6 +31,8 @@ const statesForAlgebra = (states: number): number => Math.min(Math.max(states / 
 
 /** An answer that is wider is worth a long search for a finite chain. */
 const USEFUL_WIDTH = 1e-9;
+/** Methods that get so near with little work follow only the likely states, of which there are few. */
+const PROMISING_WIDTH = 1e-4;
 
 export function bestOutcome(task: InferTask, setting: TaskSetting, used: Replacements): Outcome {
   if (!mayBeFinite(task, setting)) return new Methods(task, setting).best(used);
@@ -54,6 +56,8 @@ function byAlgebra(task: InferTask, setting: TaskSetting, used: Replacements, ru
   return round && round.width === undefined ? plain(round) : undefined;
 }
 
+const isWiderThan = ({ width = 0, spread = 0 }: Outcome, limit: number): boolean => Math.max(width, spread) > limit;
+
 class Turns {
   private readonly blind: Round;
   private readonly path: FinitePath;
@@ -73,11 +77,14 @@ class Turns {
   outcome(): Outcome {
     const { task, setting, used, path } = this;
     // The tables are the quicker way through loops that are only counted.
-    const isEager = findLoop(task.body) !== undefined;
-    this.search(isEager || !task.numeric ? SHARES.briefSearch : SHARES.glance);
-    const exact = path.isExact ? undefined : this.exactlyByOthers(isEager);
-    if (exact) return exact;
-    if (isEager) this.search(WHOLE_SEARCH);
+    const hasWhile = findLoop(task.body) !== undefined;
+    this.search(hasWhile || !task.numeric ? SHARES.briefSearch : SHARES.glance);
+    const isLong = hasWhile && path.isOpen;
+    const closed = !path.isExact && (path.hasChain || isLong) ? this.byShortcuts() : undefined;
+    if (closed) return closed;
+    const brief = isLong ? this.byBriefMethods() : undefined;
+    if (brief && brief.answer.status !== "bounds") return brief;
+    if (isLong && (!brief || isWiderThan(brief, PROMISING_WIDTH))) this.search(WHOLE_SEARCH);
     const early = this.fromChains();
     if (early) return early;
     const late = (): Outcome | undefined => {
@@ -93,10 +100,8 @@ class Turns {
       if (!rescued) throw error;
       return rescued;
     }
-    const isWide = (outcome.width ?? 0) > Math.max(setting.precision, USEFUL_WIDTH);
-    return (
-      (isWide || outcome.answer.queries.some(({ reason }) => reason) ? late() : undefined) ?? this.checked(outcome)
-    );
+    const isWide = isWiderThan(outcome, Math.max(setting.precision, USEFUL_WIDTH));
+    return (isWide ? late() : undefined) ?? this.checked(outcome);
   }
 
   private search(share: number): void {
@@ -110,17 +115,18 @@ class Turns {
     }
   }
 
-  /** Before an interval is given or a long search is made. */
-  private exactlyByOthers(isEager: boolean): Outcome | undefined {
+  /** The algebra once more, with all its work, before an interval is given or a long search is made. */
+  private byShortcuts(): Outcome | undefined {
     const { task, setting, used, path } = this;
-    if (task.numeric || !(path.hasChain || (isEager && path.isOpen))) return undefined;
     const [rule, limits] = [solvingRule(), { states: statesForAlgebra(path.states) }];
     const limited: LoopRule = (...given) => withLowerLimits(limits, () => rule(...given));
-    const closed = withOwnWork(1, () => byAlgebra(task, setting, used, limited));
-    if (closed || !path.isOpen) return closed;
+    return task.numeric ? undefined : withOwnWork(1, () => byAlgebra(task, setting, used, limited));
+  }
+
+  private byBriefMethods(): Outcome | undefined {
+    const { task, setting, used } = this;
     const work = SHARES.briefMethods * setting.computation.limits.work;
-    const outcome = withLowerLimits({ work }, () => tryWithShare(1, () => new Methods(task, setting).best(used)));
-    return outcome?.answer.status === "bounds" ? undefined : outcome;
+    return withLowerLimits({ work }, () => tryWithShare(1, () => new Methods(task, setting).best(used)));
   }
 
   private fromChains(): Outcome | undefined {

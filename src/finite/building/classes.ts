@@ -3,7 +3,6 @@
  * that it only shifts lies in the same cell: an interval in which no comparison, and no cutting off, comes out differently.
  */
 
-import { charge } from "../../algebra/control/meter.js";
 import type { Plan, Stop } from "../planning/plan.js";
 import { CERTAIN } from "../storage/fractions.js";
 import { Rows, withRoom } from "../storage/rows.js";
@@ -128,8 +127,6 @@ export class Classes {
     stepper.begin();
     stepper.follow(this.plan.stepFrom(stop), CERTAIN);
     stepper.finish();
-    charge(1 + machine.operations / 50);
-    machine.operations = 0;
   }
 
   /** A class is known by the lower ends of its cells. When a cell is split, its step still holds for the lowest part. */

@@ -35,6 +35,7 @@ export interface Chain {
 
 /** What solving takes later. */
 const BYTES = { state: 16, moment: 24 };
+const WORK = { state: 3, transition: 0.7, value: 1 / 40 };
 const FIRST_LOOK = 48;
 /** A chain with so many transitions, and so many for each state, may be smaller with states at its draws. */
 const DENSE = { transitions: 1e6, fanOut: 32 };
@@ -49,6 +50,7 @@ export class Search {
   private parents = new Int32Array(16);
   private targets = new Int32Array(16);
   private expanded = 0;
+  private paidStates = 0;
   private nextLook = FIRST_LOOK;
   private hasTriedFiner = false;
 
@@ -126,7 +128,8 @@ export class Search {
   /** Gives the next state its transitions. Nothing changes if the work runs out. */
   private connect(count: number): void {
     const { states, classes, row, expanded } = this;
-    charge(0.5 + count * (0.7 + row.length / 40));
+    charge(WORK.state * (states.size - this.paidStates) + count * (WORK.transition + row.length * WORK.value));
+    this.paidStates = states.size;
     const first = this.firstEdges[expanded];
     if (first + count > this.targets.length || states.size + count >= this.parents.length) this.makeRoom(count);
     const { targets, parents } = this;

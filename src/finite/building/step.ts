@@ -29,6 +29,8 @@ const MAX_PASSES = 1 << 17;
 const MAX_PASSING_DEPTH = 64;
 
 const WORK_PER_OPERATION = 1 / 50;
+/** What a new row takes as long as. */
+const OPERATIONS_PER_ROW = 50;
 
 export class Stepper {
   readonly machine: Machine;
@@ -84,6 +86,7 @@ export class Stepper {
       const { waiting, row } = site;
       const { size } = waiting.rows;
       if (site.unmerged >= 0) site.unmerged += size;
+      this.machine.operations += OPERATIONS_PER_ROW * size;
       for (let number = 0; number < size; number++) {
         waiting.rows.read(number, row);
         this.spread(site, waiting.weightOf(number));
@@ -91,6 +94,7 @@ export class Stepper {
       }
       waiting.rows.clear();
     }
+    this.pay(OPERATIONS_PER_ROW);
     this.isUnfinished = false;
   }
 
@@ -121,8 +125,14 @@ export class Stepper {
       registers[draw.target] = pairs[pair];
       this.follow(draw.next, fractions.multiply(weight, pairs[pair + 1] | 0));
     }
-    charge((machine.operations + (end - first) * (8 + live.length)) * WORK_PER_OPERATION);
-    machine.operations = 0;
+    this.pay((end - first) * (8 + live.length));
+  }
+
+  /** For the machine's operations so far, and these. */
+  private pay(operations: number): void {
+    const work = (this.machine.operations + operations) * WORK_PER_OPERATION;
+    this.machine.operations = 0;
+    charge(work);
   }
 
   private arrive(stop: number, weight: Weight): void {
@@ -133,7 +143,7 @@ export class Stepper {
     for (let index = 1; index < width; index++) result[index] = index <= held.length ? registers[held[index - 1]] : 0;
     for (let index = 0; index < counters.length; index++)
       result[width + index] = counters[index] < 0 ? 0 : registers[counters[index]];
-    this.results.add(result, weight);
+    if (this.results.add(result, weight)) this.machine.operations += OPERATIONS_PER_ROW;
   }
 
   private newSite(draw: Operation): Site {
