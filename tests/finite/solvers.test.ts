@@ -89,6 +89,14 @@ test.each([
   expectValue(solved(text), value);
 });
 
+// The rounding of a third errs the same way each time, so these errors do add up.
+test.each([
+  ["a long way", "while (k < 300 & c = 0) { k += 1; c := bernoulli(1/3) } ?Pr[c = 0]", `${2n ** 300n}/${3n ** 300n}`],
+  ["a slow cycle", "while (k < 150) { { k += 1 } [1/3] { k := 0 }; n += 1 } ?Ex[n]", `${(3n ** 151n - 3n) / 2n}`],
+])("the rounding of %s is counted", (_, text, value) => {
+  expectValue(solved(text), value);
+});
+
 test("a prior gives the first states, what they have counted, and divergence", () => {
   expectValue(solved("while (x > 0) { x -= 1; n += 1 } ?Ex[n]", { prior: "x^3*n^2/2 + 1/4" }), "5/2");
 });

@@ -15,7 +15,7 @@ function escapingLoop(swarm: Swarm): Subject {
 }
 
 /** Programs whose loop carries an invariant, true or not. */
-export const annotatedPrograms = family("annotated-programs", 2, ["while", "invariant"], (swarm) => {
+export const annotatedPrograms = family("annotated-programs", 4, ["while", "invariant"], (swarm) => {
   const { dice } = swarm;
   const subject = swarm.has("observe") && dice.chance(0.25) ? escapingLoop(swarm) : loopWithInvariant(swarm, 0.45);
   const [looping, claimed] = subject.programs;

@@ -5,7 +5,7 @@ import { DraftScope, programText, type Swarm } from "../grammar/scope.js";
 import { family, subjectOf } from "./family.js";
 
 /** Loops of every class beside a guess at their invariant. What matters is what `check` says of termination. */
-export const checkedLoops = family("checked-loops", 2, ["check", "while"], (swarm) => {
+export const checkedLoops = family("checked-loops", 3, ["check", "while"], (swarm) => {
   const { dice } = swarm;
   const scope = new DraftScope(swarm, ["x", "y"], true);
   const { "finite-control": finite, countdown, "one-counter": walk, outside } = LOOP_CLASSES;

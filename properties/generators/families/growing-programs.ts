@@ -44,7 +44,7 @@ function polynomialOf(swarm: Swarm): { shape: string; body: string } {
 /** Moments and probabilities of programs that seldom have a closed form: unsolved loops, and products of unbounded variables. */
 export const growingPrograms = family(
   "growing-programs",
-  2,
+  3,
   ["Ex", "while", "geometric"],
   (swarm) => {
     const { dice } = swarm;

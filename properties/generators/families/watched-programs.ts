@@ -35,7 +35,7 @@ function costIn(dice: Dice, variables: readonly Variable[]): Expression {
 /** Programs with `tick` at any depth, in functions and `query` blocks too. */
 export const tickingPrograms = family(
   "ticking-programs",
-  1.5,
+  4,
   ["Ticks"],
   (swarm) => {
     const { dice } = swarm;
@@ -61,7 +61,7 @@ export const tickingPrograms = family(
 /** The conditions are on small values, which a run often passes through and leaves again. */
 export const watchedPrograms = family(
   "watched-programs",
-  1.5,
+  4,
   ["Reach", "comparison"],
   (swarm) => {
     const { dice } = swarm;
