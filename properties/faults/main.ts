@@ -1,6 +1,7 @@
 /** `npm run faults`: hunts each seeded fault on each seed, and prints a table. Exits with 1 if one survives. */
 import { availableParallelism, cpus } from "node:os";
 import { parseArgs } from "node:util";
+import { tuneV8 } from "../campaign/executors/v8-settings.js";
 import { type Hunt, hunt } from "../campaign/hunt.js";
 import { sizeOf } from "../cases/features.js";
 import { builtInEngine } from "../engines/built-in.js";
@@ -81,6 +82,7 @@ if (list) {
   printHead("Fault", "What is wrong");
   for (const { name, description } of faults) printRow(name, description);
 } else {
+  tuneV8();
   const machine = `${availableParallelism()} cores of ${cpus()[0]?.model ?? "an unknown processor"}`;
   console.log(`Node ${process.versions.node} on one of ${machine}. Seeds: ${seeds.join(", ")}.\n`);
   printHead("Fault", "What is wrong", "Found by", "Cases", "Seconds", "Statements");

@@ -42,6 +42,18 @@ describe("against a baseline", () => {
     expect(await compare(engine, baseline)).toEqual({ changes, symptom });
   });
 
+  it("intervals that were asked for are no loss against a build that cannot give them", async () => {
+    const exactOnly = {
+      ...real,
+      describe: async () => ({ protocol: 1, name: "earlier" }),
+      infer: ({ numeric, ...request }) => real.infer(request),
+    };
+    const given = [{ programs: ["x := unif(0, 2); ?Ex[x]"], prior: "1", inputs: {}, laws: ["reduction"], origin: "" }];
+    const checker = await Checker.open(laws, real, exactOnly);
+    const { tally, failure } = await checker.run({ kind: "batch", plan: {}, given, from: 0, to: 1, milliseconds: 0 });
+    expect([tally.compared, tally.changes, failure]).toEqual([1, [], undefined]);
+  });
+
   it("a large slow-down is reported, and is no finding", async ({ onTestFinished }) => {
     vi.useFakeTimers({ toFake: ["performance"] });
     onTestFinished(() => vi.useRealTimers());

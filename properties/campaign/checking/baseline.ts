@@ -1,5 +1,6 @@
 /** A law's check, with every request also put to an earlier build of the engine. */
 import type { Case } from "../../cases/case.js";
+import { hasFeature } from "../../cases/features.js";
 import { isRefusal } from "../../engines/refusals.js";
 import type { Law, Outcome } from "../../laws/judging/law.js";
 import { count } from "../records/tally.js";
@@ -28,6 +29,8 @@ export async function checkAgainstBaseline(
   const outcome = await current.check(law);
   const differences: Difference[] = [];
   for (const exchange of current.exchanges.slice(known)) {
+    // A build without the numeric path would answer exactly, which is no better.
+    if ("numeric" in exchange.request && !hasFeature(earlier.context.features, "numeric")) continue;
     differences.push(...(await compare(exchange, current, earlier)));
     record.tally.compared++;
   }

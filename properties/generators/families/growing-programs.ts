@@ -62,6 +62,8 @@ export const growingPrograms = family(
       prior: dice.chance(0.1) ? dice.pick(["1 / (2 - v)", "(1 + u * v) / 3", "2 / (3 - u * v)"]) : "1",
       queries: [
         moment(swarm, NAMES),
+        // Such a loop often has exact moments although it has no closed form.
+        ...(shape === "coin" && swarm.permits("Var") && dice.chance(0.5) ? [`Var[${dice.pick(NAMES)}]`] : []),
         ...(dice.chance(0.3) ? [`Pr[${dice.pick(NAMES)} ${dice.pick(["= 0", "> 1"])}]`] : []),
       ],
       command: dice.chance(0.3) ? "infer --no-normalize" : "infer",

@@ -7,7 +7,7 @@ import {
   type Variable,
 } from "../../../src/language/index.js";
 import { worthOfLoop } from "../../cases/chain.js";
-import { binary, draw, number, ratio, variable } from "../../cases/nodes.js";
+import { assign, binary, draw, number, observe, ratio, unranged, variable } from "../../cases/nodes.js";
 import type { Subject } from "../../cases/subject.js";
 import { COMPARISONS } from "../grammar/conditions.js";
 import type { Dice } from "../grammar/dice.js";
@@ -70,7 +70,16 @@ export const watchedPrograms = family(
     const test = () =>
       `${dice.pick(program.variables).name} ${dice.pick(["=", "=", ">", ...COMPARISONS])} ${dice.between(0, 3)}`;
     const condition = () => (swarm.has("connective") && dice.chance(0.4) ? `${test()} & ${test()}` : test());
-    return { ...subject, queries: dice.times(dice.between(1, 2), () => parseQuery(`Reach[${condition()}]`, program)) };
+    const queries = dice.times(dice.between(1, 2), () => parseQuery(`Reach[${condition()}]`, program));
+    const [name] = unranged(program);
+    if (!name || !swarm.permits("query-block") || !dice.chance(0.15)) return { ...subject, queries };
+    // The runs that start again have passed a value too, and that must not count.
+    const retried: Statement = {
+      kind: "query",
+      body: [assign(name, draw("unif", number(0), number(3))), observe(binary(variable(name), "!=", number(2)))],
+    };
+    const passed = parseQuery(`Reach[${name} >= 2]`, program);
+    return { ...subject, programs: [{ ...program, body: [...program.body, retried] }], queries: [...queries, passed] };
   },
   worthOfLoop,
 );

@@ -143,7 +143,7 @@ function branching(swarm: Swarm): string {
     offer(swarm, "geometric", "geometric(1/2)", "geometric(2/5)"),
   );
   return swarm.dice.oneOf(
-    [3, () => `x := iid(${children}, x)`],
+    [5, () => `x := iid(${children}, x)`],
     offer(swarm, "binomial", "x := binomial(2 * x, 1/2)", "x := binomial(3 * x, 1/2)", "x := binomial(x, 1)"),
     offer(swarm, "poisson", "x := poisson(x)", "x := poisson(3 * x / 2)"),
   );
@@ -161,7 +161,7 @@ export function driftingLoop(swarm: Swarm): string {
         `while (${dice.pick(["x > 0", "x > 0", "x > y", "x > 0 & y < 5"])}) { ${wrapped(swarm, step(swarm, "x"))} }`,
     ],
     [1, () => `while (${dice.pick(["x > 0 || y > 0", "x + y > 0"])}) { ${either(["x", "y"])} }`],
-    [swarm.permits("iid") && 1.5, () => `while (x > 0) { ${branching(swarm)} }`],
+    [swarm.permits("iid") && 4, () => `while (x > 0) { ${branching(swarm)} }`],
     [5, () => `while (x > 0) { ${stalling(swarm)} }`],
     [0.5, () => `while (x + y + z > 0) { ${either(["z", "y", "x"])} }`],
   );

@@ -73,18 +73,21 @@ function loop(swarm: Swarm, extra: string[]): string {
     [
       2,
       () =>
-        `u := 2; v := 2\nwhile (0 < u & u < ${side} & v > 0 & v <= ${side}) {\n{ ${walk("u")} } [1/2] { ${walk("v")} }\n${body(1)}\n}\nlast += [u = 0]`,
+        `u := 2; v := 2\nwhile (0 < u & u < ${side} & v > 0 & v <= ${side}) {\n{ ${walk("u")} } [1/2] { ${walk("v")} }\n${body(1)}\n}\nif (u = 0) { c := 0 }`,
     ],
   );
 }
 
 function ending(swarm: Swarm): string {
   const { dice } = swarm;
-  const read = () => dice.pick(["last", "last", ...SMALL]);
+  const read = () => (dice.chance(0.65) ? "last" : dice.pick(SMALL));
   return dice.oneOf(
-    [2, () => "skip"],
+    [1.5, () => "skip"],
     [swarm.permits("observe") && 1.5, () => `observe(${read()} ${dice.pick(["< 2", "!= 1"])})`],
-    [1.5, () => `if (${read()} = 1) { ${dice.pick(["sent += b", "a := 2 - a", "fuel += 1"])} }`],
+    [
+      1.5,
+      () => `if (${read()} = 1) { ${dice.pick(["sent += b; c := 1", "a := 2 - a; sent += 1", "fuel += 1; b := 0"])} }`,
+    ],
     [swarm.permits("division") && 0.5, () => `spare := 60 / (${read()} + 1)`],
   );
 }
@@ -127,7 +130,7 @@ export function protocol(swarm: Swarm, isInvalid: boolean): Protocol {
     [...SMALL.map((name) => `nat ${name}${range}`), ...OTHERS.map((name) => `nat ${name}`)].join("; "),
     ...(wrong[0]?.startsWith("narrow") ? ["nat narrow [0, 1]"] : []),
     `${hasPrior ? "" : `a := unif(0, 1); sent := ${dice.between(0, 1)}; `}b := ${dice.between(0, 2)}; fuel := ${dice.spread(1, 14) - 1}`,
-    loop(swarm, isInside ? wrong : []),
+    loop(swarm, [...(dice.chance(0.5) ? [`last := ${dice.pick(SMALL)}`] : []), ...(isInside ? wrong : [])]),
     ...(isInside ? [] : wrong),
     ending(swarm),
   ];
