@@ -22,8 +22,9 @@ import { excessOf } from "./infer-precision.js";
 import { type InferTask, isValueQuery } from "./infer-round.js";
 import { type List, listFor, quantitiesIn, type Tabulation, WHOLE } from "./infer-tables.js";
 
-/** Of the limit on work. Memory ends a search long before its largest share does. */
+/** Of the limit on work. Memory ends most searches long before their largest share does. */
 const SHARES = { planning: 0.05, exact: 0.55, rounded: 8 };
+export const WHOLE_SEARCH = 8;
 
 /** On a smaller chain, other methods may still narrow an interval that doubles leave too wide. */
 const LARGE_CHAIN = 2000;
@@ -94,6 +95,7 @@ export class FinitePath {
       const { layout, solvers } = group;
       if (!layout || !solvers || group.hasTriedExactly) continue;
       group.hasTriedExactly = true;
+      // Only a chain with millions of transitions is made finer.
       if (layout.chain.plan.goal.isFine) continue;
       group.found = tryWithOwnWork(SHARES.exact, () => this.answersFrom(group, layout, new ExactFlow(layout, solvers)));
       group.isExact = group.found !== undefined;
@@ -120,7 +122,7 @@ export class FinitePath {
       return [{ queries, layout, solvers: new Solvers(layout) }];
     } catch (error) {
       if (!(error instanceof LimitExceeded || error instanceof NoClosedForm)) throw error;
-      if (error instanceof LimitExceeded && error.limit === "work" && share < SHARES.rounded) return [group];
+      if (error instanceof LimitExceeded && error.limit === "work" && share < WHOLE_SEARCH) return [group];
       const apart = error instanceof NoClosedForm && queries.length > 1 ? queries : [];
       return apart.flatMap((query) => this.groupFor([query])).flatMap((own) => this.searched(own, share));
     }
@@ -182,5 +184,3 @@ export class FinitePath {
     return { ...list, isExact, series: pieces.length > 0 ? printPieces(pieces) : "0" };
   }
 }
-
-export const WHOLE_SEARCH = SHARES.rounded;

@@ -54,6 +54,17 @@ export class Law {
     return portions[index];
   }
 
+  /** All outcomes, with all the work that this takes. Nothing if they have no end. */
+  listed(context: RunContext): Portion["outcomes"] | undefined {
+    const outcomes: [bigint, Form][] = [];
+    const list = ({ state, form }: Piece): void => void outcomes.push([state.get(this.slot), form]);
+    for (const piece of this.pieces) {
+      if (!isOpen(piece, this.slot)) list(piece);
+      else if (!enumerateFinite(piece, [this.slot], exactly(context), list)) return undefined;
+    }
+    return outcomes;
+  }
+
   /** The sum of `mass * value^power` over the portions from `index` on. */
   tailMoment(index: number, power: number): Extended {
     const key = `${index} ${power}`;

@@ -66,6 +66,9 @@ test.each([
     "3/2",
   ],
   ["an urn", "r := 1; while (k < 30) { r += bernoulli(r/(k + 2)); k += 1 } ?Pr[r = 17]", "1/31"],
+  ["a long way round", "while (c = 0) { x := (x + 1) % 200; c := [x = 0] * bernoulli(1/2); n += 1 } ?Ex[n]", "400"],
+  ["a computed bound", "m := 12; while (k < m * m) { k += 1 } ?Ex[k]", "144"],
+  ["a wide draw", "while (k < 2) { x := unif(1, 3000); n += [x > 1000]; k += 1 } ?Ex[n]", "4/3"],
   ["a trap", "x := unif(0, 3); while (x > 1) { x := 5 - x } ?Pr[x = 1]", "1/4"],
   [
     "a block that starts again",

@@ -146,6 +146,24 @@ function manyRounds(swarm: Swarm): Outsized {
   return { body };
 }
 
+/** Long rows of like statements, which an engine may join. */
+function manyCoins(swarm: Swarm): Outsized {
+  const { dice } = swarm;
+  const coin = () => `bernoulli(${dice.pick(["1/2", "2/3", "0.9", "3/10"])})`;
+  const observed = (isStored: boolean) =>
+    numbered(dice.between(8, 14), () => {
+      const side = dice.between(0, 1);
+      return isStored ? `y := ${coin()}; observe(y = ${side})` : `observe(${coin()} = ${side})`;
+    }).join("; ");
+  const [count, added] = [dice.between(16, 20), `x += ${dice.pick([coin(), "unif(0, 1)"])}`];
+  const body = dice.oneOf(
+    [swarm.permits("observe") && 2, () => `{ ${observed(dice.chance(0.5))}; x := 1 } [999/1000] { x := 2 }`],
+    [1, () => `${START}; ${numbered(count, () => added).join("; ")}`],
+    [swarm.permits("loop") && 1, () => `${START}; loop(${count}) { ${added} }; ${added}`],
+  );
+  return { body };
+}
+
 /** Many questions at once, or moments of a high order. */
 function manyQuestions(swarm: Swarm): Outsized {
   const { dice } = swarm;
@@ -180,6 +198,7 @@ export const outsizedPrograms = family("outsized-programs", 18, ["choice"], (swa
     offer(1, manyTerms),
     offer(1, manyOutcomes, "categorical"),
     offer(1.5, manyRounds),
+    offer(0.7, manyCoins, "bernoulli"),
     offer(1.5, manyQuestions, "Ex"),
   );
   const scope = new DraftScope(swarm, names);

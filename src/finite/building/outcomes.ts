@@ -74,9 +74,8 @@ export class Outcomes {
       registers[reads.find((register) => plan.context.scope.slots[register].slot === slot) as number];
     const law = quick ? undefined : this.laws.of(draw.value, valueIn);
     if (!plan.liveness.isRead(draw)) return [0, CERTAIN];
-    const portion = law?.portion(0);
-    if (portion?.rest.length) throw new NoClosedForm("a draw has too many values");
-    const listing = quick ?? (portion?.outcomes ?? []).map(([value, mass]) => [value, rationalOf(mass)] as const);
+    const listing = quick ?? law?.listed(plan.context)?.map(([value, mass]) => [value, rationalOf(mass)] as const);
+    if (!listing) throw new NoClosedForm("a draw has no largest value");
     charge(4 * listing.length);
     return listing.flatMap(([value, mass]) => (mass.isZero ? [] : [toSafeInteger(value), this.fractions.of(mass)]));
   }

@@ -12,7 +12,7 @@ import type { Fractions } from "../storage/fractions.js";
 import { requireBytes } from "../storage/room.js";
 import { Rows, withRoom } from "../storage/rows.js";
 import { Classes } from "./classes.js";
-import { seemsEndless } from "./growth.js";
+import { type Reach, reachOf, seemsEndless } from "./growth.js";
 import { rationalOf } from "./outcomes.js";
 import { Stepper } from "./step.js";
 
@@ -45,6 +45,7 @@ export class Search {
   private readonly classes: Classes;
   private readonly states: Rows;
   private readonly row: Float64Array;
+  private readonly reach: Reach;
   private firstEdges = new Int32Array(16);
   private firstOutcomes = new Int32Array(16);
   private parents = new Int32Array(16);
@@ -55,6 +56,7 @@ export class Search {
   private hasTriedFiner = false;
 
   constructor(readonly plan: Plan) {
+    this.reach = reachOf(plan);
     this.stepper = new Stepper(plan);
     this.classes = new Classes(plan, this.stepper);
     this.states = new Rows(this.stepper.width);
@@ -164,7 +166,8 @@ export class Search {
     this.requireRoom();
     // The state itself may have left its loop.
     for (const state of [expanded, parents[expanded]])
-      if (state > 0 && seemsEndless(state, parents, states, plan)) throw new NoClosedForm("a variable keeps growing");
+      if (state > 0 && seemsEndless(state, parents, states, plan, this.reach))
+        throw new NoClosedForm("a variable keeps growing");
     this.nextLook = Math.ceil(1.15 * expanded);
   }
 }

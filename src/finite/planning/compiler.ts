@@ -54,10 +54,6 @@ export class Compiler {
 
   readonly registerOf = (name: string): number => this.variables.get(name) as number;
 
-  get largestConstant(): number {
-    return [...this.constants.keys()].reduce((most, value) => Math.max(most, value), 0);
-  }
-
   /** Of what was compiled since the last call. */
   takeUsage(): Usage {
     const { usage } = this;
@@ -165,7 +161,7 @@ export class Compiler {
     return rest && { ...node, [side]: rest };
   }
 
-  private constantOf(node: Expression): number | undefined {
+  constantOf(node: Expression): number | undefined {
     const value = this.scope.reads(node) === 0n ? ifValid(() => compile(node, this.registerOf)([])) : undefined;
     return typeof value === "number" ? value : undefined;
   }
