@@ -2,7 +2,7 @@
 
 import { charge } from "../../algebra/control/meter.js";
 import type { Expression } from "../../language/tree.js";
-import { childrenOf } from "../../language/walk.js";
+import { childrenOf, hasDraw } from "../../language/walk.js";
 import type { Plan } from "../planning/plan.js";
 import type { Rows } from "../storage/rows.js";
 
@@ -15,7 +15,9 @@ export function reachOf({ flow, compiler, context: { scope } }: Plan): Reach {
   let [largest, power] = [0, 1];
   const visit = (node: Expression): void => {
     charge(2);
-    if (scope.reads(node) === 0n) largest = Math.max(largest, Math.abs(compiler.constantOf(node) ?? 0));
+    if (node.kind === "pgf") return;
+    if (!hasDraw(node) && scope.reads(node) === 0n)
+      largest = Math.max(largest, Math.abs(compiler.constantOf(node) ?? 0));
     else childrenOf(node).forEach(visit);
     if (node.kind === "binary" && node.operator === "*" && scope.reads(node.left) && scope.reads(node.right)) power = 2;
     if (node.kind === "binary" && node.operator === "^" && scope.reads(node)) power = 2;
