@@ -13,14 +13,15 @@ import { Solvers } from "../finite/solving/solvers.js";
 import { inlined } from "../flow/inline.js";
 import { binary, number } from "../language/build.js";
 import type { Expression, Query } from "../language/tree.js";
-import { widthOf } from "../moments/ends.js";
+import { roughly, widthOf } from "../moments/ends.js";
 import { State } from "../semantics/pieces/state.js";
 import { printPieces } from "../semantics/queries/print-series.js";
 import type { ValueBounds } from "../semantics/queries/values.js";
 import type { RunContext } from "../semantics/run/context.js";
+import { Cutoff } from "./infer-cutoff.js";
 import { excessOf } from "./infer-precision.js";
 import { type InferTask, isValueQuery } from "./infer-round.js";
-import { type List, listFor, quantitiesIn, type Tabulation, WHOLE } from "./infer-tables.js";
+import { type List, type Lister, listFor, quantitiesIn, type Tabulation, WHOLE } from "./infer-tables.js";
 
 /** Of the limit on work. Memory ends most searches long before their largest share does. */
 const SHARES = { planning: 0.05, exact: 0.55, rounded: 8 };
@@ -34,6 +35,8 @@ const MOST_ROUNDING = 1e-6;
 /** Queries that share a chain. */
 interface Group {
   readonly queries: readonly Query[];
+  /** For the distribution of a counter. */
+  readonly cutoff?: Cutoff;
   search?: Search;
   layout?: Layout;
   solvers?: Solvers;
@@ -112,23 +115,40 @@ export class FinitePath {
     }
   }
 
-  /** One query may need the value of a counter that another only sums. Apart, each may have a finite chain. */
   private searched(group: Group, share: number): Group[] {
-    const { search, queries } = group;
+    const { search, queries, cutoff } = group;
     if (!search) return [group];
+    let others: Group[];
     try {
       const chain = withOwnWork(share, () => search.close());
       const layout = withOwnWork(SHARES.rounded, () => new Layout(chain));
-      return [{ queries, layout, solvers: new Solvers(layout) }];
+      const solvers = new Solvers(layout);
+      const later = cutoff?.after(withOwnWork(SHARES.rounded, () => this.restOf(cutoff, layout, solvers)));
+      if (!later) return [{ queries, cutoff, layout, solvers }];
+      others = this.groupFor(queries, later);
     } catch (error) {
       if (!(error instanceof LimitExceeded || error instanceof NoClosedForm)) throw error;
       if (error instanceof LimitExceeded && error.limit === "work" && share < WHOLE_SEARCH) return [group];
-      const apart = error instanceof NoClosedForm && queries.length > 1 ? queries : [];
-      return apart.flatMap((query) => this.groupFor([query])).flatMap((own) => this.searched(own, share));
+      others = error instanceof NoClosedForm ? this.inPlaceOf(group) : [];
     }
+    return others.flatMap((own) => this.searched(own, share));
   }
 
-  private groupFor(queries: readonly Query[]): Group[] {
+  /** For a group without a finite chain. One query may need the value of a counter that another only sums. */
+  private inPlaceOf({ queries, cutoff }: Group): Group[] {
+    if (queries.length > 1) return queries.flatMap((query) => this.groupFor([query]));
+    const [query] = queries;
+    if (cutoff || (query?.kind !== "distribution" && query?.kind !== "plot")) return [];
+    const first = Cutoff.of(quantitiesIn(query, this.context), query.kind === "plot" ? query.extent : 0);
+    return first ? this.groupFor(queries, first) : [];
+  }
+
+  private restOf({ rest }: Cutoff, layout: Layout, solvers: Solvers): number {
+    const posterior = new ChainPosterior(layout, new RoundedFlow(layout, solvers), true);
+    return roughly(posterior.probability(rest).high);
+  }
+
+  private groupFor(queries: readonly Query[], cutoff?: Cutoff): Group[] {
     const { task, context, checks } = this;
     const quantitiesOf = (...kinds: Query["kind"][]): Expression[] =>
       queries.filter(({ kind }) => kinds.includes(kind)).flatMap((query) => quantitiesIn(query, context));
@@ -136,8 +156,8 @@ export class FinitePath {
       const goal = {
         body: inlined(task.body, context.run.replacements),
         prior: task.prior,
-        events: quantitiesOf("probability"),
-        listed: quantitiesOf("distribution", "plot", "print"),
+        events: cutoff ? [cutoff.rest] : quantitiesOf("probability"),
+        listed: cutoff ? [] : quantitiesOf("distribution", "plot", "print"),
         summed: [
           ...quantitiesOf("expectation", "variance"),
           ...quantitiesOf("variance").map((own) => binary(own, "^", number(2n))),
@@ -146,10 +166,10 @@ export class FinitePath {
       };
       return new Search(new Plan(goal, context));
     });
-    return search ? [{ queries, search }] : [];
+    return search ? [{ queries, cutoff, search }] : [];
   }
 
-  private answersFrom({ queries }: Group, layout: Layout, solution: Solution): Tabulation {
+  private answersFrom({ queries, cutoff }: Group, layout: Layout, solution: Solution): Tabulation {
     const { context, precision } = this;
     const posterior = new ChainPosterior(layout, solution, this.task.normalize);
     const [values, lists] = [new Map<Query, ValueBounds>(), new Map<Query, List>()];
@@ -162,7 +182,7 @@ export class FinitePath {
         values.set(query, bounds);
         excesses.push(Math.min(excessOf(query.kind, bounds, precision), widthOf(bounds) / precision));
       } else {
-        const list = this.listOf(query, posterior, solution instanceof ExactFlow);
+        const list = this.listOf(query, cutoff?.limiting(posterior) ?? posterior, solution instanceof ExactFlow);
         lists.set(query, list);
         excesses.push(list.width / precision);
       }
@@ -172,7 +192,7 @@ export class FinitePath {
     return { shares, values, lists, isFinal, work: Infinity };
   }
 
-  private listOf(query: Query, posterior: ChainPosterior, isExact: boolean): List {
+  private listOf(query: Query, posterior: Lister, isExact: boolean): List {
     const { context } = this;
     const list = listFor(query, quantitiesIn(query, context), posterior, isExact ? 0 : this.precision);
     if (!isExact || query !== WHOLE) return { ...list, isExact };

@@ -25,6 +25,8 @@ export interface List extends Masses {
   readonly series?: string;
 }
 
+export type Lister = Pick<TablePosterior, "masses">;
+
 export interface Tabulation {
   readonly shares: Shares;
   readonly values: ReadonlyMap<Query, ValueBounds>;
@@ -128,12 +130,7 @@ export function quantitiesIn(query: Query, { scope }: RunContext): Expression[] 
   return query.kind === "plot" ? query.variables.map(variable) : "expression" in query ? [query.expression] : [];
 }
 
-export function listFor(
-  query: Query,
-  quantities: Expression[],
-  posterior: Pick<TablePosterior, "masses">,
-  precision: number,
-): Masses {
+export function listFor(query: Query, quantities: Expression[], posterior: Lister, precision: number): Masses {
   if (query.kind === "plot") return posterior.masses(quantities, (listing) => forPlot(listing, query.extent));
   if (query !== WHOLE) return posterior.masses(quantities, forDistribution);
   const list = posterior.masses(quantities, (listing) => forPosterior(listing, precision));

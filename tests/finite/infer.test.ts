@@ -1,3 +1,4 @@
+import Fraction from "fraction.js";
 import { expect, test } from "vitest";
 import { SUITE } from "../../bench/workloads/suite.js";
 import { infer } from "../../src/index.js";
@@ -37,6 +38,17 @@ test("its posterior is exact too, and bounded from below with `numeric`", () => 
     posterior: expect.stringMatching(/^4999\d+\/10\^\d+ \+ 4999\d+\/10\^\d+\*wins$/),
     loops: [{ method: "numeric" }],
   });
+});
+
+test("the distribution of a counter is listed exactly until little is left", () => {
+  const program = `${DUEL.replace(/< 6/g, "< 1")}; ?Pr[rounds]`.replace("rounds += 1", "rounds += 9");
+  const { masses, rest } = infer(program, { limits }).queries[0].distribution;
+  // Two products of dice are equal in 86 of 1296 cases.
+  const tie = new Fraction(86, 1296);
+  expect(masses.map(({ at, value }) => [at, value.exact])).toEqual(
+    masses.map((_, ties) => [`${9 * ties + 9}`, tie.pow(ties).mul(tie.neg().add(1)).toFraction()]),
+  );
+  expect([masses.length, rest.exact]).toEqual([4, tie.pow(4).toFraction()]);
 });
 
 test("numbers that pass the limit on bits take the numeric path", () => {

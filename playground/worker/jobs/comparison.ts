@@ -26,7 +26,8 @@ export const comparison: Handler<"comparison"> = async ({ program: text, values,
   const atValues = Object.keys(values).length > 0 ? infer(text, { ...options, parameters: values }) : undefined;
   const bare = withoutQueries(program);
   // `Pr` of a `bool` alone would be one probability.
-  const plotted = subject === undefined ? [] : [`Pr[${subject} + 0]`];
+  const isCount = program.variables.some(({ name, type }) => name === subject && type === "nat");
+  const plotted = subject === undefined ? [] : [isCount ? `Pr[${subject}]` : `Pr[${subject} + 0]`];
   const engine =
     subject === undefined
       ? undefined

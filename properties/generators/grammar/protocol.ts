@@ -101,7 +101,7 @@ function queries(swarm: Swarm): string[] {
     [1, event],
     [given("Ex", 4), () => `Ex[${dice.pick(["sent", "sent", "sent + lost", "fuel - b", "2 * sent - a", "a * sent"])}]`],
     [given("Var", 2), () => `Var[${dice.pick(["sent", "2 * sent - a", "sent + 3 * lost", "fuel"])}]`],
-    [given("distribution", 0.7), () => `Pr[${dice.pick(["fuel", "a - b"])}]`],
+    [given("distribution", 0.7), () => `Pr[${dice.pick(["fuel", "a - b", "sent"])}]`],
     [given("Ticks", 1), () => "Ticks"],
     [given("Reach", 1), () => `Reach[${dice.pick(["a + b = 3", "fuel = 1"])}]`],
   );
