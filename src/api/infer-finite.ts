@@ -13,7 +13,7 @@ import { Solvers } from "../finite/solving/solvers.js";
 import { inlined } from "../flow/inline.js";
 import { binary, number } from "../language/build.js";
 import type { Expression, Query } from "../language/tree.js";
-import { roughly, widthOf } from "../moments/ends.js";
+import { isExact, roughly, widthOf } from "../moments/ends.js";
 import { State } from "../semantics/pieces/state.js";
 import { printPieces } from "../semantics/queries/print-series.js";
 import type { ValueBounds } from "../semantics/queries/values.js";
@@ -31,6 +31,8 @@ export const WHOLE_SEARCH = 8;
 const LARGE_CHAIN = 2000;
 /** A wider interval comes of an underflow. */
 const MOST_ROUNDING = 1e-6;
+/** The tables keep the digits of so small a value. */
+const UNDERFLOW = 1e-250;
 
 /** Queries that share a chain. */
 interface Group {
@@ -80,7 +82,7 @@ export class FinitePath {
   }
 
   get isExact(): boolean {
-    return this.isFinal && this.groups.every(({ isExact }) => isExact);
+    return this.isFinal && this.groups.every((group) => group.isExact);
   }
 
   /** Whether every query has an answer that no other method in doubles would narrow. */
@@ -175,11 +177,13 @@ export class FinitePath {
     const [values, lists] = [new Map<Query, ValueBounds>(), new Map<Query, List>()];
     const shares = { violation: posterior.violation, divergence: posterior.divergence };
     const excesses = [widthOf(shares.violation) / precision, widthOf(shares.divergence) / precision];
+    let hasUnderflow = false;
     for (const query of posterior.isUndefined ? [] : queries) {
       context.run.progress.at = query.at;
       if (isValueQuery(query)) {
         const bounds = posterior[query.kind](query.expression);
         values.set(query, bounds);
+        hasUnderflow ||= !isExact(bounds) && roughly(bounds.low) === 0 && roughly(bounds.high) < UNDERFLOW;
         excesses.push(Math.min(excessOf(query.kind, bounds, precision), widthOf(bounds) / precision));
       } else {
         const list = this.listOf(query, cutoff?.limiting(posterior) ?? posterior, solution instanceof ExactFlow);
@@ -187,20 +191,23 @@ export class FinitePath {
         excesses.push(list.width / precision);
       }
     }
+    const excess = Math.max(...excesses);
     const isFinal =
-      Math.max(...excesses) <= (layout.order.length < LARGE_CHAIN ? 1 : Math.max(1, MOST_ROUNDING / precision));
+      layout.order.length < LARGE_CHAIN
+        ? excess <= 1 && !hasUnderflow
+        : excess <= Math.max(1, MOST_ROUNDING / precision);
     return { shares, values, lists, isFinal, work: Infinity };
   }
 
-  private listOf(query: Query, posterior: Lister, isExact: boolean): List {
+  private listOf(query: Query, posterior: Lister, isInIntegers: boolean): List {
     const { context } = this;
-    const list = listFor(query, quantitiesIn(query, context), posterior, isExact ? 0 : this.precision);
-    if (!isExact || query !== WHOLE) return { ...list, isExact };
+    const list = listFor(query, quantitiesIn(query, context), posterior, isInIntegers ? 0 : this.precision);
+    if (!isInIntegers || query !== WHOLE) return { ...list, isExact: isInIntegers };
     const slots = context.scope.slotsOf(context.scope.declared);
     const pieces = list.masses.map(([at, { low }]) => ({
       state: State.of(at.map(({ numerator }, index) => [slots[index], numerator])),
       form: low as Form,
     }));
-    return { ...list, isExact, series: pieces.length > 0 ? printPieces(pieces) : "0" };
+    return { ...list, isExact: true, series: pieces.length > 0 ? printPieces(pieces) : "0" };
   }
 }

@@ -103,7 +103,11 @@ function styled(swarm: Swarm, subject: Subject): Subject {
   if (!swarm.has("unusual-name")) return spelt;
   const names = subject.programs[0].variables.map(({ name }) => name);
   const offset = dice.between(0, UNUSUAL_NAMES.length - 1);
-  return renameVariables(spelt, (name) => UNUSUAL_NAMES[(offset + names.indexOf(name)) % UNUSUAL_NAMES.length]);
+  // Two variables with one name would make another program.
+  return renameVariables(spelt, (name) => {
+    const index = names.indexOf(name);
+    return index < UNUSUAL_NAMES.length ? UNUSUAL_NAMES[(offset + index) % UNUSUAL_NAMES.length] : name;
+  });
 }
 
 export interface Draft extends Settings {
