@@ -50,7 +50,7 @@ function ofPrism(model: SuiteModel, prism: string, suite: string, timeout: numbe
     ...(model.constants ? ["-const", model.constants] : []),
   ];
   let best = { seconds: timeout, value: Number.NaN, engine: "" };
-  for (const engine of ENGINES) {
+  for (const engine of new Set([model.likelyEngine, ...ENGINES])) {
     const start = performance.now();
     // The launcher is a script, so its whole group is ended.
     const { stdout } = spawnSync(

@@ -8,6 +8,8 @@ export interface SuiteModel {
   readonly file: string;
   readonly constants?: string;
   readonly property: string;
+  /** The engine of PRISM to try first, whose time then limits the others. */
+  readonly likelyEngine: string;
 }
 
 const upTo = (count: number): number[] => Array.from({ length: count }, (_, index) => index);
@@ -29,6 +31,7 @@ while (sent < ${chunks} & failed = 0) {
   file: "brp/brp.pm",
   constants: `N=${chunks},MAX=${retries}`,
   property: "P=? [ F s=5 ]",
+  likelyEngine: "explicit",
 });
 
 const crowd = (messages: number, members: number): SuiteModel => ({
@@ -49,6 +52,7 @@ loop(${messages}) {
   file: "crowds/crowds.pm",
   constants: `TotalRuns=${messages},CrowdSize=${members}`,
   property: "P=? [ F observe0>1 ]",
+  likelyEngine: "mtbdd",
 });
 
 const multiplexing = (width: number, stages: number): SuiteModel => ({
@@ -68,6 +72,7 @@ loop(${2 * stages}) {
   file: "nand/nand.pm",
   constants: `N=${width},K=${stages}`,
   property: "P=? [ F s=4 & z/N<0.1 ]",
+  likelyEngine: "sparse",
 });
 
 /** The suite starts from every state. This one, in which each node has a token, leads to all others in one step. */
@@ -87,6 +92,7 @@ while (${all.map((node) => `[${hasToken(node)}]`).join(" + ")} > 1) {
 ?Ex[steps]`,
     file: `herman/herman${nodes}.pm`,
     property: `filter(state, R=? [ F "stable" ], ${all.map((node) => `x${node + 1}=0`).join("&")})`,
+    likelyEngine: "hybrid",
   };
 }
 
@@ -105,6 +111,7 @@ while (elected = 0) {
 ?Ex[rounds]`,
     file: `leader_sync/leader_sync${nodes}_${names}.pm`,
     property: 'R{"num_rounds"}=? [ F "elected" ]',
+    likelyEngine: "explicit",
   };
 }
 
@@ -117,7 +124,7 @@ export const SUITE: readonly SuiteModel[] = [
   multiplexing(20, 1),
   multiplexing(40, 2),
   ring(7),
-  ring(15),
+  ring(17),
   election(4, 4),
   election(6, 6),
 ];

@@ -17,7 +17,7 @@ export const INFLATION = 1 + 2 ** -24;
 
 /** An elimination with no more roundings is not worth checking. */
 const FEW_ROUNDINGS = 400;
-const TOLERANCES = { guess: 1e-12, correction: 1e-5, radius: 1e-8 };
+const TOLERANCES = { guess: 1e-11, correction: 1e-5, radii: [1e-5, 1e-9] };
 /** The radii are sought for a residual this much larger, so that the error of that search does not fail the check. */
 const MARGIN = 1 + 1 / 16;
 /** Of one state. Each may have a weight that is given as 0. */
@@ -58,8 +58,8 @@ function byResidual(cycle: Cycle, solver: CycleSolver, inflow: Balls, guess: rea
     (centre, state) => (Math.abs(centre) + residual.radii[state] + inflow.radii[state]) * INFLATION,
   );
   let aims = doubts.map((doubt) => MARGIN * doubt);
-  for (let attempt = 0; attempt < 2; attempt++) {
-    const radii = solver.solve(aims, TOLERANCES.radius);
+  for (const tolerance of TOLERANCES.radii) {
+    const radii = solver.solve(aims, tolerance);
     const left = residualOf(cycle, doubts, radii);
     if (radii.every((radius, state) => radius >= 0 && left.centres[state] + left.radii[state] < 0))
       return { centres, radii };

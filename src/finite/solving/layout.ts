@@ -42,6 +42,11 @@ export class Layout {
     const { states, additions, plan } = chain;
     charge(states.size + this.transitions / 4);
     ({ order: this.order, ends: this.ends } = packedComponents(chain, states.size, states.size - 1));
+    // In the order in which they were found, neighbours lie near each other, and a sweep follows the runs.
+    for (let component = 0; component < this.ends.length; component++) {
+      const [begin, end] = [this.beginOf(component), this.ends[component]];
+      if (end - begin > 2) this.order.subarray(begin, end).sort();
+    }
     this.places = new Int32Array(states.size);
     for (let place = 0; place < states.size; place++) this.places[this.order[place]] = place;
     this.kinds = new Uint8Array(this.ends.length);

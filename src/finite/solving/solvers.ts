@@ -28,10 +28,10 @@ export class Solvers {
   }
 }
 
-/** Elimination gets half the work that sweeps would take. */
+/** Elimination gets a third of the work that sweeps would take. */
 function solverFor(cycle: Cycle): CycleSolver {
   if (cycle.size <= ALWAYS_ELIMINATED) return new Elimination(cycle);
   const sweeps = new Sweeps(cycle);
-  const share = Math.min(MOST_FOR_ELIMINATION, sweeps.expectedWork() / remainingWork() / 2);
+  const share = Math.min(MOST_FOR_ELIMINATION, sweeps.expectedWork() / remainingWork() / 3);
   return tryWithShare(share, () => new Elimination(cycle)) ?? sweeps;
 }

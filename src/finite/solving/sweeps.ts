@@ -5,16 +5,21 @@ import { type Cycle, type CycleSolver, sumOf } from "./cycle.js";
 
 const TRIAL_SWEEPS = 6;
 /** All that one certified solution takes. */
-const DIGITS = 25;
+const DIGITS = 21;
 
 export class Sweeps implements CycleSolver {
   /** That the iterates have stopped changing proves nothing. */
   readonly roundings = Infinity;
+  /** Copies in less room, since memory sets the pace. */
+  private readonly firstEdges: Int32Array;
+  private readonly targets: Int32Array;
   private readonly outflows: number[];
   private readonly workPerSweep: number;
 
   constructor(private readonly cycle: Cycle) {
     const { exits, weights, firstEdges, size } = cycle;
+    this.firstEdges = new Int32Array(firstEdges);
+    this.targets = new Int32Array(cycle.targets);
     this.outflows = exits.map((exit, state) => sumOf(exit, weights, firstEdges[state], firstEdges[state + 1]));
     this.workPerSweep = 2 + size / 15 + weights.length / 70;
   }
@@ -40,8 +45,8 @@ export class Sweeps implements CycleSolver {
 
   /** True if some state has changed by more than `tolerance` of all its changes so far. */
   private sweep(waiting: Float64Array, visits: Float64Array, sizes: Float64Array, tolerance: number): boolean {
-    const { size, firstEdges, targets, weights } = this.cycle;
-    const { outflows } = this;
+    const { size, weights } = this.cycle;
+    const { firstEdges, targets, outflows } = this;
     let hasChanged = false;
     charge(this.workPerSweep);
     for (let state = 0; state < size; state++) {
