@@ -112,7 +112,8 @@ export class Classes<Weight> {
   private store(entry: number, { rows, sums }: Table<Weight>): void {
     const row = this.key;
     this.entries = withRoom(this.entries, entry + 3);
-    this.entries[entry] = this.outcomes;
+    const isRepeated = this.repeatsLatest({ rows, sums });
+    this.entries[entry] = isRepeated ? this.outcomes - rows.size : this.outcomes;
     this.entries[entry + 1] = this.valueCount;
     this.entries[entry + 2] = rows.size;
     const hasRewards = this.plan.goal.degree > 0;
@@ -123,9 +124,19 @@ export class Classes<Weight> {
       this.values = withRoom(this.values, this.valueCount + length + 1);
       this.values[this.valueCount++] = row[0];
       for (let index = 0; index < length; index++) this.values[this.valueCount++] = row[index + 2];
+      if (isRepeated) continue;
       if (hasRewards) this.rewards[this.outcomes] = row[1];
       this.weights.add(this.outcomes++, sums.at(number));
     }
+  }
+
+  /** Neighbouring classes often have the same weights, which they can then share. */
+  private repeatsLatest({ rows, sums }: Table<Weight>): boolean {
+    const first = this.outcomes - rows.size;
+    if (first < 0 || this.plan.goal.degree > 0) return false;
+    for (let number = 0; number < rows.size; number++)
+      if (this.weights.at(first + number) !== sums.at(number)) return false;
+    return true;
   }
 
   private drop(): void {
