@@ -2,12 +2,11 @@
 
 import { binary, number } from "../language/build.js";
 import type { Expression } from "../language/tree.js";
+import { MAX_INFINITE_VALUES, UNLISTED_SHARE } from "../semantics/queries/tables.js";
 import { Mass } from "../tables/numbers/mass.js";
 import type { Lister } from "./infer-tables.js";
 
-/** As for a closed form: values are listed until this share is left, or this many are. */
-const UNLISTED_SHARE = 1e-4;
-const [FEWEST_VALUES, MOST_VALUES] = [32, 512];
+const FEWEST_VALUES = 32;
 
 export class Cutoff {
   private constructor(
@@ -29,7 +28,9 @@ export class Cutoff {
 
   /** A later one, if the rest is too likely. */
   after(rest: number): Cutoff | undefined {
-    return rest > UNLISTED_SHARE && this.values < MOST_VALUES ? new Cutoff(this.counter, 2 * this.values) : undefined;
+    return rest > UNLISTED_SHARE && this.values < MAX_INFINITE_VALUES
+      ? new Cutoff(this.counter, 2 * this.values)
+      : undefined;
   }
 
   /** It never lists the values that stand for all later ones. */

@@ -1,10 +1,9 @@
 /** What queries ask of a solved chain. */
 
 import { charge, requireStates } from "../algebra/control/meter.js";
-import { Form } from "../algebra/forms/form.js";
 import { compile, type Evaluator, toRational } from "../flow/evaluate.js";
 import type { Expression } from "../language/tree.js";
-import { intersection, isExact, minus, ONE, quotient, widthOf, ZERO } from "../moments/ends.js";
+import { intersection, isExact, minus, ONE, quotient, UNIT, widthOf, ZERO } from "../moments/ends.js";
 import type { ValueBounds } from "../semantics/queries/values.js";
 import { Mass } from "../tables/numbers/mass.js";
 import { byValues, type Entry, type Listing } from "../tables/queries/listing.js";
@@ -12,8 +11,6 @@ import { type Masses, varianceAbout } from "../tables/queries/posterior.js";
 import { MASS } from "./planning/moments.js";
 import { termsOf } from "./planning/polynomials.js";
 import type { Layout, Solution } from "./solving/layout.js";
-
-const UNIT: ValueBounds = { low: Form.ZERO, high: Form.ONE };
 
 export class ChainPosterior {
   readonly violation: ValueBounds;

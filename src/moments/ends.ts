@@ -7,6 +7,7 @@ import { type EnclosureEnd, exactEnclosure, type ValueBounds } from "../semantic
 
 export const ZERO = exactEnclosure(Form.ZERO);
 export const ONE = exactEnclosure(Form.ONE);
+export const UNIT: ValueBounds = { low: Form.ZERO, high: Form.ONE };
 export const ANYTHING: ValueBounds = { low: "-oo", high: "oo" };
 
 export const isExact = ({ low, high }: ValueBounds): boolean => low === high;

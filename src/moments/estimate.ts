@@ -3,7 +3,7 @@
 import { Form } from "../algebra/forms/form.js";
 import { type Arithmetic, formOfDouble, up } from "../numeric/arithmetic.js";
 import { exactEnclosure, type ValueBounds } from "../semantics/queries/values.js";
-import { between, intersection, minus, ONE, plus, ZERO } from "./ends.js";
+import { between, intersection, minus, ONE, plus, UNIT, ZERO } from "./ends.js";
 import type { Solution } from "./system/solution.js";
 
 /** Nothing is normalized. */
@@ -71,4 +71,4 @@ export function estimateOf<Weight>(
   return { sums, violation: withinUnit(violation), divergence: withinUnit(divergence), open: remainder.ending };
 }
 
-const withinUnit = (bounds: ValueBounds): ValueBounds => intersection(bounds, { low: Form.ZERO, high: Form.ONE });
+const withinUnit = (bounds: ValueBounds): ValueBounds => intersection(bounds, UNIT);

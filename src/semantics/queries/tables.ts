@@ -20,8 +20,8 @@ export interface Table<Key> {
 }
 
 /** An infinite distribution is listed until at most this share of it is left, or this many values are. */
-const UNLISTED_SHARE = 1e-4;
-const MAX_INFINITE_VALUES = 512;
+export const UNLISTED_SHARE = 1e-4;
+export const MAX_INFINITE_VALUES = 512;
 const MAX_SYMBOLIC_VALUES = 8;
 const MAX_FINITE_VALUES = 10_000;
 const LISTING_SHARE = 0.1;

@@ -1,11 +1,10 @@
 /** Which values of a listing an answer shows. */
 
+import { UNLISTED_SHARE } from "../../semantics/queries/tables.js";
 import { Mass } from "../numbers/mass.js";
 import type { Entry, Listing } from "./listing.js";
 
 const MAX_VALUES = 10_000;
-/** Of an infinite distribution, at most this share is not listed. */
-const UNLISTED_SHARE = 1e-4;
 const PLOTTED_SHARE = 0.999;
 /** The most values in a plot, by the number of its axes. */
 const MAX_PLOTTED = [2048, 96 * 96];

@@ -4,7 +4,7 @@ import { Form } from "../../algebra/forms/form.js";
 import { Rational } from "../../algebra/numbers/rational.js";
 import { binary, number } from "../../language/build.js";
 import type { Expression } from "../../language/tree.js";
-import { between, intersection, minus, ONE, roughly, varianceOf, ZERO } from "../../moments/ends.js";
+import { between, intersection, minus, ONE, roughly, UNIT, varianceOf, ZERO } from "../../moments/ends.js";
 import type { ValueBounds } from "../../semantics/queries/values.js";
 import { Mass } from "../numbers/mass.js";
 import type { Pass } from "../terms/pass.js";
@@ -12,7 +12,6 @@ import { massOfAll, type Term } from "../terms/term.js";
 import { type Entry, type Listing, listingOf, shown } from "./listing.js";
 import { expectationOf, type Part, probabilityOf } from "./sums.js";
 
-const UNIT: ValueBounds = { low: Form.ZERO, high: Form.ONE };
 const NOT_NEGATIVE: ValueBounds = { low: Form.ZERO, high: "oo" };
 
 function boundsOf(mass: Mass): ValueBounds {
